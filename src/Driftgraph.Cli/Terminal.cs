@@ -1,0 +1,88 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using Spectre.Console;
+
+namespace Driftgraph.Cli;
+
+/// <summary>Where a command talks: results go to <paramref name="Output"/>, progress and warnings to <paramref name="Error"/>.</summary>
+/// <param name="Output">Standard output.</param>
+/// <param name="Error">Standard error.</param>
+/// <param name="Cancellation">Signalled by Ctrl-C.</param>
+internal sealed record Terminal(TextWriter Output, TextWriter Error, CancellationToken Cancellation = default)
+{
+    // Redirected output has no width, and a wrapped cell would defeat grep.
+    private const int UnlimitedWidth = 4096;
+
+    /// <summary>Whether a person is watching standard error, so that a line may be redrawn.</summary>
+    public bool IsInteractive { get; private init; }
+
+    private int Width { get; init; } = UnlimitedWidth;
+
+    public static Terminal OfProcess(CancellationToken cancellation) => new(Console.Out, Console.Error, cancellation)
+    {
+        IsInteractive = !Console.IsErrorRedirected,
+        Width = Console.IsOutputRedirected || Console.WindowWidth <= 0 ? UnlimitedWidth : Console.WindowWidth,
+    };
+
+    /// <summary>Spells out control and text-direction characters, so that a user's text cannot steer the terminal.</summary>
+    public static string Plain(string text)
+    {
+        var plain = new StringBuilder(text.Length);
+        foreach (char c in text)
+        {
+            bool steers = char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
+            _ = !steers ? plain.Append(c)
+                : c == '\n' ? plain.Append("\\n")
+                : plain.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}");
+        }
+
+        return plain.ToString();
+    }
+
+    public void Line(string text = "") => Output.WriteLine(Plain(text));
+
+    public void Note(string text) => Error.WriteLine(Plain(text));
+
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            Note($"warning: {warning}");
+        }
+    }
+
+    /// <summary>Writes one JSON object whose members <paramref name="writeMembers"/> supplies.</summary>
+    public void Json(Action<Utf8JsonWriter> writeMembers)
+    {
+        using var buffer = new MemoryStream();
+        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true }))
+        {
+            json.WriteStartObject();
+            writeMembers(json);
+            json.WriteEndObject();
+        }
+
+        Output.WriteLine(Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length));
+    }
+
+    /// <summary>Writes a table. A column is aligned to the right when all its cells are numbers.</summary>
+    public void Table(IReadOnlyList<string> headings, IReadOnlyList<string[]> rows)
+    {
+        var table = new Table().Border(TableBorder.Simple);
+        for (int i = 0; i < headings.Count; i++)
+        {
+            bool numeric = rows.All(row => row[i] is "" or "-" || double.TryParse(row[i], CultureInfo.InvariantCulture, out _));
+            table.AddColumn(new TableColumn(new Text(Plain(headings[i]))) { Alignment = numeric ? Justify.Right : Justify.Left });
+        }
+
+        foreach (string[] row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(Plain(cell))));
+        }
+
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Output), Ansi = AnsiSupport.No });
+        console.Profile.Width = Width;
+        console.Write(table);
+    }
+}

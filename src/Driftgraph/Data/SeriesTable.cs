@@ -1,0 +1,91 @@
+namespace Driftgraph;
+
+/// <summary>Named time series of equal length, oldest row first, in the data's own units. NaN marks a missing value.</summary>
+public sealed class SeriesTable
+{
+    private readonly double[][] columns;
+
+    /// <summary>Copies one column of values for each name.</summary>
+    /// <param name="names">Distinct, non-empty names.</param>
+    /// <param name="columns">The series, in the order of <paramref name="names"/>.</param>
+    /// <param name="time">The rows' times; rows are numbered from one without it.</param>
+    /// <exception cref="InputException">A name is repeated, a value is infinite, or the lengths differ.</exception>
+    public SeriesTable(IReadOnlyList<string> names, IReadOnlyList<IReadOnlyList<double>> columns, TimeAxis? time = null)
+        : this(
+            [.. names],
+            [.. columns.Select(column => column.ToArray())],
+            [new Recording("", 0, time ?? TimeAxis.Numbered(columns.Count > 0 ? columns[0].Count : 0))])
+    {
+    }
+
+    private SeriesTable(string[] names, double[][] columns, Recording[] recordings)
+    {
+        (Names, this.columns, Recordings) = (names, columns, recordings);
+        Validate();
+    }
+
+    /// <summary>The variables' names.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>The recordings that the rows fall into, in row order. Most tables have one.</summary>
+    public IReadOnlyList<Recording> Recordings { get; }
+
+    /// <summary>The number of rows over all recordings.</summary>
+    public int Rows => Recordings[^1].End;
+
+    /// <summary>Puts recordings of the same variables one after another, to be fitted with one graph.</summary>
+    /// <exception cref="InputException">There is no recording, a name is repeated, or their variables differ.</exception>
+    public static SeriesTable Stack(IEnumerable<(string Name, SeriesTable Table)> recordings)
+    {
+        var parts = recordings.ToArray();
+        if (parts.Length == 0 || parts.DistinctBy(part => part.Name).Count() < parts.Length)
+        {
+            throw new InputException("Stacking needs at least one recording, each with a name of its own.");
+        }
+
+        var names = parts[0].Table.Names;
+        var stacked = new List<Recording>();
+        foreach (var (name, table) in parts)
+        {
+            if (table.Recordings.Count > 1 || !table.Names.SequenceEqual(names))
+            {
+                throw new InputException($"Recording '{name}' must be one recording with the columns {string.Join(", ", names)}.");
+            }
+
+            stacked.Add(new Recording(name, stacked.LastOrDefault()?.End ?? 0, table.Recordings[0].Time));
+        }
+
+        double[][] columns = [.. names.Select((_, i) => parts.SelectMany(part => part.Table.columns[i]).ToArray())];
+        return new SeriesTable([.. names], columns, [.. stacked]);
+    }
+
+    /// <summary>The values of the variable at <paramref name="index"/> in <see cref="Names"/>.</summary>
+    public ReadOnlySpan<double> Column(int index) => columns[index];
+
+    private void Validate()
+    {
+        if (Names.Count == 0 || Names.Count != columns.Length)
+        {
+            throw new InputException($"A table needs one name for each column; got {Names.Count} for {columns.Length}.");
+        }
+
+        var seen = new HashSet<string>();
+        foreach (var (name, column) in Names.Zip(columns))
+        {
+            if (string.IsNullOrWhiteSpace(name) || !seen.Add(name))
+            {
+                throw new InputException($"The column name '{name}' is empty or repeated. Give each column a name of its own.");
+            }
+
+            if (column.Length != Rows)
+            {
+                throw new InputException($"Column '{name}' has {column.Length} values, but the table has {Rows} rows.");
+            }
+
+            if (Array.FindIndex(column, double.IsInfinity) is >= 0 and var row)
+            {
+                throw new InputException($"Column '{name}' is infinite in row {row + 1}. Mark the value as missing instead.");
+            }
+        }
+    }
+}

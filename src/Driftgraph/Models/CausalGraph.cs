@@ -1,0 +1,82 @@
+namespace Driftgraph;
+
+/// <summary>What causes what, and how sure that is. The lag-0 edges are acyclic.</summary>
+public sealed record CausalGraph
+{
+    internal CausalGraph()
+    {
+    }
+
+    /// <summary>The variables, in the table's order.</summary>
+    public IReadOnlyList<VariableEstimate> Variables { get; internal init; } = [];
+
+    /// <summary>The number of rows that the graph was found from.</summary>
+    public int Rows { get; internal init; }
+
+    /// <summary>The longest lag that was looked at.</summary>
+    public int Lags { get; internal init; }
+
+    /// <summary>The chosen edges, each variable's own lags included.</summary>
+    public IReadOnlyList<EdgeEstimate> Edges { get; internal init; } = [];
+
+    /// <summary>Edges that were not chosen but have a probability of 0.05 or more.</summary>
+    public IReadOnlyList<EdgeEstimate> OtherEdges { get; internal init; } = [];
+
+    /// <summary>How the edges' probabilities were found.</summary>
+    public ProbabilityKind Probabilities { get; internal init; }
+
+    /// <summary>Reasons for caution, each naming a variable or an edge and what to do.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+}
+
+/// <summary>How the probabilities of a <see cref="CausalGraph"/> were found.</summary>
+public enum ProbabilityKind
+{
+    /// <summary>The method gives none.</summary>
+    None,
+
+    /// <summary>Summed over every acyclic graph.</summary>
+    Exact,
+
+    /// <summary>Averaged over sampled causal orders and each variable's plausible causes.</summary>
+    Approximate,
+}
+
+/// <summary>An edge and the evidence for it.</summary>
+public sealed record EdgeEstimate
+{
+    internal EdgeEstimate(Edge edge) => Edge = edge;
+
+    /// <summary>Cause, effect and lag.</summary>
+    public Edge Edge { get; }
+
+    /// <summary>The posterior probability of the edge; null where the method gives none.</summary>
+    public double? Probability { get; internal init; }
+
+    /// <summary>Whether its strength changes over time.</summary>
+    public bool Drifting { get; internal init; }
+
+    /// <summary>The probability that its strength changes, given that the edge exists; null where the method gives none.</summary>
+    public double? DriftProbability { get; internal init; }
+
+    /// <summary>Whether the data cannot tell this lag-0 edge from its reverse.</summary>
+    public bool DirectionUncertain { get; internal init; }
+}
+
+/// <summary>What was found about a variable apart from its causes.</summary>
+public sealed record VariableEstimate
+{
+    internal VariableEstimate(string name) => Name = name;
+
+    /// <summary>The variable's name.</summary>
+    public string Name { get; }
+
+    /// <summary>Whether the variance of its noise changes over time.</summary>
+    public bool DriftingVariance { get; internal init; }
+
+    /// <summary>Whether its level changes over time.</summary>
+    public bool DriftingLevel { get; internal init; }
+
+    /// <summary>Whether its noise is skewed, heavy-tailed or light-tailed.</summary>
+    public bool NonGaussian { get; internal init; }
+}
