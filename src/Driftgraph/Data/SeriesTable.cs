@@ -1,3 +1,5 @@
+using Driftgraph.Data;
+
 namespace Driftgraph;
 
 /// <summary>Named time series of equal length, oldest row first, in the data's own units. NaN marks a missing value.</summary>
@@ -18,7 +20,8 @@ public sealed class SeriesTable
     {
     }
 
-    private SeriesTable(string[] names, double[][] columns, Recording[] recordings)
+    /// <summary>Takes the arrays over, without copying.</summary>
+    internal SeriesTable(string[] names, double[][] columns, Recording[] recordings)
     {
         (Names, this.columns, Recordings) = (names, columns, recordings);
         Validate();
@@ -32,6 +35,9 @@ public sealed class SeriesTable
 
     /// <summary>The number of rows over all recordings.</summary>
     public int Rows => Recordings[^1].End;
+
+    /// <summary>The transforms that made some columns from raw values, as they stood after the last row.</summary>
+    internal IReadOnlyList<ColumnTransform> Transforms { get; init; } = [];
 
     /// <summary>Puts recordings of the same variables one after another, to be fitted with one graph.</summary>
     /// <exception cref="InputException">There is no recording, a name is repeated, or their variables differ.</exception>
@@ -56,11 +62,34 @@ public sealed class SeriesTable
         }
 
         double[][] columns = [.. names.Select((_, i) => parts.SelectMany(part => part.Table.columns[i]).ToArray())];
-        return new SeriesTable([.. names], columns, [.. stacked]);
+        return new SeriesTable([.. names], columns, [.. stacked]) { Transforms = parts[^1].Table.Transforms };
     }
 
     /// <summary>The values of the variable at <paramref name="index"/> in <see cref="Names"/>.</summary>
     public ReadOnlySpan<double> Column(int index) => columns[index];
+
+    /// <summary>Consecutive rows of one recording. <see cref="Transforms"/> are kept only if the last row is.</summary>
+    internal SeriesTable Slice(int startRow, int count)
+    {
+        var recording = Recordings.First(recording => startRow >= recording.Start && startRow + count <= recording.End);
+        return new SeriesTable(
+            [.. Names],
+            Array.ConvertAll(columns, column => column[startRow..(startRow + count)]),
+            [new Recording(recording.Name, 0, recording.Time.Slice(startRow - recording.Start, count))])
+        {
+            Transforms = startRow + count == Rows ? Transforms : [],
+        };
+    }
+
+    /// <summary>The columns at these indices, in this order.</summary>
+    internal SeriesTable Select(IReadOnlyList<int> indices)
+    {
+        string[] names = [.. indices.Select(i => Names[i])];
+        return new SeriesTable(names, [.. indices.Select(i => columns[i])], [.. Recordings])
+        {
+            Transforms = [.. Transforms.IntersectBy(names, transform => transform.Column)],
+        };
+    }
 
     private void Validate()
     {
