@@ -1,0 +1,91 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+using Driftgraph.Data;
+
+namespace Driftgraph.Files.Input;
+
+/// <summary>Loads a user's file or standard input, unpacking gzip and zip, and never more than the limit.</summary>
+internal static class FileBytes
+{
+    public const string StandardInput = "-";
+
+    /// <summary>What messages call the file.</summary>
+    public static string NameOf(string path) => path == StandardInput ? "standard input" : path;
+
+    public static ArraySegment<byte> Read(string path)
+    {
+        string name = NameOf(path);
+        try
+        {
+            using var stream = path == StandardInput ? Console.OpenStandardInput() : File.OpenRead(path);
+            var bytes = ReadAll(stream, name);
+            return bytes.AsSpan() is [0x1f, 0x8b, ..] ? Gunzip(bytes, name) : IsZip(bytes) ? Unzip(bytes, name) : bytes;
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new InputException($"There is no file '{name}'.", error);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InputException($"{name} is a damaged or incomplete archive. Download or pack it again.", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
+        {
+            throw new InputException(
+                Directory.Exists(path) ? $"{name} is a folder. Name the files in it." : $"{name} cannot be read: {error.Message}", error);
+        }
+    }
+
+    public static bool IsZip(ReadOnlySpan<byte> bytes) => bytes.StartsWith("PK\u0003\u0004"u8);
+
+    public static MemoryStream Open(ArraySegment<byte> bytes) => new(bytes.Array ?? [], bytes.Offset, bytes.Count, writable: false);
+
+    private static ArraySegment<byte> Gunzip(ArraySegment<byte> packed, string name)
+    {
+        // GZipStream takes a file that was cut short for a whole one. A whole one ends with the length of its last member,
+        // so four bytes that exceed all that was unpacked are no such ending.
+        using var stream = new GZipStream(Open(packed), CompressionMode.Decompress);
+        var bytes = ReadAll(stream, name);
+        bool whole = packed.Count >= 4 && BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(packed.Count - 4)) <= bytes.Count;
+        return whole ? bytes : throw new InvalidDataException();
+    }
+
+    /// <summary>The one file in an archive; or the archive itself if it is a workbook.</summary>
+    private static ArraySegment<byte> Unzip(ArraySegment<byte> packed, string name)
+    {
+        using var archive = new ZipArchive(Open(packed));
+        CheckSize(name, archive.Entries.Sum(entry => Math.Clamp(entry.Length, 0, int.MaxValue)));
+        if (archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.OrdinalIgnoreCase)))
+        {
+            return packed;
+        }
+
+        var files = archive.Entries.Where(entry => entry.Name is [not '.', ..]).ToList();
+        if (files.Count != 1)
+        {
+            throw new InputException(archive.GetEntry("content.xml") is null
+                ? $"{name} holds {files.Count} files ({NameLookup.List(files.Select(file => file.Name))}). Unpack it and name one."
+                : $"{name} is an OpenDocument file. Save it as .xlsx or CSV.");
+        }
+
+        using var stream = files[0].Open();
+        return ReadAll(stream, name);
+    }
+
+    private static ArraySegment<byte> ReadAll(Stream stream, string name)
+    {
+        long known = stream.CanSeek ? stream.Length : 0;
+        CheckSize(name, known);
+        var all = new MemoryStream((int)known);
+        byte[] block = new byte[1 << 16];
+        while (stream.Read(block) is > 0 and var count)
+        {
+            CheckSize(name, all.Length + count);
+            all.Write(block, 0, count);
+        }
+
+        return new ArraySegment<byte>(all.GetBuffer(), 0, (int)all.Length);
+    }
+
+    private static void CheckSize(string name, long bytes) => Limits.Check(name, bytes, Limits.UnpackedBytes, "bytes when unpacked");
+}
