@@ -1,0 +1,33 @@
+namespace Driftgraph.Data;
+
+/// <summary>The link between a variable's own units and standardised ones: raw = Centre + Scale × standardised.</summary>
+internal readonly record struct Scaling(double Centre, double Scale)
+{
+    /// <summary>
+    /// The scale is the standard deviation, but the centre is the mean of the middle half. A drifting coefficient multiplies
+    /// the cause's distance from its centre, so a centre that a few wild rows had dragged off would pose as a drifting level.
+    /// </summary>
+    public static Scaling Of(ReadOnlySpan<double> values)
+    {
+        double[] sorted = Array.FindAll(values.ToArray(), double.IsFinite);
+        if (sorted.Length == 0)
+        {
+            return new Scaling(0, 1);
+        }
+
+        Array.Sort(sorted);
+        double centre = sorted[(sorted.Length / 4)..^(sorted.Length / 4)].Average(), range = sorted[^1] - sorted[0];
+        if (range == 0)
+        {
+            return new Scaling(sorted[0], 1);
+        }
+
+        // Squares are taken in units of the range, where they neither overflow nor vanish.
+        double mean = sorted.Average();
+        return new Scaling(centre, range * Math.Sqrt(sorted.Average(value => Math.Pow((value - mean) / range, 2))));
+    }
+
+    public double Standardise(double raw) => (raw - Centre) / Scale;
+
+    public double Restore(double standardised) => Centre + (Scale * standardised);
+}

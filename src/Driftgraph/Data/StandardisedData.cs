@@ -1,0 +1,151 @@
+using Driftgraph.Models;
+
+namespace Driftgraph.Data;
+
+/// <summary>A regressor's values by row, with stand-ins where it is missing and their doubts (zero where it is not).</summary>
+internal readonly record struct RegressorColumn(double[] Values, double[] Doubts);
+
+/// <summary>
+/// A table as the estimators see it. Each recording is standardised on its own, and variables are numbered in an order
+/// that follows from their values, so that no result can depend on the columns' order, names, units or origins.
+/// </summary>
+internal sealed class StandardisedData
+{
+    private readonly double[][] values;
+    private readonly GapFiller[][] fillers;
+
+    public StandardisedData(SeriesTable table)
+    {
+        Table = table;
+        var columns = table.Names.Select((_, index) => Standardise(table, index)).OrderBy(c => c.Fingerprint).ToArray();
+        TableColumns = [.. columns.Select(column => column.Index)];
+        Names = [.. TableColumns.Select(index => table.Names[index])];
+        Scalings = [.. Recordings.Select((_, r) => columns.Select(column => column.Scalings[r]).ToArray())];
+        values = [.. columns.Select(column => column.Values)];
+        fillers = [.. values.Select(FillGaps)];
+    }
+
+    public SeriesTable Table { get; }
+
+    public IReadOnlyList<Recording> Recordings => Table.Recordings;
+
+    public int Rows => Table.Rows;
+
+    public int Variables => values.Length;
+
+    public string[] Names { get; }
+
+    /// <summary>Each variable's column in <see cref="Table"/>.</summary>
+    public int[] TableColumns { get; }
+
+    /// <summary>By recording, then variable.</summary>
+    public Scaling[][] Scalings { get; }
+
+    /// <summary>A variable's values, NaN where missing.</summary>
+    public ReadOnlySpan<double> Values(int variable) => values[variable];
+
+    public GapFiller Filler(int variable, int row) => fillers[variable][row];
+
+    /// <summary>
+    /// The values that every mechanism of a variable must explain, whatever its terms; NaN elsewhere.
+    /// A recording's first row only serves as the past of the next.
+    /// </summary>
+    public double[] Response(int variable)
+    {
+        double[] response = [.. values[variable]];
+        foreach (var recording in Recordings)
+        {
+            response[recording.Start] = double.NaN;
+        }
+
+        return response;
+    }
+
+    public RegressorColumn Column(Regressor regressor)
+    {
+        var column = new RegressorColumn(new double[Rows], new double[Rows]);
+        if (regressor.IsLevel)
+        {
+            Array.Fill(column.Values, 1);
+            return column;
+        }
+
+        var source = fillers[regressor.Variable];
+        foreach (var recording in Recordings)
+        {
+            int firstWithPast = recording.Start + regressor.Lag, end = recording.End;
+            for (int row = firstWithPast; row < end; row++)
+            {
+                (column.Values[row], column.Doubts[row]) = (source[row - regressor.Lag].Value, source[row - regressor.Lag].Doubt);
+            }
+
+            // Rows before a recording are a gap like any other, forecast backwards, so a long lag costs no rows.
+            var before = source[recording.Start];
+            for (int row = firstWithPast - 1; row >= recording.Start; row--)
+            {
+                before = before.Next(double.NaN);
+                if (row < end)
+                {
+                    (column.Values[row], column.Doubts[row]) = (before.Value, before.Doubt);
+                }
+            }
+        }
+
+        return column;
+    }
+
+    public Edge EdgeOf(Regressor cause, int effect) => new(Names[cause.Variable], Names[effect], cause.Lag);
+
+    private static (int Index, double[] Values, Scaling[] Scalings, double Fingerprint) Standardise(SeriesTable table, int index)
+    {
+        double[] values = table.Column(index).ToArray();
+        Scaling[] scalings = [.. table.Recordings.Select(recording => Scaling.Of(values.AsSpan(recording.Start, recording.Rows)))];
+        double fingerprint = 0;
+        foreach (var (recording, scaling) in table.Recordings.Zip(scalings))
+        {
+            for (int row = recording.Start; row < recording.End; row++)
+            {
+                values[row] = scaling.Standardise(values[row]);
+                fingerprint += double.IsNaN(values[row]) ? 0 : values[row] * Math.Sin(row + 1);
+            }
+        }
+
+        return (index, values, scalings, Math.Abs(fingerprint));
+    }
+
+    private GapFiller[] FillGaps(double[] series)
+    {
+        var start = GapFiller.Start(Persistence(series));
+        var filled = new GapFiller[Rows];
+        foreach (var recording in Recordings)
+        {
+            var filler = start;
+            for (int row = recording.Start; row < recording.End; row++)
+            {
+                filled[row] = filler = filler.Next(series[row]);
+            }
+        }
+
+        return filled;
+    }
+
+    private double Persistence(double[] series)
+    {
+        const double Limit = 0.99999;
+        double products = 0, squares = 0;
+        foreach (var recording in Recordings)
+        {
+            for (int row = recording.Start + 1; row < recording.End; row++)
+            {
+                var (previous, current) = (series[row - 1], series[row]);
+                if (!double.IsNaN(previous + current))
+                {
+                    products += previous * current;
+                    squares += ((previous * previous) + (current * current)) / 2;
+                }
+            }
+        }
+
+        return squares > 0 ? Math.Clamp(products / squares, -Limit, Limit) : 0;
+    }
+}

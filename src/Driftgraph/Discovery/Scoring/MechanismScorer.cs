@@ -1,0 +1,56 @@
+using Driftgraph.Data;
+using Driftgraph.Filtering;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+
+namespace Driftgraph.Discovery.Scoring;
+
+/// <summary>A structure, its most probable numbers, and the log marginal likelihood of the variable under it.</summary>
+internal sealed class ScoredStructure(Parameterisation parameterisation, Peak peak)
+{
+    public Structure Structure => parameterisation.Structure;
+
+    public int[] Parents { get; } = parameterisation.Structure.Parents();
+
+    public double LogEvidence => peak.LogEvidence;
+
+    public Mechanism Mechanism => parameterisation.Build(peak.Mode);
+
+    public double? ValueOf(Parameter parameter) =>
+        Array.IndexOf(parameterisation.Parameters, parameter) is >= 0 and var index ? peak.Mode[index] : null;
+}
+
+/// <summary>
+/// Scores hypotheses about one variable. The filter integrates out the coefficients, their means and the volatility;
+/// Laplace's approximation integrates out the rest.
+/// </summary>
+internal sealed class MechanismScorer(StandardisedData data, int effect, LaneWidth width)
+{
+    // Enough stretches to estimate the information well, and few enough that doing so costs less than the filter.
+    private const int MostStretches = 200;
+
+    public ParameterPriors Priors { get; } = new(effect, (double)data.Rows / data.Recordings.Count);
+
+    /// <summary>Scores a structure, starting from the numbers of a similar one if there is one.</summary>
+    public ScoredStructure Score(Structure structure, ScoredStructure? neighbour = null)
+    {
+        var parameterisation = new Parameterisation(effect, structure, Priors, data.Recordings.Count > 1);
+        var parameters = parameterisation.Parameters;
+        double[][] starts = StartingPoints.Near(neighbour, parameters);
+        var design = new Design(data, parameterisation.Build(starts[0]));
+        int stretches = Math.Min(MostStretches, design.Rows);
+        var laplace = new Laplace(
+            points => Likelihood.ByStretch(design, Array.ConvertAll(points, parameterisation.Build), stretches, width),
+            Array.ConvertAll(parameters, parameter => parameter.Prior));
+
+        var peak = laplace.Integrate(starts.Length == 1 ? starts[0] : laplace.Best(starts).Point);
+        if (structure.NoiseComponents > 1 && neighbour?.Structure.NoiseComponents == structure.NoiseComponents)
+        {
+            // New causes can leave noise of quite another shape, which no small steps lead to.
+            var (point, value) = laplace.Best(StartingPoints.Reshaped(peak.Mode, parameters));
+            peak = value > peak.LogDensity ? laplace.Integrate(point) : peak;
+        }
+
+        return new ScoredStructure(parameterisation, peak);
+    }
+}

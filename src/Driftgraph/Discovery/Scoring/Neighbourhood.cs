@@ -1,0 +1,135 @@
+using Driftgraph.Data;
+using Driftgraph.Filtering;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+
+namespace Driftgraph.Discovery.Scoring;
+
+/// <summary>A structure that has not been scored, the scored one next to it, and a hopeful guess at its log evidence.</summary>
+internal sealed record Proposal(Structure Structure, ScoredStructure From, double Guess)
+{
+    public int[] Parents { get; } = Structure.Parents();
+}
+
+/// <summary>Lists the structures one change away from a scored one, with a cheap guess at what each change is worth.</summary>
+internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask mask, ParameterPriors priors)
+{
+    private const int MostNoiseComponents = 3;
+
+    // What a drift's or a noise component's parameters cost in the marginal likelihood, in nats, at the least.
+    private const double DriftCost = 1, ComponentCost = 3;
+
+    // No prior favours a lagged term by enough to make up for this.
+    private const double Hopeless = -4;
+
+    public List<Proposal> Around(ScoredStructure scored, CandidatePanel panel)
+    {
+        var mechanism = scored.Mechanism;
+        var residuals = Residuals.Of(new Design(data, mechanism), mechanism, panel.Width);
+        IEnumerable<(Structure Structure, double Gain)> changes =
+        [
+            .. Additions(scored.Structure, panel.Width.Run(new CandidateScreen(panel, residuals, mechanism, priors))),
+            .. Removals(scored.Structure, mechanism, residuals.Design, panel.Width),
+            .. NoiseChanges(scored.Structure, residuals.Innovations),
+            .. Exchanges(scored.Structure, panel.Lags),
+        ];
+        return [.. changes.Select(change => new Proposal(change.Structure, scored, scored.LogEvidence + change.Gain))];
+    }
+
+    private static IEnumerable<(Structure, double)> NoiseChanges(Structure structure, Innovation[] innovations)
+    {
+        if (!structure.Volatile)
+        {
+            yield return (structure with { Volatile = true }, 0);
+        }
+
+        if (structure.NoiseComponents > 1)
+        {
+            yield return (structure with { NoiseComponents = structure.NoiseComponents - 1 }, 0);
+        }
+
+        if (structure.NoiseComponents < MostNoiseComponents)
+        {
+            // Half the Jarque-Bera statistic. One outlier can make it any size, so it only earns the change a hearing.
+            double skew = 0, tails = 0, skewSquares = 0, tailSquares = 0;
+            foreach (var innovation in innovations)
+            {
+                (skew, skewSquares) = (skew + innovation.Skew, skewSquares + Math.Min(innovation.Skew * innovation.Skew, 100));
+                (tails, tailSquares) = (tails + innovation.Tails, tailSquares + Math.Min(innovation.Tails * innovation.Tails, 100));
+            }
+
+            double gain = 0.5 * ((skew * skew / skewSquares) + (tails * tails / tailSquares));
+            yield return (structure with { NoiseComponents = structure.NoiseComponents + 1 }, Math.Min(gain - ComponentCost - 1, 5));
+        }
+    }
+
+    private IEnumerable<(Structure, double)> Additions(Structure structure, Promise[] promises)
+    {
+        foreach (var (regressor, mean, drift) in promises)
+        {
+            if (regressor == new Regressor(effect, 0) || (!regressor.IsLevel && mask(regressor, effect) == EdgeRule.Forbidden))
+            {
+                continue;
+            }
+
+            var kind = structure.KindOf(regressor);
+            foreach (var (part, gain) in new[] { (TermKind.Mean, mean), (TermKind.Drift, drift - DriftCost) })
+            {
+                if ((kind & part) == 0 && (gain > Hopeless || regressor.IsInstantaneous))
+                {
+                    yield return (structure.With(regressor, kind | part), gain);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// Silences one part in each lane. The other numbers stay as they are, which overstates a large loss, so only half is counted.
+    /// </summary>
+    private IEnumerable<(Structure, double)> Removals(Structure structure, Mechanism mechanism, Design design, LaneWidth width)
+    {
+        const double Nothing = 1e-20;
+        var removals = new List<(Structure Structure, Mechanism Silenced, double Saving)>();
+        void Add(Structure smaller, int index, Term term, double saving) =>
+            removals.Add((smaller, mechanism with { Terms = [.. mechanism.Terms[..index], term, .. mechanism.Terms[(index + 1)..]] }, saving));
+
+        foreach (var (index, choice) in structure.Terms.Index())
+        {
+            var term = mechanism.Terms[index];
+            bool mayVanish = !choice.Regressor.IsLevel && mask(choice.Regressor, effect) != EdgeRule.Required;
+            if (choice.HasMean && !choice.Regressor.IsLevel && (choice.Drifts || mayVanish))
+            {
+                var silenced = term with { MeanVariance = Nothing, RecordingVariance = term.RecordingVariance * Nothing };
+                Add(structure.Toggle(choice.Regressor, TermKind.Mean), index, silenced, 0);
+            }
+
+            if (term.Drift is { } drift && (choice.HasMean || mayVanish))
+            {
+                Add(structure.Toggle(choice.Regressor, TermKind.Drift), index, term with { Drift = drift with { InnovationVariance = Nothing } }, 2 * DriftCost);
+            }
+        }
+
+        if (mechanism.Noise.Volatility is { } volatility)
+        {
+            var steady = mechanism.Noise with { Volatility = volatility with { InnovationVariance = Nothing } };
+            removals.Add((structure with { Volatile = false }, mechanism with { Noise = steady }, 2 * DriftCost));
+        }
+
+        double[] likelihoods = Likelihood.Of(design, [mechanism, .. removals.Select(removal => removal.Silenced)], width);
+        return removals.Select((removal, i) => (likelihoods[i + 1] - likelihoods[0]) switch
+        {
+            < 0 and var loss => (removal.Structure, removal.Saving + (loss / 2)),
+            var gain => (removal.Structure, removal.Saving + gain),
+        });
+    }
+
+    /// <summary>A drifting level and an own lag can each do the other's job so well that no single change leads between them.</summary>
+    private IEnumerable<(Structure, double)> Exchanges(Structure structure, int lags)
+    {
+        var ownLag = new Regressor(effect, 1);
+        if (structure.Terms[0].Drifts && lags > 0 && mask(ownLag, effect) != EdgeRule.Forbidden)
+        {
+            yield return (structure.With(Regressor.Level, TermKind.Mean).With(ownLag, structure.KindOf(ownLag) | TermKind.Mean), 0);
+        }
+    }
+}

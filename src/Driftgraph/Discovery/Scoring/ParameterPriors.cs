@@ -1,0 +1,44 @@
+using Driftgraph.Models;
+
+namespace Driftgraph.Discovery.Scoring;
+
+/// <summary>A normal prior, by mean and standard deviation.</summary>
+internal readonly record struct NormalPrior(double Mean, double Deviation)
+{
+    /// <summary>The prior of the logarithm of a quantity that is typically <paramref name="median"/>.</summary>
+    public static NormalPrior LogOf(double median, double deviation) => new(Math.Log(median), deviation);
+}
+
+/// <summary>
+/// What is believed of a mechanism's numbers before the data are seen. All of it follows from the columns being
+/// standardised, and from a recording's length: a change is visible only if it is slower than a row and faster than the record.
+/// </summary>
+internal sealed class ParameterPriors(int effect, double rowsPerRecording)
+{
+    public static NormalPrior LogVariance => new(-1.5, 3);
+
+    public static NormalPrior VolatilityScale => NormalPrior.LogOf(0.7, 0.6);
+
+    public static NormalPrior RecordingScale => NormalPrior.LogOf(0.1, 1);
+
+    // A further noise component's log weight, mean and log variance, relative to a standard normal first component.
+    public static NormalPrior ComponentWeight => new(-1, 1.5);
+
+    public static NormalPrior ComponentMean => new(0, 2.5);
+
+    public static NormalPrior ComponentVariance => new(1, 2);
+
+    /// <summary>Halfway, on a log scale, between one row and the whole recording.</summary>
+    public NormalPrior Timescale => new(0.5 * Math.Log(rowsPerRecording), 0.18 * Math.Log(rowsPerRecording + 10));
+
+    public double MeanVariance(Regressor regressor) => regressor.Variable == effect && regressor.Lag == 1 ? 0.5 : 0.25;
+
+    public NormalPrior DriftScale(Regressor regressor) =>
+        regressor.IsLevel ? NormalPrior.LogOf(0.3, 1.2)
+        : regressor.Variable == effect ? NormalPrior.LogOf(0.15, 0.8)
+        : NormalPrior.LogOf(0.35, 0.8);
+
+    /// <summary>A level is for trends. What fades quickly is left to the variable's own lags.</summary>
+    public NormalPrior DriftTimescale(Regressor regressor) =>
+        regressor.IsLevel ? new(0.75 * Math.Log(rowsPerRecording), 1) : Timescale;
+}

@@ -1,0 +1,110 @@
+using Driftgraph.Models;
+
+namespace Driftgraph.Discovery.Scoring;
+
+internal enum Role
+{
+    LogVariance,
+    RecordingScale,
+    DriftScale,
+    DriftTimescale,
+    VolatilityScale,
+    VolatilityTimescale,
+    ComponentWeight,
+    ComponentMean,
+    ComponentVariance,
+}
+
+/// <summary>One unconstrained number of a mechanism. Role, regressor and component name it across structures.</summary>
+internal sealed record Parameter(Role Role, NormalPrior Prior, Regressor Regressor = default, int Component = 0);
+
+/// <summary>
+/// The numbers of a <see cref="Structure"/> that the filter cannot integrate out, as one vector on which every prior is
+/// normal. Scales are long-run standard deviations; they and the timescales are held as logarithms.
+/// </summary>
+internal sealed class Parameterisation
+{
+    private readonly int effect;
+    private readonly ParameterPriors priors;
+    private readonly bool severalRecordings;
+
+    public Parameterisation(int effect, Structure structure, ParameterPriors priors, bool severalRecordings)
+    {
+        (this.effect, Structure, this.priors, this.severalRecordings) = (effect, structure, priors, severalRecordings);
+        List<Parameter> parameters = [new(Role.LogVariance, ParameterPriors.LogVariance)];
+        if (severalRecordings)
+        {
+            parameters.Add(new(Role.RecordingScale, ParameterPriors.RecordingScale));
+        }
+
+        foreach (var (regressor, _) in structure.Terms.Where(term => term.Drifts))
+        {
+            parameters.Add(new(Role.DriftScale, priors.DriftScale(regressor), regressor));
+            parameters.Add(new(Role.DriftTimescale, priors.DriftTimescale(regressor), regressor));
+        }
+
+        if (structure.Volatile)
+        {
+            parameters.Add(new(Role.VolatilityScale, ParameterPriors.VolatilityScale));
+            parameters.Add(new(Role.VolatilityTimescale, priors.Timescale));
+        }
+
+        for (int component = 1; component < structure.NoiseComponents; component++)
+        {
+            parameters.Add(new(Role.ComponentWeight, ParameterPriors.ComponentWeight, Component: component));
+            parameters.Add(new(Role.ComponentMean, ParameterPriors.ComponentMean, Component: component));
+            parameters.Add(new(Role.ComponentVariance, ParameterPriors.ComponentVariance, Component: component));
+        }
+
+        Parameters = [.. parameters];
+    }
+
+    public Structure Structure { get; }
+
+    public Parameter[] Parameters { get; }
+
+    /// <summary>The mechanism that a vector stands for, read in the order of <see cref="Parameters"/>.</summary>
+    public Mechanism Build(double[] values)
+    {
+        int at = 0;
+        double Positive() => Math.Exp(values[at++]);
+        Autoregression Process() => Autoregression.FirstOrder(standardDeviation: Positive(), timescale: Positive());
+
+        double logVariance = values[at++], recordingScale = severalRecordings ? Positive() : 0;
+        var terms = new Term[Structure.Terms.Length];
+        for (int k = 0; k < terms.Length; k++)
+        {
+            var choice = Structure.Terms[k];
+            terms[k] = new Term(
+                choice.Regressor,
+                Mean: 0,
+                MeanVariance: choice.HasMean ? priors.MeanVariance(choice.Regressor) : 0,
+                RecordingVariance: choice.HasMean ? recordingScale * recordingScale : 0,
+                Drift: choice.Drifts ? Process() : null);
+        }
+
+        var volatility = Structure.Volatile ? Process() : null;
+        var shape = new NoiseComponent[Structure.NoiseComponents];
+        shape[0] = Noise.Gaussian[0];
+        for (int k = 1; k < shape.Length; k++)
+        {
+            shape[k] = new NoiseComponent(Weight: Positive(), Mean: values[at++], Variance: Positive());
+        }
+
+        return new Mechanism(effect, terms, new Noise(logVariance, volatility, Standardise(shape)));
+    }
+
+    private static NoiseComponent[] Standardise(NoiseComponent[] shape)
+    {
+        double total = 0, first = 0, second = 0;
+        foreach (var c in shape)
+        {
+            total += c.Weight;
+            first += c.Weight * c.Mean;
+            second += c.Weight * (c.Variance + (c.Mean * c.Mean));
+        }
+
+        double mean = first / total, variance = (second / total) - (mean * mean);
+        return Array.ConvertAll(shape, c => new NoiseComponent(c.Weight / total, (c.Mean - mean) / Math.Sqrt(variance), c.Variance / variance));
+    }
+}

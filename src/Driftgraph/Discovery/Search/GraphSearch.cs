@@ -1,0 +1,120 @@
+using Driftgraph.Data;
+using Driftgraph.Discovery.Scoring;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+
+namespace Driftgraph.Discovery.Search;
+
+internal sealed record SearchResult(GraphPosterior Posterior, int Lags, bool Exact);
+
+/// <summary>
+/// The default estimator. An acyclic graph has det(I − B) = 1, so its evidence is a product over variables. Rounds alternate
+/// between scoring each variable's structures and weighing the graphs that they make, until a round changes nothing.
+/// </summary>
+internal sealed class GraphSearch
+{
+    /// <summary>Up to this many variables, every set of lag-0 causes is scored and every graph is summed over.</summary>
+    public const int MostExactVariables = 6;
+
+    private const int MostRounds = 10, CandidatesPerRound = 3;
+    private readonly StandardisedData data;
+    private readonly Workers workers;
+    private readonly LagLimit lags;
+    private readonly int seed;
+    private readonly MechanismSearch[] searches;
+    private int[] order;
+
+    public GraphSearch(StandardisedData data, EdgeMask mask, LagLimit lags, int seed, Workers workers)
+    {
+        (this.data, this.lags, this.seed, this.workers) = (data, lags, seed, workers);
+        var panel = new CandidatePanel(data, lags.First, workers.Width);
+        searches = [.. Variables.Select(effect => new MechanismSearch(data, effect, mask, panel, workers.Cancellation))];
+        order = Acyclic.Order(data.Variables, effect => searches[effect].RequiredParents)
+            ?? throw new InputException("The required lag-0 edges form a cycle. Remove one of them.");
+    }
+
+    private bool Exact => data.Variables <= MostExactVariables;
+
+    private IEnumerable<int> Variables => Enumerable.Range(0, data.Variables);
+
+    public SearchResult Run(Action<double> report)
+    {
+        var prior = StructurePrior.Initial(data.Variables);
+        GraphPosterior? posterior = null;
+        int limit = lags.First;
+        for (int round = 0; ; round++)
+        {
+            var previous = posterior;
+            int done = 0;
+            workers.For(data.Variables, effect =>
+            {
+                Explore(effect, previous?.Best);
+                report(Completed(round + ((double)Interlocked.Increment(ref done) / data.Variables)));
+            });
+
+            posterior = Weigh(round);
+            int wanted = lags.Extend(limit, posterior.Best.Max(family => family.Representative().Mechanism.LongestLag));
+            bool settled = previous is not null && wanted == limit
+                && Variables.All(v => posterior.Best[v].Parents.SequenceEqual(previous.Best[v].Parents));
+            if (settled || round == MostRounds)
+            {
+                return new SearchResult(posterior, limit, Exact);
+            }
+
+            prior = prior.Learn(posterior);
+            var panel = wanted > limit ? new CandidatePanel(data, limit = wanted, workers.Width) : null;
+            foreach (var search in searches)
+            {
+                search.Use(prior);
+                if (panel is not null)
+                {
+                    search.Use(panel);
+                }
+            }
+        }
+    }
+
+    /// <summary>Each round finds less to do than the one before, by a factor that is typical but not certain.</summary>
+    private double Completed(double rounds) => 1 - Math.Pow(Exact ? 0.1 : 0.6, Math.Floor(rounds)) * double.Lerp(1, Exact ? 0.1 : 0.6, rounds % 1);
+
+    private void Explore(int effect, Family[]? graph)
+    {
+        var search = searches[effect];
+        if (Exact)
+        {
+            foreach (int set in Enumerable.Range(0, 1 << data.Variables).Where(set => (set >> effect & 1) == 0).OrderBy(int.PopCount))
+            {
+                search.Cover([.. SubsetSums.Members(set)]);
+            }
+
+            return;
+        }
+
+        // Score what the current order permits, and what it would permit after each change that might pay.
+        int[] before = graph is null ? [] : order[..Array.IndexOf(order, effect)];
+        var best = search.Explore(before);
+        var children = Variables.Where(child => graph?[child].Parents.Contains(effect) ?? false);
+        foreach (int later in children.Union(search.PromisingParents(best).Except(before).Take(CandidatesPerRound)))
+        {
+            search.Explore([.. before, later, .. graph?[later].Parents ?? []]);
+        }
+
+        foreach (int parent in best.Parents)
+        {
+            search.Explore(before.Where(variable => variable != parent));
+        }
+    }
+
+    private GraphPosterior Weigh(int round)
+    {
+        Family[][] families = [.. searches.Select(search => search.Families())];
+        if (Exact)
+        {
+            return SubsetSums.Solve(families);
+        }
+
+        (var posterior, order) = OrderSampler.Sample(families, order, seed, round, workers);
+        if (Environment.GetEnvironmentVariable("DG_TRACE") != null) Console.Error.WriteLine($"{DateTime.Now:ss.f} round {round} scores {searches.Sum(s => s.Scores)} best {posterior.Best.Sum(f => f.LogWeight):F1} edges {posterior.Best.Sum(f => f.Parents.Length)}");
+        return posterior;
+    }
+}

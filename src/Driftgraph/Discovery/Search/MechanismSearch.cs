@@ -1,0 +1,202 @@
+using Driftgraph.Data;
+using Driftgraph.Discovery.Scoring;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+
+namespace Driftgraph.Discovery.Search;
+
+/// <summary>
+/// Finds the plausible structures of one variable, best guess first. It can be asked again for any set of permitted lag-0
+/// causes, and scores nothing twice. Lagged terms, drift and noise need no order, so they are settled here.
+/// </summary>
+internal sealed class MechanismSearch
+{
+    // In nats below the best: how poor a guess is still scored, and how poor a score still has its neighbours listed.
+    private const double ScoringWindow = 3.5, ExpansionWindow = 1;
+
+    // Bounds the work where a great many structures are about equally good.
+    private const int MostScoresWithoutProgress = 40;
+
+    private readonly int effect;
+    private readonly MechanismScorer scorer;
+    private readonly Neighbourhood neighbourhood;
+    private readonly Structure required;
+    private readonly Dictionary<Structure, Node> byStructure = [];
+    private readonly List<Node> nodes = [];
+    private readonly List<Lead> leads = [];
+    private readonly CancellationToken cancellation;
+    private StructurePrior prior;
+    private CandidatePanel panel;
+
+    public MechanismSearch(StandardisedData data, int effect, EdgeMask mask, CandidatePanel panel, CancellationToken cancellation)
+    {
+        (this.effect, this.panel, this.cancellation, prior) = (effect, panel, cancellation, StructurePrior.Initial(data.Variables));
+        scorer = new MechanismScorer(data, effect, panel.Width);
+        neighbourhood = new Neighbourhood(data, effect, mask, scorer.Priors);
+        required = panel.Regressors
+            .Where(regressor => !regressor.IsLevel && mask(regressor, effect) == EdgeRule.Required)
+            .Aggregate(Structure.Plain, (structure, regressor) => structure.With(regressor, TermKind.Mean));
+    }
+
+    public int[] RequiredParents => required.Parents();
+
+    public int Scores => nodes.Count;
+
+    public void Use(StructurePrior newPrior)
+    {
+        prior = newPrior;
+        nodes.ForEach(node => node.LogWeight = Weigh(node.Scored.Structure, node.Scored.LogEvidence));
+        leads.ForEach(lead => lead.LogWeight = Weigh(lead.Proposal.Structure, lead.Proposal.Guess));
+    }
+
+    /// <summary>Offers further candidates, which the structures already seen have yet to be screened against.</summary>
+    public void Use(CandidatePanel newPanel)
+    {
+        panel = newPanel;
+        nodes.ForEach(node => node.Proposals = null);
+    }
+
+    /// <summary>Searches the structures whose lag-0 causes are all permitted, and returns the best. Required ones always are.</summary>
+    public ScoredStructure Explore(IEnumerable<int> permittedParents) => Explore([.. permittedParents, .. RequiredParents]).Scored;
+
+    /// <summary>Sees to it that this very set of lag-0 causes is scored, however poor it looks, unless the mask rules it out.</summary>
+    public void Cover(int[] parents)
+    {
+        if (RequiredParents.Except(parents).Any())
+        {
+            return;
+        }
+
+        HashSet<int> permitted = [.. parents];
+        var best = Explore(permitted);
+        var structure = best.Scored.Structure;
+        foreach (var cause in parents.Except(best.Scored.Parents).Select(parent => new Regressor(parent, 0)))
+        {
+            if (best.Proposals!.Where(p => p.Structure.KindOf(cause) != TermKind.Absent).MaxBy(p => p.Guess) is not { } proposal)
+            {
+                return;
+            }
+
+            structure = structure.With(cause, proposal.Structure.KindOf(cause));
+        }
+
+        if (!nodes.Exists(node => node.Scored.Parents.SequenceEqual(parents)))
+        {
+            Score(structure, best.Scored);
+            Explore(permitted);
+        }
+    }
+
+    /// <summary>The variables that look likeliest to improve a structure as further lag-0 causes, likeliest first.</summary>
+    public int[] PromisingParents(ScoredStructure scored)
+    {
+        var node = byStructure[scored.Structure];
+        return
+        [
+            .. (node.Proposals ?? [])
+                .Where(proposal => Weigh(proposal.Structure, proposal.Guess) > node.LogWeight - ScoringWindow)
+                .OrderByDescending(proposal => proposal.Guess)
+                .SelectMany(proposal => proposal.Parents)
+                .Except(scored.Parents),
+        ];
+    }
+
+    public Family[] Families() =>
+    [
+        .. nodes.GroupBy(node => string.Join(' ', node.Scored.Parents)).Select(group =>
+        {
+            double total = LogSpace.Sum(group.Select(node => node.LogWeight));
+            return new Family(group.First().Scored.Parents, total, [.. group.Select(node => (node.Scored, Math.Exp(node.LogWeight - total)))]);
+        }),
+    ];
+
+    private static TItem? Heaviest<TItem>(List<TItem> items, HashSet<int> permitted, double floor, Predicate<TItem> condition)
+        where TItem : Weighted
+    {
+        TItem? heaviest = null;
+        foreach (var item in items)
+        {
+            if (item.LogWeight > floor && Array.TrueForAll(item.Parents, permitted.Contains) && condition(item))
+            {
+                (heaviest, floor) = (item, item.LogWeight);
+            }
+        }
+
+        return heaviest;
+    }
+
+    private Node Explore(HashSet<int> permitted)
+    {
+        if (nodes.Count == 0)
+        {
+            Score(required, neighbour: null);
+        }
+
+        var best = Heaviest(nodes, permitted, double.NegativeInfinity, _ => true)!;
+        for (int idle = 0; idle < MostScoresWithoutProgress;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (best.Proposals is null)
+            {
+                Expand(best);
+            }
+            else if (Heaviest(leads, permitted, best.LogWeight - ScoringWindow, IsUnscored) is { } lead)
+            {
+                var node = Score(lead.Proposal.Structure, lead.Proposal.From);
+                (best, idle) = node.LogWeight > best.LogWeight ? (node, 0) : (best, idle + 1);
+            }
+            else if (Heaviest(nodes, permitted, best.LogWeight - ExpansionWindow, node => node.Proposals is null) is { } rival)
+            {
+                Expand(rival);
+            }
+            else
+            {
+                break;
+            }
+        }
+
+        return best;
+    }
+
+    private bool IsUnscored(Lead lead) => !byStructure.ContainsKey(lead.Proposal.Structure);
+
+    private Node Score(Structure structure, ScoredStructure? neighbour)
+    {
+        var scored = scorer.Score(structure, neighbour);
+        var node = new Node(scored) { LogWeight = Weigh(structure, scored.LogEvidence) };
+        byStructure.Add(structure, node);
+        nodes.Add(node);
+        return node;
+    }
+
+    private void Expand(Node node)
+    {
+        node.Proposals = neighbourhood.Around(node.Scored, panel);
+        leads.AddRange(node.Proposals
+            .Select(proposal => new Lead(proposal) { LogWeight = Weigh(proposal.Structure, proposal.Guess) })
+            .Where(lead => lead.LogWeight > node.LogWeight - (2 * ScoringWindow)));
+    }
+
+    private double Weigh(Structure structure, double logEvidence) => logEvidence + prior.LogWeight(structure, effect);
+
+    private abstract class Weighted(int[] parents)
+    {
+        public int[] Parents { get; } = parents;
+
+        /// <summary>The log of prior × evidence.</summary>
+        public double LogWeight { get; set; }
+    }
+
+    private sealed class Node(ScoredStructure scored) : Weighted(scored.Parents)
+    {
+        public ScoredStructure Scored { get; } = scored;
+
+        /// <summary>Null until its neighbours are listed.</summary>
+        public List<Proposal>? Proposals { get; set; }
+    }
+
+    private sealed class Lead(Proposal proposal) : Weighted(proposal.Parents)
+    {
+        public Proposal Proposal { get; } = proposal;
+    }
+}

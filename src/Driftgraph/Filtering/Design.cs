@@ -1,0 +1,80 @@
+using Driftgraph.Data;
+using Driftgraph.Models;
+
+namespace Driftgraph.Filtering;
+
+/// <summary>One row of a regression, laid out by state.</summary>
+internal readonly ref struct DesignRow(double response, ReadOnlySpan<double> loadings, double[][]? doubts)
+{
+    /// <summary>The value to explain; NaN if it is missing.</summary>
+    public double Response { get; } = response;
+
+    /// <summary>What each state multiplies.</summary>
+    public ReadOnlySpan<double> Loadings { get; } = loadings;
+
+    /// <summary>
+    /// For each missing cause, how far each loading moves when the cause is one standard deviation from its stand-in.
+    /// Missing lags of one variable are taken to err together. Null if nothing is missing.
+    /// </summary>
+    public double[][]? Doubts { get; } = doubts;
+}
+
+/// <summary>The rows of a mechanism's regression. They depend on its terms, but not on its parameters.</summary>
+internal sealed class Design
+{
+    private readonly double[] response, loadings;
+    private readonly double[][]?[] doubts;
+    private readonly bool[] restarts;
+
+    public Design(StandardisedData data, Mechanism mechanism)
+        : this(mechanism, data.Response(mechanism.Effect), data.Column)
+    {
+        foreach (var recording in data.Recordings.Skip(1))
+        {
+            restarts[recording.Start] = true;
+        }
+    }
+
+    /// <summary>A design over a single recording.</summary>
+    public Design(Mechanism mechanism, double[] response, Func<Regressor, RegressorColumn> columnOf)
+    {
+        var space = StateSpace.OfCoefficients(mechanism);
+        (this.response, States) = (response, space.Size);
+        (loadings, doubts, restarts) = (new double[Rows * States], new double[][]?[Rows], new bool[Rows]);
+        foreach (var blocks in space.Blocks.GroupBy(block => mechanism.Terms[block.Term].Regressor.Variable))
+        {
+            var doubtsByRow = new Dictionary<int, double[]>();
+            foreach (var block in blocks)
+            {
+                Fill(block.Start, columnOf(mechanism.Terms[block.Term].Regressor), doubtsByRow);
+            }
+
+            foreach (var (row, doubt) in doubtsByRow)
+            {
+                doubts[row] = [.. doubts[row] ?? [], doubt];
+            }
+        }
+    }
+
+    public int Rows => response.Length;
+
+    public int States { get; }
+
+    public DesignRow this[int row] => new(response[row], loadings.AsSpan(row * States, States), doubts[row]);
+
+    /// <summary>Whether a recording other than the first begins at this row.</summary>
+    public bool Restarts(int row) => restarts[row];
+
+    private void Fill(int state, RegressorColumn column, Dictionary<int, double[]> doubtsByRow)
+    {
+        for (int row = 0; row < response.Length; row++)
+        {
+            loadings[(row * States) + state] = column.Values[row];
+            if (column.Doubts[row] > 0 && !double.IsNaN(response[row]))
+            {
+                doubtsByRow.TryAdd(row, new double[States]);
+                doubtsByRow[row][state] = column.Doubts[row];
+            }
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using System.Runtime.CompilerServices;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+
+namespace Driftgraph.Filtering;
+
+/// <summary>
+/// Follows a mechanism's coefficients and log variance through its rows, for one set of parameters in each lane.
+/// With Gaussian noise of constant variance it is the Kalman filter, and exact. Otherwise the response is a Gaussian
+/// mixture, with a node for each quadrature point of the log variance and each component of the noise, and both beliefs
+/// are collapsed to the mixture's moments. A step allocates nothing and costs O(states² + nodes).
+/// </summary>
+internal sealed class MechanismFilter<T>
+    where T : unmanaged, ILanes<T>
+{
+    // Five nodes cannot resolve a posterior much narrower than their spacing: it would collapse onto one of them.
+    private const double LeastVarianceRatio = 0.25;
+
+    private readonly Belief<T> coefficients, volatility;
+    private readonly PredictiveMixture<T> mixture;
+    private readonly double[] newestState;
+    private readonly LaneBuffer<T> logVariance = new(1), deviations;
+    private T slope;
+
+    /// <summary>Starts from the prior. Lanes beyond the last mechanism repeat it.</summary>
+    /// <param name="mechanisms">Mechanisms that have the same terms and parts, and differ only in their numbers.</param>
+    public MechanismFilter(params ReadOnlySpan<Mechanism> mechanisms)
+    {
+        var (coefficientSpaces, volatilitySpaces, noises) = (new StateSpace[T.Count], new StateSpace[T.Count], new Noise[T.Count]);
+        for (int lane = 0; lane < T.Count; lane++)
+        {
+            var mechanism = mechanisms[Math.Min(lane, mechanisms.Length - 1)];
+            coefficientSpaces[lane] = StateSpace.OfCoefficients(mechanism);
+            volatilitySpaces[lane] = StateSpace.OfVolatility(noises[lane] = mechanism.Noise);
+            logVariance[0, lane] = mechanism.Noise.LogVariance;
+        }
+
+        (coefficients, volatility) = (new(coefficientSpaces), new(volatilitySpaces));
+        newestState = [.. Enumerable.Range(0, volatility.Size).Select(state => state == 0 ? 1.0 : 0)];
+        deviations = new(volatility.Size > 0 ? Quadrature.Nodes.Length : 1);
+        deviations.Span[0] = LaneMath.Exp(0.5 * logVariance.Span[0]);
+        mixture = new PredictiveMixture<T>(noises, deviations.Length);
+    }
+
+    /// <summary>The first lane's beliefs about the coming row.</summary>
+    public FilterState State
+    {
+        get => new(coefficients.Save(), volatility.Save());
+        set
+        {
+            coefficients.Restore(value.Coefficients);
+            volatility.Restore(value.Volatility);
+        }
+    }
+
+    /// <summary>The covariance of each state with the last step's prediction, if all drift is of first order.</summary>
+    public ReadOnlySpan<T> Gain => coefficients.Gain;
+
+    /// <summary>Takes in a row of a design, first beginning a new recording if one starts there.</summary>
+    /// <returns>The log density of the response given the rows before; zero if it is missing.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Step(Design design, int row)
+    {
+        if (design.Restarts(row))
+        {
+            coefficients.Restart();
+            volatility.Restart();
+        }
+
+        return Step(design[row]);
+    }
+
+    /// <summary>How the last observed response compared with its prediction, in the first lane.</summary>
+    public Innovation LastInnovation() => mixture.Describe(LaneMath.First(slope));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T Step(DesignRow row)
+    {
+        if (double.IsNaN(row.Response))
+        {
+            coefficients.Advance(0, 0);
+            volatility.Advance(0, 0);
+            return 0;
+        }
+
+        T spread = volatility.Size > 0 ? PlaceVolatilityNodes() : 0;
+        T doubt = row.Doubts is null ? 0 : VarianceFromMissingCauses(row.Doubts);
+        coefficients.Project(row.Loadings, out T prediction, out T uncertainty);
+        mixture.Weigh(row.Response - prediction, uncertainty, doubt, row.Doubts is not null, deviations.Span, out var posterior);
+
+        slope = posterior.Slope;
+        coefficients.Advance(posterior.Slope, posterior.Curvature);
+        if (volatility.Size > 0)
+        {
+            T shrinkage = 1 - T.Max(posterior.NodeVariance, LeastVarianceRatio);
+            volatility.Advance(posterior.NodeMean * spread, shrinkage * spread * spread);
+        }
+
+        return posterior.LogDensity;
+    }
+
+    /// <summary>Sets the noise's standard deviation at each node, and returns one over that of the log variance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T PlaceVolatilityNodes()
+    {
+        const double LeastVariance = 1e-12, WidestSpread = 20;
+        volatility.Project(newestState, out T mean, out T variance);
+        variance += LeastVariance;
+        T reciprocal = T.ReciprocalSqrt(variance);
+        T centre = 0.5 * (mean + logVariance.Span[0]), halfSpread = 0.5 * T.Min(variance * reciprocal, WidestSpread);
+        Span<T> nodes = deviations.Span;
+        for (int node = 0; node < nodes.Length; node++)
+        {
+            nodes[node] = LaneMath.Exp(T.MultiplyAdd(halfSpread, Quadrature.Nodes[node], centre));
+        }
+
+        return reciprocal;
+    }
+
+    private T VarianceFromMissingCauses(double[][] doubts)
+    {
+        T total = 0;
+        foreach (double[] doubt in doubts)
+        {
+            coefficients.Project(doubt, out T mean, out T variance);
+            total += T.MultiplyAdd(mean, mean, variance);
+        }
+
+        return total;
+    }
+}

@@ -1,0 +1,99 @@
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+
+namespace Driftgraph.Filtering;
+
+/// <summary>The three parts of a coefficient; see <see cref="Term"/>.</summary>
+internal enum Part
+{
+    Mean,
+    RecordingOffset,
+    Drift,
+}
+
+/// <summary>
+/// Consecutive states that follow one autoregression, newest first. Only the first enters the observation.
+/// A constant is the process that repeats its last value.
+/// </summary>
+internal sealed record StateBlock(int Term, Part Part, int Start, Autoregression Process, double InitialMean, SymmetricMatrix InitialCovariance)
+{
+    public int Order => Process.Order;
+}
+
+/// <summary>Hidden values as a linear Gaussian state vector, made of independent blocks.</summary>
+internal sealed class StateSpace
+{
+    private static readonly Autoregression Unchanging = new([1], 0);
+    private readonly List<StateBlock> blocks = [];
+
+    public IReadOnlyList<StateBlock> Blocks => blocks;
+
+    public int Size { get; private set; }
+
+    /// <summary>The states whose sums are a mechanism's coefficients.</summary>
+    public static StateSpace OfCoefficients(Mechanism mechanism)
+    {
+        var space = new StateSpace();
+        foreach (var (index, term) in mechanism.Terms.Index())
+        {
+            if (term.MeanVariance > 0 || term.Mean != 0)
+            {
+                space.Add(index, Part.Mean, Unchanging, term.Mean, new SymmetricMatrix(1, [term.MeanVariance]));
+            }
+
+            if (term.RecordingVariance > 0)
+            {
+                space.Add(index, Part.RecordingOffset, Unchanging, 0, new SymmetricMatrix(1, [term.RecordingVariance]));
+            }
+
+            space.AddDrift(index, term.Drift);
+        }
+
+        return space;
+    }
+
+    /// <summary>The states of the log variance's departure from its mean; none if the variance is constant.</summary>
+    public static StateSpace OfVolatility(Noise noise)
+    {
+        var space = new StateSpace();
+        space.AddDrift(0, noise.Volatility);
+        return space;
+    }
+
+    /// <summary>Moves a state one row on: its expected course without <paramref name="random"/>, a draw with it.</summary>
+    public void Advance(Span<double> state, RandomStream? random = null)
+    {
+        foreach (var block in blocks)
+        {
+            if (block.Part == Part.Drift)
+            {
+                double innovation = random is null ? 0 : Math.Sqrt(block.Process.InnovationVariance) * random.NextNormal();
+                block.Process.Advance(state[block.Start..], innovation);
+            }
+        }
+    }
+
+    /// <summary>The coefficient of each term in a given state.</summary>
+    public void Coefficients(ReadOnlySpan<double> state, Span<double> coefficients)
+    {
+        coefficients.Clear();
+        foreach (var block in blocks)
+        {
+            coefficients[block.Term] += state[block.Start];
+        }
+    }
+
+    private void AddDrift(int term, Autoregression? drift)
+    {
+        if (drift is not null)
+        {
+            Add(term, Part.Drift, drift, 0, drift.StationaryCovariance());
+        }
+    }
+
+    private void Add(int term, Part part, Autoregression process, double mean, SymmetricMatrix covariance)
+    {
+        blocks.Add(new StateBlock(term, part, Size, process, mean, covariance));
+        Size += process.Order;
+    }
+}

@@ -1,0 +1,37 @@
+namespace Driftgraph.Models;
+
+/// <summary>
+/// How one standardised variable comes about: x[Effect, t] = Σ over Terms of b[t] · regressor[t] + noise[t].
+/// Terms are sorted by regressor, so the level comes first.
+/// </summary>
+internal sealed record Mechanism(int Effect, Term[] Terms, Noise Noise)
+{
+    public int LongestLag => Terms.Max(term => term.Regressor.Lag);
+
+    public IEnumerable<int> InstantaneousCauses =>
+        Terms.Where(term => term.Regressor.IsInstantaneous).Select(term => term.Regressor.Variable);
+}
+
+/// <summary>
+/// A regressor and the law of its coefficient: b[t] = long-run mean + the recording's offset + drift[t].
+/// Any of the three may be absent; without a long-run mean the coefficient drifts around zero.
+/// </summary>
+/// <param name="Regressor">What the coefficient multiplies.</param>
+/// <param name="Mean">The prior mean of the long-run mean, which the filter learns along with the drift.</param>
+/// <param name="MeanVariance">The prior variance of the long-run mean; zero if it is known.</param>
+/// <param name="RecordingVariance">The variance of the offset between recordings.</param>
+/// <param name="Drift">The law of the drift; null for a constant coefficient.</param>
+internal sealed record Term(Regressor Regressor, double Mean, double MeanVariance, double RecordingVariance, Autoregression? Drift);
+
+/// <summary>noise[t] = exp((LogVariance + volatility[t]) / 2) × an independent draw from <paramref name="Shape"/>.</summary>
+/// <param name="LogVariance">The long-run mean of the log variance, the paper's h.</param>
+/// <param name="Volatility">The law of its drift; null for a constant variance.</param>
+/// <param name="Shape">A Gaussian mixture with mean zero and variance one.</param>
+internal sealed record Noise(double LogVariance, Autoregression? Volatility, NoiseComponent[] Shape)
+{
+    public static NoiseComponent[] Gaussian { get; } = [new(1, 0, 1)];
+
+    public bool IsGaussian => Shape.Length == 1;
+}
+
+internal readonly record struct NoiseComponent(double Weight, double Mean, double Variance);

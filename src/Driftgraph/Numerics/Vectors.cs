@@ -1,0 +1,37 @@
+using System.Runtime.CompilerServices;
+
+namespace Driftgraph.Numerics;
+
+/// <summary>Arithmetic on vectors too short to repay a call into a library.</summary>
+internal static class Vectors
+{
+    /// <summary>The inner product over the length of <paramref name="a"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double sum = 0;
+        for (int i = 0; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Adds weight × v to <paramref name="sum"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(Span<double> sum, ReadOnlySpan<double> v, double weight)
+    {
+        for (int i = 0; i < sum.Length; i++)
+        {
+            sum[i] += weight * v[i];
+        }
+    }
+
+    public static double[] Difference(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double[] difference = [.. a];
+        AddScaled(difference, b, -1);
+        return difference;
+    }
+}
