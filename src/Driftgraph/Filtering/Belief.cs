@@ -48,6 +48,11 @@ internal sealed class Belief<T>
     /// <summary>The covariance of each state with the combination last given to <see cref="Project"/>.</summary>
     public ReadOnlySpan<T> Gain => gain.Span;
 
+    /// <summary>The covariance's lower triangle, row by row.</summary>
+    public ReadOnlySpan<T> Covariance => covariance.Span;
+
+    public ReadOnlySpan<T> Mean => mean.Span;
+
     /// <summary>Begins a new recording, keeping only what is known of the long-run means.</summary>
     public void Restart()
     {

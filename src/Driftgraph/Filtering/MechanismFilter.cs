@@ -56,6 +56,9 @@ internal sealed class MechanismFilter<T>
     /// <summary>The covariance of each state with the last step's prediction, if all drift is of first order.</summary>
     public ReadOnlySpan<T> Gain => coefficients.Gain;
 
+    /// <summary>The first lane's expected departure of the coming log variance from its mean.</summary>
+    public double ExpectedVolatility => volatility.Size > 0 ? LaneMath.First(volatility.Mean[0]) : 0;
+
     /// <summary>Takes in a row of a design, first beginning a new recording if one starts there.</summary>
     /// <returns>The log density of the response given the rows before; zero if it is missing.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

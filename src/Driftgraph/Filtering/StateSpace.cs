@@ -26,7 +26,7 @@ internal sealed class StateSpace
     private static readonly Autoregression Unchanging = new([1], 0);
     private readonly List<StateBlock> blocks = [];
 
-    public IReadOnlyList<StateBlock> Blocks => blocks;
+    public List<StateBlock> Blocks => blocks;
 
     public int Size { get; private set; }
 
@@ -73,13 +73,47 @@ internal sealed class StateSpace
         }
     }
 
-    /// <summary>The coefficient of each term in a given state.</summary>
+    /// <summary>Carries a gradient one row back: the transpose of <see cref="Advance"/>, or of <see cref="Restart"/>.</summary>
+    public void Retreat(Span<double> gradient, bool acrossRestart)
+    {
+        foreach (var block in blocks)
+        {
+            if (block.Part != Part.Mean)
+            {
+                Span<double> own = gradient.Slice(block.Start, block.Order);
+                double newest = own[0];
+                for (int p = 0; p < own.Length; p++)
+                {
+                    own[p] = acrossRestart ? 0 : (block.Process.Coefficients[p] * newest) + (p + 1 < own.Length ? own[p + 1] : 0);
+                }
+            }
+        }
+    }
+
+    /// <summary>Begins a new recording: all states but the long-run means are replaced by fresh ones.</summary>
+    public void Restart(Span<double> state, ReadOnlySpan<double> fresh)
+    {
+        foreach (var block in blocks.Where(block => block.Part != Part.Mean))
+        {
+            fresh.Slice(block.Start, block.Order).CopyTo(state[block.Start..]);
+        }
+    }
+
+    public double[] InitialMean() => [.. blocks.SelectMany(block => Enumerable.Repeat(block.InitialMean, block.Order))];
+
+    public double[] DrawInitial(RandomStream random) =>
+        [.. blocks.SelectMany(block => block.InitialCovariance.Factor().Draw(random).Select(value => value + block.InitialMean))];
+
+    /// <summary>The coefficient of each term in a given state, for as many terms as there is room.</summary>
     public void Coefficients(ReadOnlySpan<double> state, Span<double> coefficients)
     {
         coefficients.Clear();
         foreach (var block in blocks)
         {
-            coefficients[block.Term] += state[block.Start];
+            if (block.Term < coefficients.Length)
+            {
+                coefficients[block.Term] += state[block.Start];
+            }
         }
     }
 

@@ -58,14 +58,6 @@ internal sealed record Autoregression(double[] Coefficients, double InnovationVa
         return covariance;
     }
 
-    /// <summary>Draws <see cref="Order"/> consecutive values from the long-run distribution.</summary>
-    public double[] DrawStationary(RandomStream random)
-    {
-        double[] values = [.. Coefficients.Select(_ => random.NextNormal())];
-        StationaryCovariance().Factor().Colour(values);
-        return values;
-    }
-
     /// <summary>Moves the last <see cref="Order"/> values, newest first, one row on.</summary>
     public void Advance(Span<double> recent, double innovation)
     {

@@ -48,4 +48,7 @@ internal interface ILanes<T>
 
     /// <summary>All bits set where a &lt; b, and none elsewhere.</summary>
     static abstract T LessThan(T a, T b);
+
+    /// <summary>In each lane, the value of <paramref name="source"/> at that lane's index.</summary>
+    static abstract T Gather(ReadOnlySpan<double> source, ReadOnlySpan<int> indices);
 }

@@ -62,4 +62,7 @@ internal readonly struct Lanes1(double value) : ILanes<Lanes1>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes1 LessThan(Lanes1 a, Lanes1 b) => UInt64BitsToDouble(a.Value < b.Value ? ulong.MaxValue : 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes1 Gather(ReadOnlySpan<double> source, ReadOnlySpan<int> indices) => source[indices[0]];
 }

@@ -60,4 +60,8 @@ internal readonly struct Lanes4(Vector256<double> v) : ILanes<Lanes4>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes4 LessThan(Lanes4 a, Lanes4 b) => new(Vector256.LessThan(a.v, b.v));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes4 Gather(ReadOnlySpan<double> source, ReadOnlySpan<int> indices) =>
+        new(Vector256.Create(source[indices[0]], source[indices[1]], source[indices[2]], source[indices[3]]));
 }

@@ -72,4 +72,9 @@ internal readonly struct Lanes8(Vector512<double> v) : ILanes<Lanes8>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes8 LessThan(Lanes8 a, Lanes8 b) => new(Vector512.LessThan(a.v, b.v));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes8 Gather(ReadOnlySpan<double> source, ReadOnlySpan<int> indices) => new(Vector512.Create(
+        source[indices[0]], source[indices[1]], source[indices[2]], source[indices[3]],
+        source[indices[4]], source[indices[5]], source[indices[6]], source[indices[7]]));
 }

@@ -1,0 +1,134 @@
+using System.Runtime.CompilerServices;
+using Driftgraph.Filtering;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+using Driftgraph.Particles;
+
+namespace Driftgraph.Paths;
+
+/// <summary>
+/// A Gibbs sampler over one mechanism's hidden paths. Given the noise's variance and component at each row, the
+/// coefficients are Gaussian and are drawn exactly, which mixes far better than particles would. Given the coefficients,
+/// CPF-AS draws the volatility.
+/// </summary>
+internal sealed class PathSampler<T>
+    where T : unmanaged, ILanes<T>
+{
+    private const int Particles = 8;
+    private readonly Design design;
+    private readonly IReadOnlyList<Recording> recordings;
+    private readonly RandomStream random;
+    private readonly ConditionalParticleFilter<T>? particleFilter;
+    private readonly double[] doubts, variances;
+    private StateSpace space;
+    private Mechanism mechanism;
+
+    /// <summary>Starts from the volatility and the residuals that the filter sees.</summary>
+    public PathSampler(Design design, IReadOnlyList<Recording> recordings, Mechanism mechanism, RandomStream random)
+    {
+        (this.design, this.recordings, this.random, this.mechanism) = (design, recordings, random, mechanism);
+        (space, Smoother) = (StateSpace.OfCoefficients(mechanism), new KalmanSmoother(design));
+        (doubts, variances, Residuals, Responses) = (ByRow(), ByRow(), ByRow(), ByRow());
+        (Volatility, States) = (ByRow(), new double[design.Rows * design.States]);
+        if (mechanism.Noise.Volatility is { } volatility)
+        {
+            particleFilter = new(1, volatility.Order, Particles, recordings.Max(recording => recording.Rows), random);
+        }
+
+        var filter = new MechanismFilter<T>(mechanism);
+        for (int row = 0; row < design.Rows; row++)
+        {
+            filter.Step(design, row);
+            Volatility[row] = filter.ExpectedVolatility;
+            doubts[row] = design[row].Doubts?.Sum(doubt => Vectors.Dot(doubt, doubt)) ?? 0;
+            SetNoise(row, Math.Exp((mechanism.Noise.LogVariance + Volatility[row]) / 2), Noise.Gaussian[0]);
+        }
+    }
+
+    /// <summary>The parameters, which SAEM may change between sweeps.</summary>
+    public Mechanism Mechanism
+    {
+        get => mechanism;
+        set => (mechanism, space) = (value, StateSpace.OfCoefficients(value));
+    }
+
+    /// <summary>Prepared for the noise that the last coefficients were drawn under.</summary>
+    public KalmanSmoother Smoother { get; }
+
+    /// <summary>The drawn states, by row and then state.</summary>
+    public double[] States { get; }
+
+    /// <summary>The drawn departure of the log variance from its mean.</summary>
+    public double[] Volatility { get; }
+
+    /// <summary>Each response less its terms; NaN where it is missing.</summary>
+    public double[] Residuals { get; }
+
+    /// <summary>Each response less the mean of its drawn noise component.</summary>
+    public double[] Responses { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void DrawCoefficients()
+    {
+        Smoother.Prepare(space, variances);
+        Smoother.Draw(Responses, random, States);
+        for (int row = 0; row < design.Rows; row++)
+        {
+            ReadOnlySpan<double> state = States.AsSpan(row * design.States, design.States);
+            Residuals[row] = design[row].Response - Vectors.Dot(state, design[row].Loadings);
+            doubts[row] = 0;
+            foreach (double[] doubt in design[row].Doubts ?? [])
+            {
+                doubts[row] += Math.Pow(Vectors.Dot(state, doubt), 2);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void DrawNoise()
+    {
+        var noise = mechanism.Noise;
+        if (particleFilter is not null)
+        {
+            var observations = new NoiseObservations<T>(noise, Residuals, doubts);
+            particleFilter.SetProcesses([new LatentProcess(0, noise.Volatility!)]);
+            foreach (var recording in recordings)
+            {
+                particleFilter.Sweep(observations, [Volatility], recording.Start, recording.Rows);
+            }
+        }
+
+        double[] weights = new double[noise.Shape.Length];
+        for (int row = 0; row < design.Rows; row++)
+        {
+            double deviation = Math.Exp((noise.LogVariance + Volatility[row]) / 2);
+            SetNoise(row, deviation, noise.IsGaussian || double.IsNaN(Residuals[row]) ? noise.Shape[0] : DrawComponent(row, deviation, weights));
+        }
+    }
+
+    private double[] ByRow() => new double[design.Rows];
+
+    private NoiseComponent DrawComponent(int row, double deviation, double[] weights)
+    {
+        var shape = mechanism.Noise.Shape;
+        double top = double.MinValue;
+        for (int k = 0; k < shape.Length; k++)
+        {
+            weights[k] = LogSpace.NormalDensity(Residuals[row], deviation * shape[k].Mean, (deviation * deviation * shape[k].Variance) + doubts[row]);
+            top = Math.Max(top, weights[k]);
+        }
+
+        for (int k = 0; k < shape.Length; k++)
+        {
+            weights[k] = shape[k].Weight * Math.Exp(weights[k] - top);
+        }
+
+        return shape[random.NextIndex(weights)];
+    }
+
+    private void SetNoise(int row, double deviation, NoiseComponent component)
+    {
+        Responses[row] = design[row].Response - (deviation * component.Mean);
+        variances[row] = (deviation * deviation * component.Variance) + doubts[row];
+    }
+}
