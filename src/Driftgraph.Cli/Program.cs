@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Driftgraph.Cli.Commands;
 
 namespace Driftgraph.Cli;
 
@@ -33,6 +34,7 @@ internal static class Program
         {
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),
+            InspectCommand.Create(terminal),
         };
 
     private static int Dispatch(ParseResult parsed, Terminal terminal)

@@ -1,21 +1,26 @@
-using System.Globalization;
-using Driftgraph.Data;
+using Driftgraph.Files.Tables;
 
 namespace Driftgraph.Files;
 
-/// <summary>Reads tables of time series.</summary>
+/// <summary>Reads time series from delimited text, Excel and Parquet files as their publishers serve them.</summary>
 public static class TableFile
 {
-    /// <summary>Reads a plain CSV file.</summary>
-    public static SeriesTable Read(string path)
+    /// <summary>Reads one file; <c>-</c> is standard input.</summary>
+    /// <exception cref="InputException">The file cannot be read, is ambiguous, or does not fit the options.</exception>
+    public static SeriesTable Read(string path, TableOptions? options = null) => Join([path], options);
+
+    /// <summary>Reads several files and joins them on their dates.</summary>
+    /// <exception cref="InputException">A file cannot be read, or their frequencies differ.</exception>
+    public static SeriesTable Join(IReadOnlyList<string> paths, TableOptions? options = null)
     {
-        string[][] rows = [.. File.ReadLines(path).Select(line => line.Split(','))];
-        bool dated = !double.TryParse(rows[1][0], CultureInfo.InvariantCulture, out _);
-        int first = dated ? 1 : 0;
-        return new SeriesTable(
-            rows[0][first..],
-            [.. Enumerable.Range(first, rows[0].Length - first).Select(i =>
-                rows[1..].Select(row => row[i] == "" ? double.NaN : double.Parse(row[i], CultureInfo.InvariantCulture)).ToArray())],
-            dated ? TimeAxis.Dated([.. rows[1..].Select(row => new DateTime(TimeText.TryParse(row[0], DateStyle.Auto, out var at) ? at.Start : 0))]) : null);
+        ArgumentNullException.ThrowIfNull(paths);
+        ArgumentOutOfRangeException.ThrowIfZero(paths.Count);
+        var reading = TableReader.Read(paths, options ?? new TableOptions());
+        foreach (string remark in reading.Remarks.Notes.Concat(reading.Remarks.Warnings))
+        {
+            options?.OnRemark?.Invoke(remark);
+        }
+
+        return reading.Table;
     }
 }

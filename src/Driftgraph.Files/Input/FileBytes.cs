@@ -12,6 +12,10 @@ internal static class FileBytes
     /// <summary>What messages call the file.</summary>
     public static string NameOf(string path) => path == StandardInput ? "standard input" : path;
 
+    /// <summary>The file's name without its folder and extensions, as a name for what it holds.</summary>
+    public static string StemOf(string path) =>
+        Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
+
     public static ArraySegment<byte> Read(string path)
     {
         string name = NameOf(path);

@@ -68,6 +68,9 @@ public sealed class SeriesTable
     /// <summary>The values of the variable at <paramref name="index"/> in <see cref="Names"/>.</summary>
     public ReadOnlySpan<double> Column(int index) => columns[index];
 
+    /// <summary>Whether a row holds no value at all.</summary>
+    internal bool IsGap(int row) => Array.TrueForAll(columns, column => double.IsNaN(column[row]));
+
     /// <summary>Consecutive rows of one recording. <see cref="Transforms"/> are kept only if the last row is.</summary>
     internal SeriesTable Slice(int startRow, int count)
     {

@@ -1,0 +1,102 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text.Json;
+using Driftgraph.Data;
+using Driftgraph.Files.Tables;
+
+namespace Driftgraph.Cli.Commands;
+
+/// <summary><c>driftgraph inspect</c>: how files are read, and what would trouble a fit.</summary>
+internal static class InspectCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var (input, json) = (new InputOptions(), CommonOptions.Json());
+        var command = new Command("inspect", "Show how files are read, what is left out, and what would trouble a fit.") { json };
+        input.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            var reading = input.Inspect(parsed);
+            string[] advice = [.. DataChecks.Faults(reading.Table), .. DataAdvice.For(reading.Table)];
+            terminal.Warn(reading.Remarks.Warnings);
+            if (parsed.GetValue(json))
+            {
+                terminal.Json(writer => WriteJson(writer, reading, advice));
+            }
+            else
+            {
+                WriteText(terminal, reading, advice);
+            }
+        });
+        return command;
+    }
+
+    private static void WriteText(Terminal terminal, TableReading reading, string[] advice)
+    {
+        static string Number(double? value) => value?.ToString("G5", CultureInfo.InvariantCulture) ?? "-";
+
+        terminal.Line(reading.Summary());
+        reading.Remarks.Notes.ForEach(note => terminal.Line($"  {note}"));
+        terminal.Table(
+            ["Series", "From", "To", "Missing", "Mean", "SD", "Min", "Max", "Transform"],
+            [.. ColumnSummary.OfEach(reading.Table).Select(column => new[]
+            {
+                column.Name, column.First ?? "-", column.Last ?? "-", $"{column.Missing}", Number(column.Mean),
+                Number(column.StandardDeviation), Number(column.Minimum), Number(column.Maximum), column.Transform ?? "",
+            })]);
+        Array.ForEach(advice, terminal.Line);
+    }
+
+    private static void WriteJson(Utf8JsonWriter json, TableReading reading, string[] advice)
+    {
+        json.WriteNumber("rows", reading.Table.Rows);
+        json.WriteString("start", reading.Frequency.Unit == TimeUnit.Row ? null : reading.Start);
+        json.WriteString("end", reading.Frequency.Unit == TimeUnit.Row ? null : reading.End);
+        json.WriteString("frequency", reading.Frequency.Unit == TimeUnit.Row ? null : reading.Frequency.ToString());
+        json.WriteNumber("recordings", reading.Table.Recordings.Count);
+        json.WriteNumber("gaps", reading.Gaps);
+        json.WriteStartArray("variables");
+        foreach (var column in ColumnSummary.OfEach(reading.Table))
+        {
+            json.WriteStartObject();
+            json.WriteString("name", column.Name);
+            json.WriteNumber("missing", column.Missing);
+            WriteNumber(json, "mean", column.Mean);
+            WriteNumber(json, "standardDeviation", column.StandardDeviation);
+            WriteNumber(json, "minimum", column.Minimum);
+            WriteNumber(json, "maximum", column.Maximum);
+            json.WriteString("first", column.First);
+            json.WriteString("last", column.Last);
+            json.WriteString("transform", column.Transform);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        WriteTexts(json, "notes", reading.Remarks.Notes);
+        WriteTexts(json, "warnings", reading.Remarks.Warnings);
+        WriteTexts(json, "advice", advice);
+    }
+
+    private static void WriteNumber(Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is { } number && double.IsFinite(number))
+        {
+            json.WriteNumber(name, number);
+        }
+        else
+        {
+            json.WriteNull(name);
+        }
+    }
+
+    private static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        foreach (string text in texts)
+        {
+            json.WriteStringValue(text);
+        }
+
+        json.WriteEndArray();
+    }
+}

@@ -1,0 +1,97 @@
+using System.Globalization;
+using System.Text;
+using Driftgraph.Data;
+using ExcelDataReader;
+using ExcelDataReader.Exceptions;
+
+namespace Driftgraph.Files.Input;
+
+/// <summary>Reads one sheet of an Excel workbook: the one named, or else the visible one with the most numbers.</summary>
+internal static class Workbook
+{
+    /// <summary>A sheet with fewer numbers than this is taken for notes.</summary>
+    private const int FewNumbers = 20;
+
+    public static Grid Read(ArraySegment<byte> bytes, string source, string? sheet, CellKinds kinds, Remarks remarks)
+    {
+        // ExcelDataReader asks for Windows-1252 by number, which .NET knows only after this.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            using var reader = ExcelReaderFactory.CreateReader(FileBytes.Open(bytes));
+            return sheet is null ? Fullest(reader, source, kinds, remarks) : Named(reader, source, sheet, kinds);
+        }
+        catch (InvalidPasswordException error)
+        {
+            throw new InputException($"{source} is protected by a password. Save a copy without one.", error);
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            throw new InputException($"{source} is not a whole Excel workbook ({error.Message}). Save it again, or as CSV.", error);
+        }
+    }
+
+    private static Grid Named(IExcelDataReader reader, string source, string sheet, CellKinds kinds)
+    {
+        var names = new List<string>();
+        do
+        {
+            names.Add(reader.Name);
+        }
+        while (reader.NextResult());
+
+        int index = !names.Contains(sheet) && int.TryParse(sheet, CultureInfo.InvariantCulture, out int number)
+            && number >= 1 && number <= names.Count
+            ? number - 1
+            : NameLookup.IndexOf(names, sheet, $"--sheet, in {source}", "sheet");
+        for (reader.Reset(); index > 0; index--)
+        {
+            reader.NextResult();
+        }
+
+        return Cells(reader, source, kinds);
+    }
+
+    private static Grid Fullest(IExcelDataReader reader, string source, CellKinds kinds, Remarks remarks)
+    {
+        var sheets = new List<(string Name, int Numbers)>();
+        (Grid Grid, string Name)? best = null;
+        do
+        {
+            var grid = reader.VisibleState is null or "visible" ? Cells(reader, source, kinds) : null;
+            sheets.Add((reader.Name, grid?.Numbers ?? 0));
+            best = grid?.Numbers > (best?.Grid.Numbers ?? -1) ? (grid, reader.Name) : best;
+        }
+        while (reader.NextResult());
+
+        var (chosen, name) = best ?? throw new InputException($"{source} has no visible sheet. Name one with --sheet.");
+        if (sheets.FindAll(other => other.Name != name) is [_, ..] others)
+        {
+            Action<string, string> tell = others.Exists(other => other.Numbers >= FewNumbers) ? remarks.Warn : remarks.Note;
+            tell(source, $"read the sheet '{name}', not {NameLookup.List(others.Select(other => other.Name))}. Choose with --sheet.");
+        }
+
+        return chosen;
+    }
+
+    private static Grid Cells(IExcelDataReader reader, string source, CellKinds kinds)
+    {
+        var grid = new Grid(source, GridFormat.Sheet, kinds);
+        while (reader.Read())
+        {
+            grid.StartRow(grid.Rows + 1);
+            int width = reader.FieldCount;
+            while (width > 0 && reader.GetValue(width - 1) is null)
+            {
+                width--;
+            }
+
+            for (int column = 0; column < width; column++)
+            {
+                grid.AddValue(reader.GetValue(column));
+            }
+        }
+
+        return grid;
+    }
+}

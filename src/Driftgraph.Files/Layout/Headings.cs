@@ -1,0 +1,73 @@
+namespace Driftgraph.Files.Layout;
+
+/// <summary>The part of a time that a column's heading announces.</summary>
+internal enum TimeRole
+{
+    None,
+
+    /// <summary>A heading that a series might have as well, such as <c>t</c> or <c>reaction time</c>.</summary>
+    Hint,
+    Time,
+    Date,
+    Year,
+    Quarter,
+    Month,
+    Week,
+    Day,
+    Hour,
+    Minute,
+    Second,
+}
+
+/// <summary>What the words in a table's margins mean.</summary>
+internal static class Headings
+{
+    private static readonly (TimeRole Role, string Words)[] Roles =
+    [
+        (TimeRole.Date, " date dates datetime datum fecha data yyyymm yyyymmdd yearmonth "),
+        (TimeRole.Time, " time timestamp period timeperiod zeit zeitraum periode période periodo tiempo temps unixtime "),
+        (TimeRole.Year, " year yr yyyy jahr année annee año ano anno jaar "),
+        (TimeRole.Quarter, " quarter qtr quartal trimestre "),
+        (TimeRole.Month, " month mon mo mm monat mois mes mese maand "),
+        (TimeRole.Week, " week woche semaine semana "),
+        (TimeRole.Day, " day dd dy tag jour día dia giorno "),
+        (TimeRole.Hour, " hour hr hh stunde heure hora "),
+        (TimeRole.Minute, " minute mn "),
+        (TimeRole.Second, " second "),
+        (TimeRole.Hint, " t ts ds index idx step timestep timepoint sample frame obs row rownames epoch seconds sec ms "),
+    ];
+
+    private const string Units = " unit units einheit percent pct index usd eur gbp m s ms kg g mm cm km h hz v mv µv uv w kw mw kwh "
+        + "pa hpa bar ppm ppb c k degc °c °f ";
+
+    private const string Summaries = " total totals sum summe gesamt mean average avg median ";
+
+    public static TimeRole RoleOf(string heading)
+    {
+        string[] words = WordsOf(heading);
+        int bracket = heading.AsSpan().IndexOfAny('(', '[');
+        string whole = string.Concat(bracket > 0 ? WordsOf(heading[..bracket]) : words);
+        var role = Array.Find(Roles, entry => Lists(entry.Words, whole)).Role;
+        return role != TimeRole.None ? role
+            : words.Any(word => word.EndsWith("date", StringComparison.Ordinal) || word is "time" or "timestamp" or "year" or "period")
+                ? TimeRole.Hint
+                : TimeRole.None;
+    }
+
+    /// <summary>Whether a heading stands for no name: it is empty, or what pandas and R put in place of an empty one.</summary>
+    public static bool IsUnnamed(string heading) => heading is "" or "...1" || heading.StartsWith("Unnamed: ", StringComparison.Ordinal);
+
+    public static bool IsUnit(ReadOnlySpan<char> text) =>
+        text is ['(' or '[', ..] or ['i', 'n', ' ', ..] || text.ContainsAny("%=°") && !text.ContainsAny('(', '[') && text.Length < 10
+        || Lists(Units, text.ToString().ToLowerInvariant());
+
+    public static bool IsSummary(string text) => WordsOf(text).Any(word => Lists(Summaries, word));
+
+    public static bool AnnouncesTransformCodes(string text) => WordsOf(text) is ["transform" or "transformation" or "tcode" or "tcodes", ..];
+
+    private static bool Lists(string list, string word) =>
+        !word.Contains(' ', StringComparison.Ordinal) && list.Contains($" {word} ", StringComparison.Ordinal);
+
+    private static string[] WordsOf(string text) =>
+        text.ToLowerInvariant().Split([' ', '_', '-', '.', ':', '/', '\\', '(', ')', '[', ']', '#'], StringSplitOptions.RemoveEmptyEntries);
+}

@@ -1,0 +1,137 @@
+using Driftgraph.Data;
+using Driftgraph.Files.Input;
+using Driftgraph.Files.Layout;
+
+namespace Driftgraph.Files.Tables;
+
+/// <summary>Rows of a file that belong to one recording and, in a pivoted table, to one series.</summary>
+/// <param name="Recording">The value of the <c>--group</c> column; empty without one.</param>
+/// <param name="Key">The value of the <c>--pivot</c> column; null without one.</param>
+/// <param name="Rows">The rows, in the file's order.</param>
+internal sealed record RowSet(string Recording, string? Key, int[] Rows);
+
+/// <summary>One file's table, with each column given its part: time, grouping, series or none.</summary>
+internal sealed class SourceTable
+{
+    private const string ByFile = "file";
+
+    public SourceTable(string path, ReadContext context)
+    {
+        var (options, remarks) = (context.Options, context.Remarks);
+        Raw = TableLayout.Find(GridFile.Read(path, options, remarks), options, remarks);
+        Values = new ColumnValues(Raw, options);
+        string[] headings = [.. Raw.Columns.Select((column, i) => Headings.IsUnnamed(column.Name) ? $"x{i + 1}" : column.Name)];
+        RawColumn Named(string name, string option) => Raw.Columns[NameLookup.IndexOf(headings, name, $"{option}, in {Source}")];
+
+        IsOwnRecording = options.Group == ByFile && NameLookup.Matches(headings, ByFile).Length == 0;
+        var group = options.Group is null || IsOwnRecording ? null : Named(options.Group, "--group");
+        var pivot = options.Pivot is null ? null : Named(options.Pivot, "--pivot");
+        RowSets = Split(group, pivot);
+        int[] longest = RowSets.MaxBy(set => set.Rows.Length)!.Rows;
+
+        var free = Raw.Columns.Where(column => column != group && column != pivot).ToList();
+        var rowNumbers = options.Time is null && free.Count > 1 && TimeColumns.IsRowNumbers(free[0]) ? free[0] : null;
+        free.RemoveAll(column => column == rowNumbers);
+        Time = options.Time switch
+        {
+            null => TimeColumns.Find(free.FindAll(column => context.Earlier?.Names.Contains(column.Name) != true), longest),
+            "none" => null,
+            var names when headings.Contains(names) => new TimeColumns([Named(names, "--time")]),
+            var names => new TimeColumns([.. names.Split(',').Select(name => Named(name, "--time"))]),
+        };
+        Times = Time is null ? null : TimeChoice.Read(Time, longest, Source, context);
+
+        var used = free.Except(Time?.Parts ?? []).ToHashSet();
+        var rest = Raw.Columns.Zip(headings, (column, heading) => (Column: column, Name: heading)).Where(entry => used.Contains(entry.Column)).ToList();
+        int unnamedEmpty = rest.RemoveAll(entry => entry.Column is { Kind: ColumnKind.Empty, Name: "" });
+        Labels = rest.FindAll(entry => entry.Column.Kind > ColumnKind.Number);
+        Series = Distinguish(rest.FindAll(entry => entry.Column.Kind <= ColumnKind.Number), remarks);
+        Tell(rowNumbers is not null, unnamedEmpty, context);
+    }
+
+    public RawTable Raw { get; }
+
+    public string Source => Raw.Source;
+
+    /// <summary>Whether the whole file is one of several recordings, named after it.</summary>
+    public bool IsOwnRecording { get; }
+
+    public List<RowSet> RowSets { get; }
+
+    public TimeColumns? Time { get; }
+
+    /// <summary>Each row's time; null if the table has none.</summary>
+    public TimeReading? Times { get; }
+
+    /// <summary>The columns of numbers, under distinct names.</summary>
+    public List<(RawColumn Column, string Name)> Series { get; }
+
+    /// <summary>The columns of text.</summary>
+    public List<(RawColumn Column, string Name)> Labels { get; }
+
+    public ColumnValues Values { get; }
+
+    private List<RowSet> Split(RawColumn? group, RawColumn? pivot)
+    {
+        string? Key(RawColumn? column, int row) => column is null ? null : !column[row].IsEmpty ? column[row].ToString()
+            : throw new InputException($"{Source}, {column.Place(row)}: column '{column.Name}' is empty. Fill it in or remove the row.");
+
+        string whole = IsOwnRecording ? Source : "";
+        var rows = Enumerable.Range(0, Raw.Rows);
+        return group is null && pivot is null ? [new RowSet(whole, null, [.. rows])]
+            : [.. rows.Where(row => Raw.Columns.Any(column => !column[row].IsEmpty))
+                .GroupBy(row => (Recording: Key(group, row) ?? whole, Key: Key(pivot, row)))
+                .Select(set => new RowSet(set.Key.Recording, set.Key.Key, [.. set]))];
+    }
+
+    private List<(RawColumn, string)> Distinguish(List<(RawColumn Column, string Name)> series, Remarks remarks)
+    {
+        if (series.Count > 0 && series.TrueForAll(entry => entry.Column.Name.Length == 0))
+        {
+            return [.. series.Select((entry, i) => (entry.Column, $"x{i + 1}"))];
+        }
+
+        var names = new DistinctNames();
+        List<(RawColumn, string)> distinct = [.. series.Select(entry => (entry.Column, names.Take(entry.Name)))];
+        if (names.Changed.Count > 0)
+        {
+            remarks.Warn(Source, $"some columns share a name, so the later ones are called {NameLookup.List(names.Changed)}.");
+        }
+
+        return distinct;
+    }
+
+    private void Tell(bool hasRowNumbers, int unnamedEmpty, ReadContext context)
+    {
+        var remarks = context.Remarks;
+        remarks.ColumnsLeftOut += Labels.Count + unnamedEmpty + (hasRowNumbers ? 1 : 0);
+        if (Series.Count == 0)
+        {
+            throw new InputException($"{Source} has no column of numbers" + (Labels is [var (column, name), ..]
+                ? $"; '{name}' holds text such as '{Messages.Excerpt(column[0])}' ({column.Place(0)})."
+                : " besides its time."));
+        }
+
+        if (Time is { Parts: [{ Kind: not ColumnKind.Date }, ..] or [_, _, ..] })
+        {
+            var parts = Time.Parts.Select(part => part.Name.Length > 0 ? part.Name : $"x{Raw.Columns.Index().First(entry => entry.Item == part).Index + 1}");
+            remarks.Note(Source, $"took the time from {NameLookup.List(parts)} (--time).");
+        }
+
+        if (hasRowNumbers)
+        {
+            remarks.Note(Source, "left out the first column, which only numbers the rows (--time none keeps it).");
+        }
+
+        if (unnamedEmpty > 0)
+        {
+            remarks.Note(Source, $"left out {Messages.Count(unnamedEmpty, "column")} with no name and no values.");
+        }
+
+        if (Labels.Count > 0)
+        {
+            Action<string, string> tell = context.Options.Columns.Count == 0 && context.Earlier is null ? remarks.Warn : remarks.Note;
+            tell(Source, $"left out {NameLookup.List(Labels.Select(label => label.Name))}, holding text and not numbers.");
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using Driftgraph.Data;
+using Driftgraph.Files.Input;
+
+namespace Driftgraph.Files.Tables;
+
+/// <summary>What each stage of reading needs to know, and where it leaves its remarks.</summary>
+/// <param name="Options">What the user asked for.</param>
+/// <param name="Earlier">The table that these rows continue, if any.</param>
+internal sealed record ReadContext(TableOptions Options, Continuation? Earlier)
+{
+    public Remarks Remarks { get; } = new();
+}
+
+/// <summary>Takes files through the stages: cells, layout, times, choice of series, one frequency, join, range and transforms.</summary>
+internal static class TableReader
+{
+    /// <param name="paths">The files.</param>
+    /// <param name="options">How to read them.</param>
+    /// <param name="earlier">A table to continue: it then chooses the series and their transforms, and settles doubtful dates.</param>
+    public static TableReading Read(IReadOnlyList<string> paths, TableOptions options, Continuation? earlier = null)
+    {
+        if (paths.CountBy(path => path).FirstOrDefault(entry => entry.Value > 1).Key is { } twice)
+        {
+            throw new InputException($"{FileBytes.NameOf(twice)} is given twice.");
+        }
+
+        var context = new ReadContext(options, earlier);
+        List<SourceTable> files = [.. paths.Select(path => new SourceTable(path, context))];
+        var series = Choose(files, context);
+        string?[] transforms = earlier is null ? TableShaping.TransformsOf(series, options, files) : new string?[series.Count];
+        var timelines = Timelines(files, series, context.Remarks);
+        var frequency = FrequencyChoice.Settle(timelines, context);
+
+        List<(string Name, SeriesTable Table)> recordings = [];
+        long rows = 0;
+        foreach (var parts in timelines.GroupBy(timeline => timeline.Set.Recording))
+        {
+            string name = parts.Count() == 1 ? parts.First().Name : parts.Key.Length > 0 ? $"Recording '{parts.Key}'" : "Joined";
+            var joined = TableJoin.Join([.. parts], series, frequency, context.Remarks);
+            Limits.CheckTable("The table", rows += joined.Rows, series.Count);
+            if (TableShaping.Shape(joined, transforms, name, context) is { } shaped)
+            {
+                recordings.Add((parts.Key, shaped));
+                continue;
+            }
+
+            var time = joined.Recordings[0].Time;
+            string problem = $"its rows, from {time.Label(0)} to {time.Label(time.Count - 1)}, hold no value"
+                + (options.Since is null && options.Until is null ? "" : " between --since and --until");
+            context.Remarks.Warn(name, options.Group is null ? throw new InputException($"{name}: {problem}.") : $"{problem}; left out.");
+        }
+
+        files.ForEach(file => file.Values.Tell(context.Remarks));
+        var table = recordings switch
+        {
+            [] => throw new InputException("No recording has a value in the chosen columns and dates."),
+            [("", var only)] => only,
+            _ => SeriesTable.Stack(recordings),
+        };
+        return new TableReading(earlier?.Follow(table) ?? table, [.. files.Select(file => file.Source)], context.Remarks);
+    }
+
+    private static List<Series> Choose(List<SourceTable> files, ReadContext context)
+    {
+        var offered = SeriesChoice.Offered(files);
+        var (wanted, option) = context.Earlier is { } earlier ? (earlier.Names, "The new rows") : (context.Options.Columns, "--columns");
+        List<Series> chosen = wanted.Count == 0 ? offered : [.. wanted.SelectMany(name => SeriesChoice.Find(offered, name, option, files)).Distinct()];
+        if (context.Earlier is not null && chosen.Count == wanted.Count)
+        {
+            // A series found by an alias must still come out under its earlier name.
+            return [.. chosen.Zip(wanted, (series, name) => series with { Name = name })];
+        }
+
+        if (context.Options.Transform.Count == 0 && chosen.Find(series => series.Origins[0].Column.Code is not null) is { } coded)
+        {
+            context.Remarks.Warn(coded.Origins[0].File.Source, "it gives each series a transform code, which --transform codes applies.");
+        }
+
+        return chosen;
+    }
+
+    /// <summary>The rows that the chosen series need, put in order.</summary>
+    private static List<Timeline> Timelines(List<SourceTable> files, List<Series> series, Remarks remarks)
+    {
+        var needed = series.SelectMany(one => one.Origins).Select(origin => (origin.File, origin.Key)).ToHashSet();
+        List<Timeline> all = [];
+        foreach (var file in files)
+        {
+            List<Timeline> timelines = [.. file.RowSets.Where(set => needed.Contains((file, set.Key))).Select(set => new Timeline(file, set))];
+            if (timelines.Count == 0)
+            {
+                remarks.Warn(file.Source, "none of its series is chosen.");
+            }
+            else if (timelines.Find(timeline => timeline.Reordering is not null) is { } reordered)
+            {
+                remarks.Note(file.Source, $"its rows {reordered.Reordering}, and are now oldest first.");
+            }
+
+            all.AddRange(timelines);
+        }
+
+        return all;
+    }
+}

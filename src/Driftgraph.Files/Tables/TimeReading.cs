@@ -1,0 +1,117 @@
+using System.Globalization;
+using Driftgraph.Data;
+
+namespace Driftgraph.Files.Tables;
+
+/// <summary>One way to read a column of times, and how far it got.</summary>
+internal sealed class TimeReading
+{
+    private const double LastSerial = 2_900_000;
+
+    private static readonly long SerialEpoch = new DateTime(1899, 12, 30).Ticks;
+
+    /// <summary>Reads the texts up to the first that this style cannot.</summary>
+    public TimeReading(string[] texts, DateStyle style)
+    {
+        Style = style;
+        Times = new long[texts.Length];
+        var periods = new Period[texts.Length];
+        while (RowsRead < texts.Length && Read(texts[RowsRead], style) is { } period)
+        {
+            (Times[RowsRead], periods[RowsRead]) = (period.Start, period);
+            RowsRead++;
+        }
+
+        if (Complete && Array.Exists(periods, period => period.Offset is not null)
+            && Array.Exists(Times, time => (time - Times[0]) % TimeSpan.TicksPerDay != 0) | (Times.Length == 1 && Times[0] % TimeSpan.TicksPerDay != 0))
+        {
+            // Daily rows keep their local dates, which UTC would shift.
+            InUtc = Array.Exists(periods, period => period.Offset is not (null or 0));
+            Times = Array.ConvertAll(periods, period => period.Start - (period.Offset ?? 0));
+        }
+
+        if (Complete && periods[0].ShortYear)
+        {
+            ShortYears = true;
+            SettleCenturies();
+        }
+    }
+
+    public DateStyle Style { get; }
+
+    /// <summary>Each row's time, in the form that <see cref="Frequency"/> describes.</summary>
+    public long[] Times { get; }
+
+    public int RowsRead { get; }
+
+    public bool Complete => RowsRead == Times.Length;
+
+    public bool IsDated => Style != DateStyle.Numbers;
+
+    /// <summary>Whether times were moved from their own zones to UTC.</summary>
+    public bool InUtc { get; }
+
+    /// <summary>Whether the years had only two digits.</summary>
+    public bool ShortYears { get; }
+
+    /// <summary>The distinct times of some rows, in order.</summary>
+    public long[] Distinct(int[] rows) => [.. rows.Select(row => Times[row]).Distinct().Order()];
+
+    /// <summary>From 0 to 2: the share of these rows that are in order, plus the share of a regular grid that they fill.</summary>
+    public double Regularity(int[] rows)
+    {
+        long[] times = Distinct(rows);
+        var frequency = FrequencyInference.Infer(times, IsDated);
+        long periods = times.Length + times.Zip(times.Skip(1), frequency.SkippedBetween).Sum();
+        int[] moves = [.. rows.Zip(rows.Skip(1), (row, next) => Math.Sign(Times[next] - Times[row]))];
+        double ordered = 1 - ((double)Math.Min(moves.Count(move => move > 0), moves.Count(move => move < 0)) / rows.Length);
+        return ordered + (frequency.Irregular ? 0 : (double)times.Length / periods);
+    }
+
+    private static Period? Read(string text, DateStyle style)
+    {
+        if (style is not (DateStyle.Serial or DateStyle.Unix or DateStyle.Numbers))
+        {
+            return TimeText.TryParse(text, style, out var period) ? period : null;
+        }
+
+        if (!decimal.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number))
+        {
+            return style == DateStyle.Numbers && TimeText.TryParseClock(text, out long clock)
+                ? Instant(clock / (TimeSpan.TicksPerSecond / Frequency.One))
+                : null;
+        }
+
+        return style switch
+        {
+            // A serial holds a time of day only to about a millisecond, and is often printed with less.
+            DateStyle.Serial when (double)number is > 0 and < LastSerial =>
+                Instant(SerialEpoch + ((long)Math.Round(number * TimeSpan.SecondsPerDay) * TimeSpan.TicksPerSecond)),
+            DateStyle.Unix when Math.Abs(number) < 1e20m =>
+                UnixSeconds(number) is > -6e10m and var seconds ? Instant(DateTime.UnixEpoch.Ticks + (long)(seconds * TimeSpan.TicksPerSecond)) : null,
+            DateStyle.Numbers when TimeText.TryParseNumber(text.Replace(',', '.'), out long time) => Instant(time),
+            _ => null,
+        };
+    }
+
+    private static decimal UnixSeconds(decimal number) => Math.Abs(number) < 2e10m ? number : UnixSeconds(number / 1000);
+
+    private static Period Instant(long time) => new(time, time + 1);
+
+    /// <summary>Keeps two-digit years from jumping a century between neighbours, and the latest of them before 2050.</summary>
+    private void SettleCenturies()
+    {
+        int[] years = Array.ConvertAll(Times, time => new DateTime(time).Year);
+        for (int row = 1; row < years.Length; row++)
+        {
+            years[row] += 100 * (int)Math.Round((years[row - 1] - years[row]) / 100.0);
+        }
+
+        int shift = -100 * (int)Math.Floor((years.Max() - 1950) / 100.0);
+        for (int row = 0; row < years.Length; row++)
+        {
+            var date = new DateTime(Times[row]);
+            Times[row] = date.AddYears(Math.Max(years[row] + shift, 1000) - date.Year).Ticks;
+        }
+    }
+}

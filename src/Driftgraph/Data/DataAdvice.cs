@@ -1,0 +1,61 @@
+namespace Driftgraph.Data;
+
+/// <summary>Finds columns that can be fitted as they are, but would serve better transformed.</summary>
+internal static class DataAdvice
+{
+    private const double Trending = 0.8, Wandering = 0.99, Seasonal = 0.5;
+
+    /// <summary>Sentences that name the columns and the transform to try. The longest recording speaks for the table.</summary>
+    public static IEnumerable<string> For(SeriesTable table)
+    {
+        var recording = table.Recordings.MaxBy(recording => recording.Rows)!;
+        int? season = recording.Time.Frequency.RowsPerSeason;
+        return table.Names.Index()
+            .SelectMany(column => Findings(table.Column(column.Index)[recording.Start..recording.End].ToArray(), season)
+                .Select(finding => (Finding: finding, Name: column.Item)))
+            .GroupBy(entry => entry.Finding, entry => entry.Name)
+            .Select(names => $"{names.Key.Trait}: {NameLookup.List(names)}. Series that share such a pattern look related even "
+                + $"when they are not; try --transform \"{names.First()}={names.Key.Transform}\".");
+    }
+
+    private static IEnumerable<(string Trait, string Transform)> Findings(double[] values, int? season)
+    {
+        // Relative changes suit a positive series whose size changes severalfold.
+        double[] known = Array.FindAll(values, double.IsFinite);
+        string difference = known.Length > 0 && known.Min() > 0 && known.Max() > 2 * known.Min() ? "logdiff" : "diff";
+        if (Math.Abs(Correlation(values, [.. Enumerable.Range(0, values.Length).Select(row => (double)row)])) >= Trending)
+        {
+            yield return ("Trending", difference);
+        }
+        else if (Autocorrelation(values, 1) >= Wandering)
+        {
+            yield return ("Wandering like a random walk", difference);
+        }
+
+        double[] changes = [.. values.Zip(values.Skip(1), (value, next) => next - value)];
+        if (season is { } rows && Autocorrelation(changes, rows) >= Math.Max(Seasonal, Autocorrelation(changes, rows - 1)))
+        {
+            yield return ("Seasonal", "seasonal");
+        }
+    }
+
+    private static double Autocorrelation(double[] values, int lag) => Correlation(values, values.AsSpan(Math.Min(lag, values.Length)));
+
+    /// <summary>Pearson's correlation over the rows that both have; NaN if they are few, or either is constant.</summary>
+    private static double Correlation(ReadOnlySpan<double> xs, ReadOnlySpan<double> ys)
+    {
+        double count = 0, meanX = 0, meanY = 0, xx = 0, yy = 0, xy = 0;
+        for (int row = 0; row < Math.Min(xs.Length, ys.Length); row++)
+        {
+            double dx = xs[row] - meanX, dy = ys[row] - meanY;
+            if (!double.IsNaN(dx + dy))
+            {
+                double weight = count / ++count;
+                (meanX, meanY) = (meanX + (dx / count), meanY + (dy / count));
+                (xx, yy, xy) = (xx + (weight * dx * dx), yy + (weight * dy * dy), xy + (weight * dx * dy));
+            }
+        }
+
+        return count < DataChecks.FewestValues ? double.NaN : xy / Math.Sqrt(xx * yy);
+    }
+}
