@@ -34,6 +34,13 @@ public sealed record SaemOptions
     /// <summary>Whether noise variances change as well as coefficients; true by default.</summary>
     public bool DriftingVariance { get; init; } = true;
 
+    /// <summary>
+    /// Whether to follow the paper to the letter: CPF-AS draws all coefficients at once, and the threshold stands alone.
+    /// By default it draws one variable's at a time, which samples the same posterior and mixes far faster, and an edge
+    /// kept for its mean alone must also lie three standard errors from zero.
+    /// </summary>
+    public bool AsPublished { get; init; }
+
     /// <summary>The λ of the SCAD penalty on coefficients; 0, for none, by default.</summary>
     public double Scad { get; init; }
 

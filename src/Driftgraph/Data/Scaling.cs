@@ -6,8 +6,9 @@ internal readonly record struct Scaling(double Centre, double Scale)
     /// <summary>
     /// The scale is the standard deviation, but the centre is the mean of the middle half. A drifting coefficient multiplies
     /// the cause's distance from its centre, so a centre that a few wild rows had dragged off would pose as a drifting level.
+    /// With <paramref name="aroundMean"/> the centre is the mean, as a model without a level needs.
     /// </summary>
-    public static Scaling Of(ReadOnlySpan<double> values)
+    public static Scaling Of(ReadOnlySpan<double> values, bool aroundMean = false)
     {
         double[] sorted = Array.FindAll(values.ToArray(), double.IsFinite);
         if (sorted.Length == 0)
@@ -24,7 +25,7 @@ internal readonly record struct Scaling(double Centre, double Scale)
 
         // Squares are taken in units of the range, where they neither overflow nor vanish.
         double mean = sorted.Average();
-        return new Scaling(centre, range * Math.Sqrt(sorted.Average(value => Math.Pow((value - mean) / range, 2))));
+        return new Scaling(aroundMean ? mean : centre, range * Math.Sqrt(sorted.Average(value => Math.Pow((value - mean) / range, 2))));
     }
 
     public double Standardise(double raw) => (raw - Centre) / Scale;

@@ -14,10 +14,10 @@ internal sealed class StandardisedData
     private readonly double[][] values;
     private readonly GapFiller[][] fillers;
 
-    public StandardisedData(SeriesTable table)
+    public StandardisedData(SeriesTable table, bool aroundMean = false)
     {
         Table = table;
-        var columns = table.Names.Select((_, index) => Standardise(table, index)).OrderBy(c => c.Fingerprint).ToArray();
+        var columns = table.Names.Select((_, index) => Standardise(table, index, aroundMean)).OrderBy(c => c.Fingerprint).ToArray();
         TableColumns = [.. columns.Select(column => column.Index)];
         Names = [.. TableColumns.Select(index => table.Names[index])];
         Scalings = [.. Recordings.Select((_, r) => columns.Select(column => column.Scalings[r]).ToArray())];
@@ -96,10 +96,11 @@ internal sealed class StandardisedData
 
     public Edge EdgeOf(Regressor cause, int effect) => new(Names[cause.Variable], Names[effect], cause.Lag);
 
-    private static (int Index, double[] Values, Scaling[] Scalings, double Fingerprint) Standardise(SeriesTable table, int index)
+    private static (int Index, double[] Values, Scaling[] Scalings, double Fingerprint) Standardise(
+        SeriesTable table, int index, bool aroundMean)
     {
         double[] values = table.Column(index).ToArray();
-        Scaling[] scalings = [.. table.Recordings.Select(recording => Scaling.Of(values.AsSpan(recording.Start, recording.Rows)))];
+        Scaling[] scalings = [.. table.Recordings.Select(recording => Scaling.Of(values.AsSpan(recording.Start, recording.Rows), aroundMean))];
         double fingerprint = 0;
         foreach (var (recording, scaling) in table.Recordings.Zip(scalings))
         {

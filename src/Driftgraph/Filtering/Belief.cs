@@ -128,6 +128,17 @@ internal sealed class Belief<T>
         return saved;
     }
 
+    /// <summary>The first lane's belief as <see cref="Advance"/> would leave it before moving on.</summary>
+    public Gaussian Conditioned(T slope, T curvature)
+    {
+        var belief = Save();
+        double[] direction = new double[Size];
+        LaneMath.CopyFirst(Gain, direction);
+        Vectors.AddScaled(belief.Mean, direction, LaneMath.First(slope));
+        belief.Covariance.AddOuter(direction, -LaneMath.First(curvature));
+        return belief;
+    }
+
     public void Restore(Gaussian saved)
     {
         Broadcast(saved.Mean, mean.Span);

@@ -20,7 +20,10 @@ internal sealed class MechanismFilter<T>
     private readonly PredictiveMixture<T> mixture;
     private readonly double[] newestState;
     private readonly LaneBuffer<T> logVariance = new(1), deviations;
-    private T slope;
+
+    // What the last row taught about the prediction and about the log variance.
+    private PredictiveMixture<T>.Posterior lesson;
+    private T volatilitySlope, volatilityCurvature;
 
     /// <summary>Starts from the prior. Lanes beyond the last mechanism repeat it.</summary>
     /// <param name="mechanisms">Mechanisms that have the same terms and parts, and differ only in their numbers.</param>
@@ -59,47 +62,61 @@ internal sealed class MechanismFilter<T>
     /// <summary>The first lane's expected departure of the coming log variance from its mean.</summary>
     public double ExpectedVolatility => volatility.Size > 0 ? LaneMath.First(volatility.Mean[0]) : 0;
 
-    /// <summary>Takes in a row of a design, first beginning a new recording if one starts there.</summary>
+    /// <summary>Takes in a row and moves on to the next, first beginning a new recording if one starts there.</summary>
     /// <returns>The log density of the response given the rows before; zero if it is missing.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Step(Design design, int row)
     {
-        if (design.Restarts(row))
+        Assess(design, row);
+        MoveOn();
+        return lesson.LogDensity;
+    }
+
+    /// <summary>As <see cref="Step(Design, int)"/>, and gives the first lane's beliefs about that very row, having seen it.</summary>
+    public T Step(Design design, int row, out FilterState filtered)
+    {
+        Assess(design, row);
+        filtered = new FilterState(
+            coefficients.Conditioned(lesson.Slope, lesson.Curvature), volatility.Conditioned(volatilitySlope, volatilityCurvature));
+        MoveOn();
+        return lesson.LogDensity;
+    }
+
+    /// <summary>How the last observed response compared with its prediction, in the first lane.</summary>
+    public Innovation LastInnovation() => mixture.Describe(LaneMath.First(lesson.Slope));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Assess(Design design, int index)
+    {
+        if (design.Restarts(index))
         {
             coefficients.Restart();
             volatility.Restart();
         }
 
-        return Step(design[row]);
-    }
-
-    /// <summary>How the last observed response compared with its prediction, in the first lane.</summary>
-    public Innovation LastInnovation() => mixture.Describe(LaneMath.First(slope));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T Step(DesignRow row)
-    {
+        var row = design[index];
         if (double.IsNaN(row.Response))
         {
-            coefficients.Advance(0, 0);
-            volatility.Advance(0, 0);
-            return 0;
+            (lesson, volatilitySlope, volatilityCurvature) = (default, 0, 0);
+            return;
         }
 
-        T spread = volatility.Size > 0 ? PlaceVolatilityNodes() : 0;
+        T perDeviation = volatility.Size > 0 ? PlaceVolatilityNodes() : 0;
         T doubt = row.Doubts is null ? 0 : VarianceFromMissingCauses(row.Doubts);
         coefficients.Project(row.Loadings, out T prediction, out T uncertainty);
-        mixture.Weigh(row.Response - prediction, uncertainty, doubt, row.Doubts is not null, deviations.Span, out var posterior);
+        mixture.Weigh(row.Response - prediction, uncertainty, doubt, row.Doubts is not null, deviations.Span, out lesson);
+        volatilitySlope = lesson.NodeMean * perDeviation;
+        volatilityCurvature = (1 - T.Max(lesson.NodeVariance, LeastVarianceRatio)) * perDeviation * perDeviation;
+    }
 
-        slope = posterior.Slope;
-        coefficients.Advance(posterior.Slope, posterior.Curvature);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MoveOn()
+    {
+        coefficients.Advance(lesson.Slope, lesson.Curvature);
         if (volatility.Size > 0)
         {
-            T shrinkage = 1 - T.Max(posterior.NodeVariance, LeastVarianceRatio);
-            volatility.Advance(posterior.NodeMean * spread, shrinkage * spread * spread);
+            volatility.Advance(volatilitySlope, volatilityCurvature);
         }
-
-        return posterior.LogDensity;
     }
 
     /// <summary>Sets the noise's standard deviation at each node, and returns one over that of the log variance.</summary>

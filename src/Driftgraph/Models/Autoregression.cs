@@ -14,7 +14,19 @@ internal sealed record Autoregression(double[] Coefficients, double InnovationVa
     public double Persistence => Coefficients.Sum();
 
     /// <summary>The long-run variance of a stationary process.</summary>
-    public double Variance => PartialCorrelations().Aggregate(InnovationVariance, (variance, r) => variance / (1 - (r * r)));
+    public double Variance
+    {
+        get
+        {
+            double variance = InnovationVariance;
+            foreach (double r in Order == 1 ? Coefficients : PartialCorrelations())
+            {
+                variance /= 1 - (r * r);
+            }
+
+            return variance;
+        }
+    }
 
     public bool IsStationary => PartialCorrelations().All(r => Math.Abs(r) < 1);
 
@@ -29,8 +41,9 @@ internal sealed record Autoregression(double[] Coefficients, double InnovationVa
     public static Autoregression FromPartialCorrelations(IEnumerable<double> correlations, double innovationVariance) =>
         new(correlations.Aggregate(Array.Empty<double>(), StepUp), innovationVariance);
 
-    /// <summary>The same process written with <paramref name="order"/> coefficients, the further ones zero.</summary>
-    public Autoregression PaddedTo(int order) => this with { Coefficients = [.. Coefficients, .. new double[order - Order]] };
+    /// <summary>The process of the next order that has the same variance, and this as its last partial autocorrelation.</summary>
+    public Autoregression Extended(double correlation) =>
+        new(StepUp(Coefficients, correlation), InnovationVariance * (1 - (correlation * correlation)));
 
     /// <summary>The long-run covariance of <see cref="Order"/> consecutive values, by the Durbin-Levinson recursion.</summary>
     public SymmetricMatrix StationaryCovariance()

@@ -27,6 +27,9 @@ public sealed record CausalGraph
 
     /// <summary>Reasons for caution, each naming a variable or an edge and what to do.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>How the parameters moved under <see cref="FitMethod.Saem"/>; empty otherwise. A model file does not keep them.</summary>
+    public IReadOnlyList<ParameterTrace> Traces { get; internal init; } = [];
 }
 
 /// <summary>How the probabilities of a <see cref="CausalGraph"/> were found.</summary>

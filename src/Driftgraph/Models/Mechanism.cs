@@ -35,3 +35,6 @@ internal sealed record Noise(double LogVariance, Autoregression? Volatility, Noi
 }
 
 internal readonly record struct NoiseComponent(double Weight, double Mean, double Variance);
+
+/// <summary>A mechanism, and the log of its posterior weight among those of its variable, up to a constant.</summary>
+internal sealed record Hypothesis(Mechanism Mechanism, double LogWeight);

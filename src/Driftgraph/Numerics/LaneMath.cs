@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Driftgraph.Numerics;
 
@@ -51,6 +52,10 @@ internal static class LaneMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Abs<T>(T x)
         where T : unmanaged, ILanes<T> => (x << 1) >>> 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Load<T>(double[] values, int first)
+        where T : unmanaged, ILanes<T> => MemoryMarshal.Read<T>(MemoryMarshal.AsBytes(values.AsSpan(first)));
 
     /// <summary>The first lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -7,6 +7,7 @@ internal enum RandomPurpose
     Orders,
     Paths,
     Saem,
+    SaemStart,
     Particles,
     Forecast,
     Effects,

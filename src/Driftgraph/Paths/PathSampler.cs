@@ -19,7 +19,7 @@ internal sealed class PathSampler<T>
     private readonly IReadOnlyList<Recording> recordings;
     private readonly RandomStream random;
     private readonly ConditionalParticleFilter<T>? particleFilter;
-    private readonly double[] doubts, variances;
+    private readonly double[] doubts, variances, residuals, states;
     private StateSpace space;
     private Mechanism mechanism;
 
@@ -28,8 +28,8 @@ internal sealed class PathSampler<T>
     {
         (this.design, this.recordings, this.random, this.mechanism) = (design, recordings, random, mechanism);
         (space, Smoother) = (StateSpace.OfCoefficients(mechanism), new KalmanSmoother(design));
-        (doubts, variances, Residuals, Responses) = (ByRow(), ByRow(), ByRow(), ByRow());
-        (Volatility, States) = (ByRow(), new double[design.Rows * design.States]);
+        (doubts, variances, residuals, Responses) = (ByRow(), ByRow(), ByRow(), ByRow());
+        (Volatility, states) = (ByRow(), new double[design.Rows * design.States]);
         if (mechanism.Noise.Volatility is { } volatility)
         {
             particleFilter = new(1, volatility.Order, Particles, recordings.Max(recording => recording.Rows), random);
@@ -55,14 +55,8 @@ internal sealed class PathSampler<T>
     /// <summary>Prepared for the noise that the last coefficients were drawn under.</summary>
     public KalmanSmoother Smoother { get; }
 
-    /// <summary>The drawn states, by row and then state.</summary>
-    public double[] States { get; }
-
     /// <summary>The drawn departure of the log variance from its mean.</summary>
     public double[] Volatility { get; }
-
-    /// <summary>Each response less its terms; NaN where it is missing.</summary>
-    public double[] Residuals { get; }
 
     /// <summary>Each response less the mean of its drawn noise component.</summary>
     public double[] Responses { get; }
@@ -71,11 +65,11 @@ internal sealed class PathSampler<T>
     public void DrawCoefficients()
     {
         Smoother.Prepare(space, variances);
-        Smoother.Draw(Responses, random, States);
+        Smoother.Draw(Responses, random, states);
         for (int row = 0; row < design.Rows; row++)
         {
-            ReadOnlySpan<double> state = States.AsSpan(row * design.States, design.States);
-            Residuals[row] = design[row].Response - Vectors.Dot(state, design[row].Loadings);
+            ReadOnlySpan<double> state = states.AsSpan(row * design.States, design.States);
+            residuals[row] = design[row].Response - Vectors.Dot(state, design[row].Loadings);
             doubts[row] = 0;
             foreach (double[] doubt in design[row].Doubts ?? [])
             {
@@ -90,7 +84,7 @@ internal sealed class PathSampler<T>
         var noise = mechanism.Noise;
         if (particleFilter is not null)
         {
-            var observations = new NoiseObservations<T>(noise, Residuals, doubts);
+            var observations = new NoiseObservations<T>(noise, residuals, doubts);
             particleFilter.SetProcesses([new LatentProcess(0, noise.Volatility!)]);
             foreach (var recording in recordings)
             {
@@ -102,8 +96,24 @@ internal sealed class PathSampler<T>
         for (int row = 0; row < design.Rows; row++)
         {
             double deviation = Math.Exp((noise.LogVariance + Volatility[row]) / 2);
-            SetNoise(row, deviation, noise.IsGaussian || double.IsNaN(Residuals[row]) ? noise.Shape[0] : DrawComponent(row, deviation, weights));
+            SetNoise(row, deviation, noise.IsGaussian || double.IsNaN(residuals[row]) ? noise.Shape[0] : DrawComponent(row, deviation, weights));
         }
+    }
+
+    /// <summary>The drawn path of the sum of some blocks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Path(Predicate<StateBlock> include)
+    {
+        double[] path = ByRow();
+        foreach (var block in space.Blocks.FindAll(include))
+        {
+            for (int row = 0; row < path.Length; row++)
+            {
+                path[row] += states[(row * design.States) + block.Start];
+            }
+        }
+
+        return path;
     }
 
     private double[] ByRow() => new double[design.Rows];
@@ -114,7 +124,7 @@ internal sealed class PathSampler<T>
         double top = double.MinValue;
         for (int k = 0; k < shape.Length; k++)
         {
-            weights[k] = LogSpace.NormalDensity(Residuals[row], deviation * shape[k].Mean, (deviation * deviation * shape[k].Variance) + doubts[row]);
+            weights[k] = LogSpace.NormalDensity(residuals[row], deviation * shape[k].Mean, (deviation * deviation * shape[k].Variance) + doubts[row]);
             top = Math.Max(top, weights[k]);
         }
 

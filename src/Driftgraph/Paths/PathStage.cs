@@ -25,13 +25,16 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
 
     private readonly Design design = new(data, start);
 
+    // A constant variance has no path to sample, but its logarithm is known only to within this variance.
+    private readonly double levelUncertainty =
+        start.Noise.Volatility is null ? 2.0 / data.Response(start.Effect).Count(double.IsFinite) : 0;
+
     public FittedMechanism Run<T>()
         where T : unmanaged, ILanes<T>
     {
         var sampler = new PathSampler<T>(design, data.Recordings, start, new RandomStream(seed, RandomPurpose.Paths, start.Effect));
-        var drifts = StateSpace.OfCoefficients(start).Blocks.Where(block => block.Part == Part.Drift).ToDictionary(block => block.Term);
-        var statistics = drifts.ToDictionary(drift => drift.Key, drift => new AutoregressionStatistics(drift.Value.Order));
-        var volatilityStatistics = new AutoregressionStatistics(start.Noise.Volatility?.Order ?? 0);
+        AutoregressionStatistics[] statistics =
+            [.. start.Terms.Select(term => term.Drift).Append(start.Noise.Volatility).Select(drift => new AutoregressionStatistics(drift?.Order ?? 0))];
         for (int sweep = -WarmUpSweeps; sweep < RefiningSweeps; sweep++)
         {
             sampler.DrawCoefficients();
@@ -39,15 +42,7 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
             if (refine && sweep >= 0)
             {
                 // Steps of 1/k average the sweeps: the start is close, so there is no distance to cover.
-                double step = 1.0 / (sweep + 1);
-                var current = sampler.Mechanism;
-                sampler.Mechanism = current with
-                {
-                    Terms = [.. current.Terms.Select((term, k) => term.Drift is null ? term
-                        : term with { Drift = Refined(term.Drift, statistics[k], Column(sampler.States, drifts[k].Start), step) })],
-                    Noise = current.Noise.Volatility is not { } volatility ? current.Noise
-                        : current.Noise with { Volatility = Refined(volatility, volatilityStatistics, sampler.Volatility, step) },
-                };
+                sampler.Mechanism = Maximise(sampler, statistics, 1.0 / (sweep + 1));
             }
 
             afterSweep();
@@ -71,26 +66,33 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
         return correlation;
     }
 
-    private double[] Column(double[] states, int state)
+    /// <summary>The M step, with statistics for each term and then for the volatility.</summary>
+    private Mechanism Maximise<T>(PathSampler<T> sampler, AutoregressionStatistics[] statistics, double step)
+        where T : unmanaged, ILanes<T>
     {
-        double[] column = new double[design.Rows];
-        for (int row = 0; row < column.Length; row++)
+        Autoregression? Refined(Autoregression? drift, AutoregressionStatistics own, Func<double[]> drawn)
         {
-            column[row] = states[(row * design.States) + state];
+            if (drift is null)
+            {
+                return null;
+            }
+
+            double[] path = drawn();
+            foreach (var recording in data.Recordings)
+            {
+                own.Add(path.AsSpan(recording.Start, recording.Rows));
+            }
+
+            own.Blend(step);
+            return own.Maximise(withMean: false)?.Drift ?? drift;
         }
 
-        return column;
-    }
-
-    private Autoregression Refined(Autoregression current, AutoregressionStatistics statistics, double[] path, double step)
-    {
-        foreach (var recording in data.Recordings)
-        {
-            statistics.Add(path.AsSpan(recording.Start, recording.Rows));
-        }
-
-        statistics.Blend(step);
-        return statistics.Maximise(withMean: false)?.Drift ?? current;
+        var (effect, terms, noise) = sampler.Mechanism;
+        double[] DriftOf(int term) => sampler.Path(block => block.Term == term && block.Part == Part.Drift);
+        return new Mechanism(
+            effect,
+            [.. terms.Select((term, k) => term with { Drift = Refined(term.Drift, statistics[k], () => DriftOf(k)) })],
+            noise with { Volatility = Refined(noise.Volatility, statistics[^1], () => sampler.Volatility) });
     }
 
     private MechanismPaths Average<T>(PathSampler<T> sampler)
@@ -125,7 +127,7 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
             sampler.DrawNoise();
             for (int row = 0; row < design.Rows; row++)
             {
-                logVariance.Add(row, sampler.Mechanism.Noise.LogVariance + sampler.Volatility[row], LevelUncertainty);
+                logVariance.Add(row, sampler.Mechanism.Noise.LogVariance + sampler.Volatility[row], levelUncertainty);
             }
 
             afterSweep();
@@ -133,8 +135,4 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
 
         return new MechanismPaths([.. coefficients.Select(average => average.ToBand())], logVariance.ToBand(), Correlation(pooled));
     }
-
-    /// <summary>A constant variance has no path to sample, but its logarithm is known only to within this variance.</summary>
-    private double LevelUncertainty { get; } =
-        start.Noise.Volatility is null ? 2.0 / data.Response(start.Effect).Count(double.IsFinite) : 0;
 }

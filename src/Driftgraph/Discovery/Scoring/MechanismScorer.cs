@@ -32,9 +32,10 @@ internal sealed class MechanismScorer(StandardisedData data, int effect, LaneWid
     public ParameterPriors Priors { get; } = new(effect, (double)data.Rows / data.Recordings.Count);
 
     /// <summary>Scores a structure, starting from the numbers of a similar one if there is one.</summary>
-    public ScoredStructure Score(Structure structure, ScoredStructure? neighbour = null)
+    /// <remarks>Drift is of first order unless <paramref name="orders"/> says otherwise.</remarks>
+    public ScoredStructure Score(Structure structure, ScoredStructure? neighbour = null, DriftOrders? orders = null)
     {
-        var parameterisation = new Parameterisation(effect, structure, Priors, data.Recordings.Count > 1);
+        var parameterisation = new Parameterisation(effect, structure, orders ?? new(), Priors, data.Recordings.Count > 1);
         var parameters = parameterisation.Parameters;
         double[][] starts = StartingPoints.Near(neighbour, parameters);
         var design = new Design(data, parameterisation.Build(starts[0]));

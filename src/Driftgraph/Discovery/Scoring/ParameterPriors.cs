@@ -21,6 +21,8 @@ internal sealed class ParameterPriors(int effect, double rowsPerRecording)
 
     public static NormalPrior RecordingScale => NormalPrior.LogOf(0.1, 1);
 
+    public static NormalPrior PartialCorrelation => new(0, 0.6);
+
     // A further noise component's log weight, mean and log variance, relative to a standard normal first component.
     public static NormalPrior ComponentWeight => new(-1, 1.5);
 

@@ -10,27 +10,30 @@ internal enum Role
     DriftTimescale,
     VolatilityScale,
     VolatilityTimescale,
+    PartialCorrelation,
     ComponentWeight,
     ComponentMean,
     ComponentVariance,
 }
 
-/// <summary>One unconstrained number of a mechanism. Role, regressor and component name it across structures.</summary>
-internal sealed record Parameter(Role Role, NormalPrior Prior, Regressor Regressor = default, int Component = 0);
+/// <summary>One unconstrained number of a mechanism. Role, regressor and index name it across structures.</summary>
+internal sealed record Parameter(Role Role, NormalPrior Prior, Regressor? Regressor = null, int Index = 0);
 
 /// <summary>
 /// The numbers of a <see cref="Structure"/> that the filter cannot integrate out, as one vector on which every prior is
-/// normal. Scales are long-run standard deviations; they and the timescales are held as logarithms.
+/// normal. Scales are long-run standard deviations; they and the timescales are held as logarithms, and
+/// the partial autocorrelations beyond the first as inverse hyperbolic tangents.
 /// </summary>
 internal sealed class Parameterisation
 {
     private readonly int effect;
+    private readonly DriftOrders orders;
     private readonly ParameterPriors priors;
     private readonly bool severalRecordings;
 
-    public Parameterisation(int effect, Structure structure, ParameterPriors priors, bool severalRecordings)
+    public Parameterisation(int effect, Structure structure, DriftOrders orders, ParameterPriors priors, bool severalRecordings)
     {
-        (this.effect, Structure, this.priors, this.severalRecordings) = (effect, structure, priors, severalRecordings);
+        (this.effect, Structure, this.orders, this.priors, this.severalRecordings) = (effect, structure, orders, priors, severalRecordings);
         List<Parameter> parameters = [new(Role.LogVariance, ParameterPriors.LogVariance)];
         if (severalRecordings)
         {
@@ -41,19 +44,21 @@ internal sealed class Parameterisation
         {
             parameters.Add(new(Role.DriftScale, priors.DriftScale(regressor), regressor));
             parameters.Add(new(Role.DriftTimescale, priors.DriftTimescale(regressor), regressor));
+            parameters.AddRange(PartialCorrelations(regressor, orders.ForLag(regressor.Lag)));
         }
 
         if (structure.Volatile)
         {
             parameters.Add(new(Role.VolatilityScale, ParameterPriors.VolatilityScale));
             parameters.Add(new(Role.VolatilityTimescale, priors.Timescale));
+            parameters.AddRange(PartialCorrelations(null, orders.Volatility));
         }
 
         for (int component = 1; component < structure.NoiseComponents; component++)
         {
-            parameters.Add(new(Role.ComponentWeight, ParameterPriors.ComponentWeight, Component: component));
-            parameters.Add(new(Role.ComponentMean, ParameterPriors.ComponentMean, Component: component));
-            parameters.Add(new(Role.ComponentVariance, ParameterPriors.ComponentVariance, Component: component));
+            parameters.Add(new(Role.ComponentWeight, ParameterPriors.ComponentWeight, Index: component));
+            parameters.Add(new(Role.ComponentMean, ParameterPriors.ComponentMean, Index: component));
+            parameters.Add(new(Role.ComponentVariance, ParameterPriors.ComponentVariance, Index: component));
         }
 
         Parameters = [.. parameters];
@@ -68,7 +73,16 @@ internal sealed class Parameterisation
     {
         int at = 0;
         double Positive() => Math.Exp(values[at++]);
-        Autoregression Process() => Autoregression.FirstOrder(standardDeviation: Positive(), timescale: Positive());
+        Autoregression Process(int order)
+        {
+            var process = Autoregression.FirstOrder(standardDeviation: Positive(), timescale: Positive());
+            for (int lag = 2; lag <= order; lag++)
+            {
+                process = process.Extended(Math.Tanh(values[at++]));
+            }
+
+            return process;
+        }
 
         double logVariance = values[at++], recordingScale = severalRecordings ? Positive() : 0;
         var terms = new Term[Structure.Terms.Length];
@@ -80,10 +94,10 @@ internal sealed class Parameterisation
                 Mean: 0,
                 MeanVariance: choice.HasMean ? priors.MeanVariance(choice.Regressor) : 0,
                 RecordingVariance: choice.HasMean ? recordingScale * recordingScale : 0,
-                Drift: choice.Drifts ? Process() : null);
+                Drift: choice.Drifts ? Process(orders.ForLag(choice.Regressor.Lag)) : null);
         }
 
-        var volatility = Structure.Volatile ? Process() : null;
+        var volatility = Structure.Volatile ? Process(orders.Volatility) : null;
         var shape = new NoiseComponent[Structure.NoiseComponents];
         shape[0] = Noise.Gaussian[0];
         for (int k = 1; k < shape.Length; k++)
@@ -93,6 +107,9 @@ internal sealed class Parameterisation
 
         return new Mechanism(effect, terms, new Noise(logVariance, volatility, Standardise(shape)));
     }
+
+    private static IEnumerable<Parameter> PartialCorrelations(Regressor? regressor, int order) =>
+        Enumerable.Range(2, order - 1).Select(lag => new Parameter(Role.PartialCorrelation, ParameterPriors.PartialCorrelation, regressor, lag));
 
     private static NoiseComponent[] Standardise(NoiseComponent[] shape)
     {

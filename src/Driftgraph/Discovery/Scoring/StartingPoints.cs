@@ -39,7 +39,7 @@ internal static class StartingPoints
     public static double[][] Reshaped(double[] point, Parameter[] parameters) =>
     [
         .. Shapes.Select((_, guess) => parameters
-            .Select((parameter, k) => parameter.Component == parameters[^1].Component ? Shape(parameter.Role, guess) ?? point[k] : point[k])
+            .Select((parameter, k) => parameter.Index == parameters[^1].Index ? Shape(parameter.Role, guess) ?? point[k] : point[k])
             .ToArray()),
     ];
 

@@ -15,13 +15,3 @@ internal sealed record Family(int[] Parents, double LogWeight, (ScoredStructure 
         .MaxBy(member => member.Share)
         .Scored;
 }
-
-/// <summary>A posterior over acyclic graphs.</summary>
-/// <param name="Families">Each variable's families.</param>
-/// <param name="Probabilities">The posterior probability of each of those.</param>
-/// <param name="Best">Each variable's family in the most probable graph.</param>
-internal sealed record GraphPosterior(Family[][] Families, double[][] Probabilities, Family[] Best)
-{
-    public IEnumerable<(ScoredStructure Scored, double Probability)> Structures(int effect) =>
-        Families[effect].SelectMany((family, f) => family.Members.Select(member => (member.Scored, member.Share * Probabilities[effect][f])));
-}

@@ -5,7 +5,11 @@ using Driftgraph.Numerics;
 
 namespace Driftgraph.Discovery.Search;
 
-internal sealed record SearchResult(GraphPosterior Posterior, int Lags, bool Exact);
+/// <param name="Posterior">The posterior over graphs.</param>
+/// <param name="Chosen">Each variable's structure in the graph to report.</param>
+/// <param name="Lags">The longest lag that was on offer.</param>
+/// <param name="Exact">Whether the posterior sums over every graph.</param>
+internal sealed record SearchResult(GraphPosterior Posterior, ScoredStructure[] Chosen, int Lags, bool Exact);
 
 /// <summary>
 /// The default estimator. An acyclic graph has det(I − B) = 1, so its evidence is a product over variables. Rounds alternate
@@ -16,7 +20,8 @@ internal sealed class GraphSearch
     /// <summary>Up to this many variables, every set of lag-0 causes is scored and every graph is summed over.</summary>
     public const int MostExactVariables = 6;
 
-    private const int MostRounds = 10, CandidatesPerRound = 3;
+    // The prior needs two rounds of learning, even if the graph stands still.
+    private const int FewestRounds = 3, MostRounds = 10, CandidatesPerRound = 3;
     private readonly StandardisedData data;
     private readonly Workers workers;
     private readonly LagLimit lags;
@@ -52,13 +57,14 @@ internal sealed class GraphSearch
                 report(Completed(round + ((double)Interlocked.Increment(ref done) / data.Variables)));
             });
 
-            posterior = Weigh(round);
+            posterior = Weigh([.. searches.Select(search => search.Families())], round);
             int wanted = lags.Extend(limit, posterior.Best.Max(family => family.Representative().Mechanism.LongestLag));
-            bool settled = previous is not null && wanted == limit
+            bool settled = previous is not null && round >= FewestRounds - 1 && wanted == limit
                 && Variables.All(v => posterior.Best[v].Parents.SequenceEqual(previous.Best[v].Parents));
             if (settled || round == MostRounds)
             {
-                return new SearchResult(posterior, limit, Exact);
+                var chosen = Weigh(posterior.WeightedForChoice(), round + 1).Best;
+                return new SearchResult(posterior, Array.ConvertAll(chosen, family => family.Representative()), limit, Exact);
             }
 
             prior = prior.Learn(posterior);
@@ -105,9 +111,8 @@ internal sealed class GraphSearch
         }
     }
 
-    private GraphPosterior Weigh(int round)
+    private GraphPosterior Weigh(Family[][] families, int round)
     {
-        Family[][] families = [.. searches.Select(search => search.Families())];
         if (Exact)
         {
             return SubsetSums.Solve(families);

@@ -1,5 +1,4 @@
 using Driftgraph.Discovery.Scoring;
-using Driftgraph.Models;
 
 namespace Driftgraph.Discovery.Search;
 
@@ -17,18 +16,20 @@ internal sealed record StructurePrior(
     int Variables, double Neighbours, double LaggedCauses, double[] KindShares, double VolatileShare, double NonGaussianShare)
 {
     private const double DriftingLevelOdds = 0.1;
-    private static readonly double[] OwnLagKindShares = [0.85, 0.03, 0.12];
 
-    public static StructurePrior Initial(int variables) => new(variables, 1.5, 0.4, [0.4, 0.3, 0.3], 0.5, 0.2);
+    // How many observations the initial rates and shares count as. Edges in one system tend to be of one kind.
+    private const double RateConviction = 3, ShareConviction = 1.5;
+
+    private static readonly double[] OwnLagKindShares = [0.85, 0.03, 0.12];
 
     /// <summary>Few variables leave no room for the usual number of neighbours; they count as four.</summary>
     private double Others => Math.Max(Variables - 1, 3);
 
+    public static StructurePrior Initial(int variables) => new(variables, 1.5, 0.4, [0.4, 0.3, 0.3], 0.5, 0.2);
+
     public double LogWeight(Structure structure, int effect)
     {
-        double weight = structure.Volatile ? Odds(VolatileShare) : 1;
-        weight *= structure.NoiseComponents > 1 ? Odds(NonGaussianShare) : 1;
-        double log = Math.Log(weight);
+        double log = Math.Log((structure.Volatile ? Odds(VolatileShare) : 1) * (structure.NoiseComponents > 1 ? Odds(NonGaussianShare) : 1));
         foreach (var term in structure.Terms)
         {
             log += Math.Log(TermOdds(term, effect));
@@ -38,14 +39,11 @@ internal sealed record StructurePrior(
     }
 
     /// <summary>
-    /// One step of empirical Bayes: this prior with each rate moved toward what the posterior expects, as far as the count
-    /// behind it warrants. A system whose clear edges all drift is then readier to see a faint one that does.
+    /// One step of empirical Bayes: the initial prior with each rate moved toward what a posterior expects, as far as the
+    /// count behind it warrants. A system whose clear edges all drift is then readier to see a faint one that does.
     /// </summary>
     public StructurePrior Learn(GraphPosterior posterior)
     {
-        // The initial rates count as this many observations.
-        const double Conviction = 3;
-        var initial = Initial(Variables);
         double volatiles = 0, mixtures = 0, instantaneous = 0, lagged = 0;
         double[] kinds = new double[KindShares.Length];
         for (int effect = 0; effect < Variables; effect++)
@@ -66,15 +64,18 @@ internal sealed record StructurePrior(
             }
         }
 
-        double Blend(double start, double count, double trials) => ((Conviction * start) + count) / (Conviction + trials);
-        double EdgeRate(double start, double count, double trials) => ((2 * Conviction * start) + count) / ((2 * Conviction) + trials);
+        // Odds are edges over non-edges. Over all lags, the chances of an edge add up to about twice that at lag 1.
+        double pairs = Variables * (Variables - 1) / 2.0, lagChances = 2 * (2 * pairs);
+        static double Rate(double start, double count, double trials) => ((RateConviction * start) + count) / (RateConviction + trials);
+        static double Share(double start, double count, double trials) => ((ShareConviction * start) + count) / (ShareConviction + trials);
+        var initial = Initial(Variables);
         return new StructurePrior(
             Variables,
-            EdgeRate(initial.Neighbours, instantaneous, Variables / 2.0 * Math.Max(0.25, 1 - (2 * instantaneous / Variables / Others))),
-            Blend(initial.LaggedCauses, lagged, 1.5 * Variables),
-            [.. kinds.Select((count, k) => Blend(initial.KindShares[k], count, kinds.Sum()))],
-            Blend(initial.VolatileShare, volatiles, Variables),
-            Blend(initial.NonGaussianShare, mixtures, Variables));
+            Rate(initial.Neighbours, instantaneous, Math.Max(pairs - instantaneous, pairs / 2) / Others),
+            Rate(initial.LaggedCauses, lagged, lagChances / Others),
+            [.. kinds.Select((count, k) => Share(initial.KindShares[k], count, kinds.Sum()))],
+            Share(initial.VolatileShare, volatiles, Variables),
+            Share(initial.NonGaussianShare, mixtures, Variables));
     }
 
     private static double Odds(double share) => share / (1 - share);

@@ -1,0 +1,134 @@
+using Driftgraph.Data;
+using Driftgraph.Filtering;
+using Driftgraph.Numerics;
+
+namespace Driftgraph.Discovery.Checks;
+
+/// <summary>Looks in a fit's residuals for signs that the model's assumptions fail, and says so in a user's words.</summary>
+internal sealed class FitChecks
+{
+    // Each kind of check raises a false alarm in about this share of fits, however many variables and lags it tries.
+    private const double FalseAlarms = 0.005;
+
+    // A long series makes the slightest correlation significant. One below this changes no conclusion.
+    private const double WorthMentioning = 0.08;
+    private const int FurtherLags = 12, MostOfAKind = 3;
+
+    private readonly StandardisedData data;
+    private readonly CausalGraph graph;
+    private readonly double[][] shocks;
+
+    private FitChecks(StandardisedData data, Discovered found, Workers workers)
+    {
+        (this.data, graph) = (data, found.Graph);
+        shocks = workers.Map(data.Variables, effect =>
+        {
+            var mechanism = found.Hypotheses[effect][0].Mechanism;
+            var innovations = Residuals.Of(new Design(data, mechanism), mechanism, workers.Width).Innovations;
+            return Array.ConvertAll(innovations, innovation => innovation.Precision > 0 ? innovation.Standardised : double.NaN);
+        });
+    }
+
+    private IEnumerable<int> Variables => Enumerable.Range(0, data.Variables);
+
+    public static IEnumerable<string> Warnings(StandardisedData data, Discovered found, Workers workers)
+    {
+        var checks = new FitChecks(data, found, workers);
+        return
+        [
+            .. Foremost(checks.MissingLags(workers), "may lack a lag"),
+            .. Foremost(checks.Seasons(), "seem to have a season"),
+            .. Foremost(checks.LinkedShocks(), "pairs may share a hidden cause"),
+            .. Foremost(checks.Cliques(), "groups may share a hidden cause"),
+            .. Foremost(checks.Deterministic(found), "have no noise"),
+        ];
+    }
+
+    private static IEnumerable<string> Foremost(IEnumerable<(double Strength, string Text)> findings, string others)
+    {
+        string[] all = [.. findings.OrderByDescending(finding => finding.Strength).Select(finding => finding.Text)];
+        return all.Length <= MostOfAKind ? all : [.. all[..(MostOfAKind - 1)], $"{all[MostOfAKind - 1]} Another {all.Length - MostOfAKind} {others}."];
+    }
+
+    /// <summary>A bound on the normal quantile that the largest of so many statistics exceeds as rarely as is allowed.</summary>
+    private static double Critical(double tests) => Math.Sqrt(2 * Math.Log(Math.Max(tests, 1) / FalseAlarms)) - 0.5;
+
+    private static bool Stands(Correlation correlation, double tests) =>
+        Math.Abs(correlation.Z) > Critical(tests) && Math.Abs(correlation.Value) > WorthMentioning;
+
+    private IEnumerable<(double, string)> MissingLags(Workers workers)
+    {
+        var centred = Array.ConvertAll(shocks, Correlation.Prepare);
+        var strongest = workers.Map(data.Variables, effect => Variables
+            .SelectMany(cause => Enumerable.Range(graph.Lags + 1, FurtherLags).Select(lag =>
+                (Cause: cause, Lag: lag, Correlation: Correlation.Of(centred[cause], centred[effect], lag, data.Recordings))))
+            .MaxBy(candidate => Math.Abs(candidate.Correlation.Z)));
+        foreach (var (effect, (cause, lag, correlation)) in strongest.Index())
+        {
+            if (Stands(correlation, (double)data.Variables * data.Variables * FurtherLags))
+            {
+                string past = cause == effect ? "its own past" : $"'{data.Names[cause]}'";
+                yield return (Math.Abs(correlation.Z), $"What is unexplained in '{data.Names[effect]}' follows {past} at lag {lag}, "
+                    + $"beyond the {graph.Lags} looked at. A missing lag can pose as an edge: try --lags {lag}.");
+            }
+        }
+    }
+
+    private IEnumerable<(double, string)> Seasons()
+    {
+        foreach (int variable in Variables)
+        {
+            if (Periodogram.SharpestPeak(data.Values(variable), data.Recordings, FalseAlarms / data.Variables) is var (period, height))
+            {
+                yield return (height, FormattableString.Invariant($"'{data.Names[variable]}' repeats about every {period:0.#} rows. ")
+                    + "Series that share a season look related: adjust for it first, with --transform.");
+            }
+        }
+    }
+
+    /// <summary>An edge can absorb the correlation that a hidden cause brings, but not the coincidence of large shocks.</summary>
+    private IEnumerable<(double, string)> LinkedShocks()
+    {
+        var values = Array.ConvertAll(shocks, Correlation.Prepare);
+        var sizes = Array.ConvertAll(shocks, series => Correlation.Prepare(Array.ConvertAll(series, Math.Abs)));
+        double tests = data.Variables * (data.Variables - 1.0);
+        foreach (var (a, b) in Variables.SelectMany(a => Variables.Where(b => b > a).Select(b => (a, b))))
+        {
+            Correlation direct = Correlation.Of(values[a], values[b], 0, data.Recordings), bySize = Correlation.Of(sizes[a], sizes[b], 0, data.Recordings);
+            if ((Stands(direct, tests) ? "move together" : Stands(bySize, tests) && bySize.Z > 0 ? "are large at the same times" : null) is { } how)
+            {
+                yield return (Math.Max(Math.Abs(direct.Z), bySize.Z), $"The unexplained parts of {Quoted([a, b])} {how}, which suggests "
+                    + "a hidden common cause. Read edges between them as association, or add the driver as a column.");
+            }
+        }
+    }
+
+    /// <summary>One hidden Gaussian cause of several variables leaves clean residuals, but joins them all, in no clear order.</summary>
+    private IEnumerable<(double, string)> Cliques()
+    {
+        var open = graph.Edges.Where(edge => edge.DirectionUncertain).Select(edge => (edge.Edge.Cause, edge.Edge.Effect)).ToHashSet();
+        bool Joined(int a, int b) => open.Contains((data.Names[a], data.Names[b])) || open.Contains((data.Names[b], data.Names[a]));
+        var reported = new HashSet<int>();
+        foreach (var (a, b) in Variables.SelectMany(a => Variables.Where(b => b > a && Joined(a, b)).Select(b => (a, b))))
+        {
+            var clique = Variables.Aggregate<int, int[]>([a, b], (members, next) => members.All(m => Joined(m, next)) ? [.. members, next] : members);
+            if (clique.Length > 2 && !reported.Overlaps(clique))
+            {
+                reported.UnionWith(clique);
+                yield return (clique.Length, $"{Quoted(clique)} are all linked in no clear direction, as a hidden common cause "
+                    + "would make them. Add the driver as a column if you have it.");
+            }
+        }
+    }
+
+    private IEnumerable<(double, string)> Deterministic(Discovered found) => Variables
+        .Where(variable => found.Hypotheses[variable][0].Mechanism.Noise.LogVariance < Math.Log(1e-7))
+        .Select(variable => (0.0, $"'{data.Names[variable]}' is, at least for long stretches, an exact function of its past or of "
+            + "other columns. If it is a counter, a calendar column or a copy, leave it out with --columns."));
+
+    private string Quoted(int[] variables)
+    {
+        string[] names = [.. variables.OrderBy(variable => data.TableColumns[variable]).Select(variable => $"'{data.Names[variable]}'")];
+        return $"{string.Join(", ", names[..^1])} and {names[^1]}";
+    }
+}

@@ -1,0 +1,133 @@
+using Driftgraph.Data;
+using Driftgraph.Filtering;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+
+namespace Driftgraph.Discovery.Saem;
+
+/// <summary>The paper's estimator: SAEM over every permitted edge, the threshold, and SAEM again on the graph that remains.</summary>
+internal sealed class SaemEstimator(StandardisedData data, EdgeMask mask, FitOptions options, Workers workers, IProgress<WorkProgress>? progress)
+{
+    private const int MostRefitSweeps = 200;
+    private const long MostHiddenValues = 20_000_000;
+
+    // The prior variance of a long-run mean, where one is learned by the filter: wide, for standardised data.
+    private const double VagueVariance = 1;
+    private const double StandardErrors = 3;
+
+    private int Lags => options.Lags ?? options.Knowledge.LongestRequiredLag;
+
+    public Discovered Run()
+    {
+        var candidates = Enumerable.Range(0, Lags + 1).SelectMany(lag => Variables.Select(variable => new Regressor(variable, lag)));
+        var dense = Layout(effect => candidates.Where(cause => cause != new Regressor(effect, 0) && mask(cause, effect) != EdgeRule.Forbidden));
+        Require.That(
+            (long)dense.Size * data.Rows * options.Saem.Particles <= MostHiddenValues * new SaemOptions().Particles,
+            $"The paper's estimator would follow {dense.Size} values through {data.Rows} rows, which is too many. "
+            + "Use fewer variables, lags or particles, or --method search.");
+        var outcome = Estimate(dense, options, "Estimating every edge");
+
+        var (kept, cut) = ThresholdRule.Apply(outcome.Sizes, options.Saem.Threshold, data.Variables, mask);
+        if (!options.Saem.AsPublished)
+        {
+            kept = [.. Variables.SelectMany(effect => WithoutChanceMeans(kept.FindAll(edge => edge.Effect == effect), Mechanism(dense, outcome.State, effect)))];
+            cut.RemoveAll(edge => edge.Variance < options.Saem.Threshold && !kept.Exists(other => other.Cause.Variable == edge.Effect && other.Effect == edge.Cause.Variable));
+        }
+
+        var sparse = Layout(effect => kept.Where(edge => edge.Effect == effect).Select(edge => edge.Cause));
+        var refit = options.Saem with { Sweeps = Math.Min(options.Saem.Sweeps, MostRefitSweeps), Start = SaemStart.Kalman, AsPublished = false };
+        var state = Estimate(sparse, options with { Saem = refit }, "Refitting the graph").State;
+        Mechanism[] mechanisms = [.. Variables.Select(effect => Mechanism(sparse, state, effect))];
+
+        var graph = GraphDescription.Of(data, mechanisms, Lags);
+        var drifting = kept.Where(edge => edge.Variance >= options.Saem.Threshold).Select(edge => data.EdgeOf(edge.Cause, edge.Effect)).ToHashSet();
+        return new Discovered(
+            graph with
+            {
+                Edges = [.. graph.Edges.Select(edge => edge with { Drifting = drifting.Contains(edge.Edge) })],
+                Warnings = [.. Warnings(dense, outcome, cut)],
+                Traces = [.. Enumerable.Range(0, dense.Size).Select(index => Trace(dense, outcome, index))],
+            },
+            [.. mechanisms.Select(mechanism => new[] { new Hypothesis(mechanism, 0) })]);
+    }
+
+    private IEnumerable<int> Variables => Enumerable.Range(0, data.Variables);
+
+    /// <summary>An equation's parameters as a mechanism. The constant level only takes up rounding in the centring.</summary>
+    private static Mechanism Mechanism(DenseLayout layout, SaemState state, int effect)
+    {
+        var equation = layout.Equations[effect];
+        var terms = equation.Regressors.Zip(state.Processes[equation.Values], (cause, law) => new Term(cause, law.Mean, 0, 0, law.Drift));
+        var noise = layout.DriftingVariance
+            ? new Noise(state.Processes[equation.LogVariance].Mean, state.Processes[equation.LogVariance].Drift, Noise.Gaussian)
+            : new Noise(state.LogVariances[effect], null, Noise.Gaussian);
+        return new Mechanism(effect, [new Term(Regressor.Level, 0, VagueVariance, 0, null), .. terms], noise);
+    }
+
+    private DenseLayout Layout(Func<int, IEnumerable<Regressor>> causesOf) =>
+        new(Variables.Select(effect => (effect, causesOf(effect))), options.Saem.DriftingVariance);
+
+    private SaemOutcome Estimate(DenseLayout layout, FitOptions settings, string stage) => workers.Width.Run(new SaemRun(
+        data,
+        layout,
+        SaemStarts.Of(data, layout, settings, workers),
+        settings.Saem,
+        new RandomStream(options.Seed, RandomPurpose.Saem),
+        done =>
+        {
+            workers.Cancellation.ThrowIfCancellationRequested();
+            progress?.Report(new WorkProgress(stage, done));
+        }));
+
+    /// <summary>
+    /// With intercepts, an absent edge's mean is sampling noise of about 1/√rows, and often passes the threshold. So edges kept
+    /// for their mean alone are dropped, least significant first, until a Kalman regression on the rest can tell each from zero.
+    /// </summary>
+    private List<EdgeSize> WithoutChanceMeans(List<EdgeSize> edges, Mechanism dense)
+    {
+        while (true)
+        {
+            var terms = dense.Terms.Where(term => edges.Exists(edge => edge.Cause == term.Regressor));
+            var mechanism = dense with { Terms = [dense.Terms[0], .. terms.Select(term => term with { Mean = 0, MeanVariance = VagueVariance })] };
+            var belief = FilterRun.Over(data, mechanism)[^1].Coefficients;
+            var significance = StateSpace.OfCoefficients(mechanism).Blocks.Where(block => block.Part == Part.Mean).ToDictionary(
+                block => mechanism.Terms[block.Term].Regressor,
+                block => Math.Abs(belief.Mean[block.Start]) / Math.Sqrt(belief.Covariance[block.Start, block.Start]));
+            var weakest = edges
+                .Where(edge => edge.Variance < options.Saem.Threshold && mask(edge.Cause, edge.Effect) != EdgeRule.Required)
+                .MinBy(edge => significance[edge.Cause]);
+            if (weakest is null || significance[weakest.Cause] >= StandardErrors)
+            {
+                return edges;
+            }
+
+            edges.Remove(weakest);
+        }
+    }
+
+    private IEnumerable<string> Warnings(DenseLayout layout, SaemOutcome outcome, List<EdgeSize> cut)
+    {
+        if (outcome.Unsettled is { } worst)
+        {
+            yield return $"SAEM had not settled after {outcome.Trace[^1].Sweep} sweeps: the size of "
+                + $"{Trace(layout, outcome, worst).Edge} was moving most. Raise --sweeps.";
+        }
+
+        foreach (var edge in cut)
+        {
+            yield return $"{data.EdgeOf(edge.Cause, edge.Effect)} passed the threshold but closed a cycle, and was dropped as "
+                + "its weakest edge. Compare with --method search, or rule out a direction with --knowledge.";
+        }
+    }
+
+    private ParameterTrace Trace(DenseLayout layout, SaemOutcome outcome, int index)
+    {
+        var equation = layout.Equations.First(equation => index < equation.Values.End.Value);
+        var edge = index < equation.LogVariance ? data.EdgeOf(equation.Regressors[index - equation.First], equation.Effect) : null;
+        return new ParameterTrace(data.Names[equation.Effect], edge, [.. outcome.Trace.Select(point =>
+        {
+            var (mean, drift) = point.Processes[index];
+            return new TracePoint(point.Sweep, mean, drift.Persistence, drift.InnovationVariance);
+        })]);
+    }
+}
