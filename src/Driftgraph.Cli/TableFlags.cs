@@ -21,7 +21,7 @@ internal sealed class TableFlags
     private readonly Option<string> time = Flag<string>("--time", "COLUMNS|none", "The column or columns that hold the time.");
 
     private readonly Option<string> dates = Flag<string>(
-        "--dates", "STYLE", "How to read times: day-first, month-first, year-first, quarters, serial, unix or numbers.");
+        "--dates", "STYLE", "How to read times: day-first, month-first, year-first, quarters, fiscal-years, serial, unix or numbers.");
 
     private readonly Option<string> frequency = Flag<string>(
         "--frequency", "STEP", "The rows' spacing, such as monthly, business-daily, 15min or irregular.");

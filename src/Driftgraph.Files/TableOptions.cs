@@ -1,3 +1,5 @@
+using Driftgraph.Files.Input;
+
 namespace Driftgraph.Files;
 
 /// <summary>
@@ -65,4 +67,11 @@ public sealed record TableOptions
 
     /// <summary>Called with each thing that was skipped, guessed or looks wrong.</summary>
     public Action<string>? OnRemark { get; init; }
+
+    /// <summary>Each spelling in <see cref="Missing"/>, where an entry that is not a number may be a comma-separated list.</summary>
+    internal IEnumerable<string> MissingSpellings => Missing.SelectMany(entry =>
+        new Numeral(entry).Kind.IsNumber() ? [entry] : entry.Split(',', StringSplitOptions.TrimEntries));
+
+    internal bool AreDefault => Columns.Count + Transform.Count + Missing.Count == 0
+        && this with { Columns = [], Transform = [], Missing = [], OnRemark = null } == new TableOptions();
 }

@@ -37,7 +37,7 @@ internal enum CellKind : byte
 /// <param name="missing">Spellings of "no value" that the user has added.</param>
 internal sealed class CellKinds(IEnumerable<string> missing)
 {
-    private const string UsualMissing = "na|n/a|n.a.|n.a|<na>|nan|-nan|nat|null|none|nil|missing|nd|n.d.|n/d|k.a.|(na)|(x)|(d)|x|?|/|:|"
+    private const string UsualMissing = "na|n/a|n.a.|n.a|<na>|nan|-nan|nat|null|none|nil|missing|nd|mm|n.d.|n/d|k.a.|(na)|(x)|(d)|x|?|/|:|"
         + "*|**|***|****|*****|.|..|...|…|--|---|\\n|#n/a|#na|#nv|#n/a n/a|#div/0!|#value!|#ref!|#name?|#num!|#null!|#wert!|#zahl!";
 
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> marks =
@@ -59,11 +59,21 @@ internal sealed class CellKinds(IEnumerable<string> missing)
         // A colon may carry flags, as in ": m".
         return marks.Contains(text) || text is [':', ' ', _] or [':', ' ', _, _] ? CellKind.Missing
             : text is "-" or "–" or "—" or "−" ? CellKind.Dash
-            : TimeText.TryParse(text, DateStyle.MonthFirst, out _) || TimeText.TryParse(text, DateStyle.DayFirst, out _)
-                || TimeText.TryParse(text, DateStyle.YearFirst, out _) ? CellKind.Date
+            : AsDate(text) is not null ? CellKind.Date
             : TimeText.TryParseClock(text, out _) ? CellKind.Clock
             : CellKind.Text;
     }
+
+    /// <summary>The period that the text names in the first calendar style that reads it; null if none does.</summary>
+    public static Period? AsDate(ReadOnlySpan<char> text) =>
+        TimeText.TryParse(text, DateStyle.MonthFirst, out var period) || TimeText.TryParse(text, DateStyle.DayFirst, out period)
+        || TimeText.TryParse(text, DateStyle.YearFirst, out period) || TimeText.TryParse(text, DateStyle.FiscalYears, out period)
+            ? period
+            : null;
+
+    /// <summary>Whether the text is a date in the centuries that data comes from, which few other numbers are.</summary>
+    public static bool IsRecentDate(ReadOnlySpan<char> text) =>
+        AsDate(text) is { } period && new DateTime(period.Start).Year is >= 1700 and <= 2200;
 }
 
 internal static class CellKindExtensions

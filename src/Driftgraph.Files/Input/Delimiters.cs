@@ -29,9 +29,21 @@ internal static class Delimiters
             }
         }
 
-        // Spaces also stand inside cells, so they must do far better than any other delimiter, and than none at all.
-        int spaced = DigitsRead(sample, ' ', kinds);
-        return spaced > 2 * most && spaced > sample.Sum(line => DigitsIn(line, kinds)) ? ' ' : best;
+        var lines = text.AsSpan().EnumerateLines();
+        int inFirstLine = lines.MoveNext() ? lines.Current.Count(best) : 0;
+        if (sample.Count == 0 || (inFirstLine > 0 && inFirstLine == sample[^1].AsSpan().Count(best)))
+        {
+            return best;
+        }
+
+        // One number on each line under a single name: its commas are decimal marks, as they are between semicolons.
+        if (inFirstLine == 0 && sample.Skip(1).All(line => kinds.Of(line.Trim()).IsNumber() && !line.Trim().Contains(' ')))
+        {
+            return ';';
+        }
+
+        // Spaces also stand inside cells, so they must do far better than any other delimiter.
+        return DigitsRead(sample, ' ', kinds) > 2 * most ? ' ' : best;
     }
 
     /// <summary>Lines with digits from the start and from the middle, which a long preamble does not reach.</summary>

@@ -3,11 +3,9 @@ namespace Driftgraph.Files.Input;
 /// <summary>Reads a file into a <see cref="Grid"/>. The format is told from the content, since names and pipes do not show it.</summary>
 internal static class GridFile
 {
-    public static Grid Read(string path, TableOptions options, Remarks remarks)
+    public static Grid Read(string source, ArraySegment<byte> bytes, TableOptions options, Remarks remarks)
     {
-        string source = FileBytes.NameOf(path);
-        var bytes = FileBytes.Read(path);
-        var kinds = new CellKinds(options.Missing);
+        var kinds = new CellKinds(options.MissingSpellings);
         if (FileBytes.IsZip(bytes) || bytes.AsSpan() is [0xd0, 0xcf, 0x11, 0xe0, ..])
         {
             return Workbook.Read(bytes, source, options.Sheet, kinds, remarks);

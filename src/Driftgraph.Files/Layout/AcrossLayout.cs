@@ -7,6 +7,7 @@ namespace Driftgraph.Files.Layout;
 internal static class AcrossLayout
 {
     private const int MostRowsAbove = 100;
+    private const int MostLabels = 100;
     private const int FewestPeriods = 3;
 
     /// <summary>The table, turned; null if time does not run across and the user has not said that it does.</summary>
@@ -14,7 +15,7 @@ internal static class AcrossLayout
     {
         int? periodsRow = Enumerable.Range(0, Math.Min(end, start + MostRowsAbove))
             .Where(row => options.HeaderLine is null || grid.Line(row) == options.HeaderLine)
-            .Select(row => (int?)row).FirstOrDefault(row => HeadsPeriods(grid, row!.Value, end));
+            .Where(row => HeadsPeriods(grid, row, end)).FirstOrNull();
         if (periodsRow is null && options.Across != true)
         {
             return null;
@@ -49,7 +50,7 @@ internal static class AcrossLayout
     private static bool HeadsPeriods(Grid grid, int row, int end)
     {
         if (grid.Kind(row, 0) == CellKind.Date || grid.Kind(row, 0).IsNumber()
-            || PeriodColumns(grid, row) is not { Length: >= FewestPeriods } columns)
+            || PeriodColumns(grid, row) is not { Length: >= FewestPeriods } columns || columns[0] > MostLabels)
         {
             return false;
         }
@@ -66,9 +67,7 @@ internal static class AcrossLayout
     }
 
     private static int[] PeriodColumns(Grid grid, int row) => [.. Enumerable.Range(0, grid.Width(row)).Where(column =>
-        grid.Kind(row, column) is CellKind.Date or CellKind.Whole
-        && TimeText.TryParse(grid[row, column], DateStyle.MonthFirst, out var period) | TimeText.TryParse(grid[row, column], DateStyle.DayFirst, out var other)
-        && new DateTime(Math.Max(period.Start, other.Start)).Year is >= 1700 and <= 2200)];
+        grid.Kind(row, column) is CellKind.Date or CellKind.Whole && CellKinds.IsRecentDate(grid[row, column]))];
 
     /// <summary>The columns from the first number on, for a table that has no row of periods.</summary>
     private static int[] NumberColumns(Grid grid, int[] rows)
@@ -80,11 +79,12 @@ internal static class AcrossLayout
 
     /// <summary>A row without numbers is an empty series if it marks its values as missing or has all its labels; else a note.</summary>
     private static int[] SeriesRows(Grid grid, int[] below, int[] columns) => Array.FindAll(below, row =>
-        columns.TakeWhile(column => column < grid.Width(row)).Any(column => grid.Kind(row, column) is var kind && (kind.IsNumber() || kind.IsMark()))
+        columns.TakeWhile(column => column < grid.Width(row))
+            .Any(column => grid.Kind(row, column).IsNumber() || grid.Kind(row, column).IsMark())
         || (columns[0] > 1 && Enumerable.Range(0, columns[0]).All(column => !grid[row, column].IsEmpty)
             && columns.All(column => grid[row, column].IsEmpty)));
 
-    /// <summary>The series' names, and then any other labels that tell them apart.</summary>
+    /// <summary>The series' names, and then any other labels that tell them apart. Words come before numeric codes.</summary>
     private static List<string[]> Labels(Grid grid, int? header, int[] rows, int labelColumns)
     {
         var labels = Enumerable.Range(0, labelColumns).SelectMany(column =>
@@ -96,7 +96,7 @@ internal static class AcrossLayout
             return commas > 0 && Array.TrueForAll(cells, cell => cell.AsSpan().Count(',') == commas)
                 ? Enumerable.Range(0, commas + 1).Select(part => Array.ConvertAll(cells, cell => cell.Split(',')[part]))
                 : [cells];
-        }).Where(label => label.Any(cell => cell.Length > 0)).ToList();
+        }).Where(label => label.Any(cell => cell.Length > 0)).OrderBy(label => !label[0].Any(char.IsLetter)).ToList();
 
         if (labels.FindAll(label => label.Distinct().Count() == rows.Length) is [_, ..] unique)
         {

@@ -14,6 +14,7 @@ internal enum TimeRole
     Month,
     Week,
     Day,
+    DayOfYear,
     Hour,
     Minute,
     Second,
@@ -26,19 +27,22 @@ internal static class Headings
     [
         (TimeRole.Date, " date dates datetime datum fecha data yyyymm yyyymmdd yearmonth "),
         (TimeRole.Time, " time timestamp period timeperiod zeit zeitraum periode période periodo tiempo temps unixtime "),
-        (TimeRole.Year, " year yr yyyy jahr année annee año ano anno jaar "),
+        (TimeRole.Year, " year yr yy yyyy jahr année annee año ano anno jaar "),
         (TimeRole.Quarter, " quarter qtr quartal trimestre "),
         (TimeRole.Month, " month mon mo mm monat mois mes mese maand "),
         (TimeRole.Week, " week woche semaine semana "),
         (TimeRole.Day, " day dd dy tag jour día dia giorno "),
+        (TimeRole.DayOfYear, " doy dayofyear yday "),
         (TimeRole.Hour, " hour hr hh stunde heure hora "),
         (TimeRole.Minute, " minute mn "),
         (TimeRole.Second, " second "),
         (TimeRole.Hint, " t ts ds index idx step timestep timepoint sample frame obs row rownames epoch seconds sec ms "),
     ];
 
+    private const string TimeWords = " time timestamp datetime datum year period ";
+
     private const string Units = " unit units einheit percent pct index usd eur gbp m s ms kg g mm cm km h hz v mv µv uv w kw mw kwh "
-        + "pa hpa bar ppm ppb c k degc °c °f ";
+        + "pa hpa bar ppm ppb c k degc deg m/s km/h °c °f ";
 
     private const string Summaries = " total totals sum summe gesamt mean average avg median ";
 
@@ -49,17 +53,16 @@ internal static class Headings
         string whole = string.Concat(bracket > 0 ? WordsOf(heading[..bracket]) : words);
         var role = Array.Find(Roles, entry => Lists(entry.Words, whole)).Role;
         return role != TimeRole.None ? role
-            : words.Any(word => word.EndsWith("date", StringComparison.Ordinal) || word is "time" or "timestamp" or "year" or "period")
-                ? TimeRole.Hint
-                : TimeRole.None;
+            : Array.Exists(words, word => Lists(TimeWords, word) || word.EndsWith("date", StringComparison.Ordinal)) ? TimeRole.Hint
+            : TimeRole.None;
     }
 
     /// <summary>Whether a heading stands for no name: it is empty, or what pandas and R put in place of an empty one.</summary>
     public static bool IsUnnamed(string heading) => heading is "" or "...1" || heading.StartsWith("Unnamed: ", StringComparison.Ordinal);
 
-    public static bool IsUnit(ReadOnlySpan<char> text) =>
-        text is ['(' or '[', ..] or ['i', 'n', ' ', ..] || text.ContainsAny("%=°") && !text.ContainsAny('(', '[') && text.Length < 10
-        || Lists(Units, text.ToString().ToLowerInvariant());
+    public static bool IsUnit(string text) =>
+        text is ['(' or '[', ..] or ['i', 'n', ' ', ..] or "%" or [_, _, _, _, '=', '1', '0', '0']
+        || Lists(Units, text.ToLowerInvariant());
 
     public static bool IsSummary(string text) => WordsOf(text).Any(word => Lists(Summaries, word));
 

@@ -106,11 +106,11 @@ internal sealed class TableBody
         }
 
         var (numbers, marks, texts) = Census(row);
-        return numbers > 0 ? numbers >= texts : texts == 0 && marks > 0 && !LooksLikeNames(row);
+        return numbers > 0 ? numbers >= texts : texts == 0 && marks > 0 && !LooksLikeHeader(row);
     }
 
-    // "x" is both a mark for a missing value and the commonest name of all.
-    private bool LooksLikeNames(int row) => grid[row, KeyColumn] is "x" or "X";
+    // These mark a missing value, but "x" is also the commonest name of all, and dashes are a rule or a row of no units.
+    private bool LooksLikeHeader(int row) => grid[row, KeyColumn] is "x" or "X" or ['-', ..];
 
     /// <summary>Whether the row is data beyond doubt, unlike a line of metadata that happens to hold a number or a date.</summary>
     private bool IsFull(int row) => Census(row) is (var numbers, var marks, 0) && 2 * (numbers + marks) > NumberColumns.Length;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Driftgraph.Files.Input;
 
 namespace Driftgraph.Files.Layout;
@@ -12,6 +11,7 @@ internal sealed class TableHeader
     private readonly int keyColumn;
     private readonly int[] valueColumns;
     private readonly List<int> above;
+    private readonly int shortRow;
 
     /// <param name="grid">The file's cells.</param>
     /// <param name="body">The table's data rows.</param>
@@ -19,16 +19,20 @@ internal sealed class TableHeader
     public TableHeader(Grid grid, TableBody body, int? line)
     {
         (this.grid, keyColumn) = (grid, body.KeyColumn);
-        valueColumns = Array.FindAll(body.NumberColumns, column => column != keyColumn) is [_, ..] others ? others : [keyColumn];
+
+        // The first column may be an index without a name, and the key column a time without one.
+        valueColumns = Array.FindAll(body.NumberColumns, column => column != keyColumn && column > 0) is [_, ..] others
+            ? others
+            : [body.NumberColumns.LastOrDefault(keyColumn)];
+        shortRow = LacksFirstHeading(body.Rows) ? body.Rows[0] - 1 : -1;
         above = RowsAbove(body.Rows[0]);
 
         // Of equally likely rows, names stand right above the data, unless the corner is empty as it is in a stack of headers.
-        int? Likeliest() => above.Where(row => Filled(row) > 0.5).Select(row => (int?)row)
-            .MaxBy(row => (Likeness(row!.Value), grid.Kind(row.Value, keyColumn) == CellKind.Empty ? -row : row));
-        Row = line is null ? Likeliest() : Enumerable.Range(0, body.Rows[0]).Select(row => (int?)row)
-            .LastOrDefault(row => grid.Line(row!.Value) == line && (line > 0 || grid.Format == GridFormat.Typed));
-        CodesRow = above.Select(row => (int?)row).FirstOrDefault(row => row != Row
-            && Headings.AnnouncesTransformCodes(grid[row!.Value, keyColumn].ToString()));
+        Row = line is null
+            ? above.Where(row => Filled(row) > 0.5)
+                .OrderByDescending(Likeness).ThenBy(row => Cell(row, keyColumn).Length == 0 ? row : -row).FirstOrNull()
+            : Enumerable.Range(0, body.Rows[0]).Where(row => grid.Line(row) == line).FirstOrNull();
+        CodesRow = above.Where(row => row != Row && Headings.AnnouncesTransformCodes(Cell(row, keyColumn))).FirstOrNull();
         Names = [.. Enumerable.Range(0, grid.Columns).Select(column => Row is { } row ? Name(row, column) : "")];
         if (Row is { } names)
         {
@@ -43,6 +47,9 @@ internal sealed class TableHeader
     /// <summary>The row that gives each series a transform code, if any.</summary>
     public int? CodesRow { get; }
 
+    /// <summary>The number of columns that the row of names covers; null if there is none.</summary>
+    public int? Width => Row is { } row ? grid.Width(row) + (row == shortRow ? 1 : 0) : null;
+
     /// <summary>Each column's name; empty where it has none.</summary>
     public string[] Names { get; }
 
@@ -54,8 +61,22 @@ internal sealed class TableHeader
     {
         int first = grid.Kind(row, 0) == CellKind.Empty ? 1 : 0;
         return grid.Width(row) - first > 1 && row + 1 < grid.Rows && grid.Count(row + 1, kind => kind > CellKind.Whole) > 0
-            && Enumerable.Range(0, grid.Width(row) - first).All(i => grid[row, first + i].SequenceEqual(i.ToString(CultureInfo.InvariantCulture)));
+            && Enumerable.Range(0, grid.Width(row) - first).All(i => grid[row, first + i].SequenceEqual($"{i}"));
     }
+
+    /// <summary>R writes no heading over its row names, which are dates, words or the numbers from one.</summary>
+    private bool LacksFirstHeading(List<int> rows)
+    {
+        int row = rows[0] - 1;
+        return row >= 0 && grid.Format is GridFormat.Delimited or GridFormat.Aligned && !grid.IsBlank(row)
+            && grid.Width(row) == grid.Width(rows[0]) - 1 && rows.Exists(data => !grid[data, grid.Width(row)].IsEmpty)
+            && (row == 0 || grid.IsBlank(row - 1) || grid.IsComment(row - 1))
+            && Headings.RoleOf(grid[row, 0].ToString()) == TimeRole.None
+            && (!grid.Kind(rows[0], 0).IsNumber() || rows.Take(3).Select(data => Cell(data, 0)).SequenceEqual(["1", "2", "3"]));
+    }
+
+    private string Cell(int row, int column) =>
+        row != shortRow ? grid[row, column].ToString() : column == 0 ? "" : grid[row, column - 1].ToString();
 
     /// <summary>The rows above the body, nearest first, up to the blank line over the first that could be a header.</summary>
     private List<int> RowsAbove(int firstRow)
@@ -67,7 +88,7 @@ internal sealed class TableHeader
             {
                 rows.Add(row);
             }
-            else if (rows.Exists(found => Filled(found) > 0.5 && Share(found, cell => Headings.IsUnit(cell)) < 0.5))
+            else if (rows.Exists(found => Filled(found) > 0.5 && Share(found, Headings.IsUnit) < 0.5))
             {
                 break;
             }
@@ -78,30 +99,28 @@ internal sealed class TableHeader
 
     private double Likeness(int row)
     {
-        string key = grid[row, keyColumn].ToString();
-        bool distinct = valueColumns.Select(column => grid[row, column].ToString()).Distinct().Count() == valueColumns.Length;
+        string key = Cell(row, keyColumn);
+        bool distinct = valueColumns.Select(column => Cell(row, column)).Distinct().Count() == valueColumns.Length;
         double words = Share(row, cell => cell.Any(char.IsLetter));
         double corner = Headings.RoleOf(key) switch
         {
-            _ when key.EndsWith(':') || grid.IsComment(row) => -1,
+            _ when key.EndsWith(':') => -1,
             TimeRole.None => key.Length == 0 ? 1 : 0,
             TimeRole.Hint => 1.5,
             _ => 3,
         };
-        return (words >= 0.5 ? 8 : 0) + (distinct ? 2 : 0) + (4 * Filled(row)) + corner - (3 * Share(row, cell => Headings.IsUnit(cell)));
+        return (words >= 0.5 ? 8 : 0) + (distinct ? 2 : 0) + (4 * Filled(row)) + corner
+            - (3 * Share(row, Headings.IsUnit)) - (grid.IsComment(row) ? 2 : 0);
     }
 
     // A rule of dashes under the names fills the columns but names nothing.
     private double Filled(int row) => Share(row, cell => cell.AsSpan().ContainsAnyExcept("-=_:"));
 
     private double Share(int row, Func<string, bool> predicate) =>
-        (double)valueColumns.Count(column => predicate(grid[row, column].ToString())) / valueColumns.Length;
+        (double)valueColumns.Count(column => predicate(Cell(row, column))) / valueColumns.Length;
 
-    private string Name(int row, int column)
-    {
-        var name = grid[row, column];
-        return (column == 0 && grid.IsComment(row) && name is ['#', _, ..] ? name[1..].TrimStart() : name).ToString();
-    }
+    private string Name(int row, int column) =>
+        Cell(row, column) is var name && column == 0 && name is ['#', _, ..] ? name[1..].TrimStart() : name;
 
     /// <summary>Tells repeated names apart by neighbouring header rows, in which a label also covers the blanks to its right.</summary>
     private void Qualify(int namesRow)

@@ -31,15 +31,19 @@ internal static class TableLayout
         }
 
         var header = new TableHeader(grid, body, headerLine);
-        string[] names = Align(grid, body, header, remarks);
+        if (grid.Format is GridFormat.Delimited or GridFormat.Aligned)
+        {
+            CheckWidths(grid, body, header, remarks);
+        }
+
         Tell(grid, body, header, remarks);
         Limits.CheckTable(grid.Source, body.Rows.Count, body.NumberColumns.Length - 1);
-        Limits.Check(grid.Source, (long)body.Rows.Count * names.Length, Limits.Cells, "cells");
-        RawColumn[] columns = [.. names.Select((name, column) => new RawColumn(grid, name, body.Rows.Count, row => (body.Rows[row], column))
+        Limits.Check(grid.Source, (long)body.Rows.Count * grid.Columns, Limits.Cells, "cells");
+        RawColumn Column(string name, int column) => new(grid, name, body.Rows.Count, row => (body.Rows[row], column))
         {
             Code = header.CodesRow is { } codes ? grid[codes, column].ToString() : null,
-        })];
-        var table = new RawTable(grid, body.Rows.Count, columns);
+        };
+        var table = new RawTable(grid, body.Rows.Count, [.. header.Names.Select(Column)]);
         return options.Across != false && header.Row is { } headerRow
             ? CalendarLayout.Unfold(table, headerRow, body.Rows, remarks) ?? table
             : table;
@@ -67,23 +71,12 @@ internal static class TableLayout
         }
     }
 
-    /// <summary>The names, moved over the columns that they belong to, once each row is seen to have the cells they promise.</summary>
-    private static string[] Align(Grid grid, TableBody body, TableHeader header, Remarks remarks)
+    /// <summary>Refuses a line of text whose cells cannot be matched to the names, and warns of one that only ends early.</summary>
+    private static void CheckWidths(Grid grid, TableBody body, TableHeader header, Remarks remarks)
     {
-        string[] names = header.Names;
-        if (grid.Format is GridFormat.Sheet or GridFormat.Typed)
-        {
-            return names;
-        }
-
         int usual = body.Rows.CountBy(grid.Width).MaxBy(entry => entry.Value).Key;
-        int width = header.Row is { } row ? grid.Width(row) : usual;
-        if (width == usual - 1 && HasRowNames(grid, body.Rows, names[0]) && body.Rows.Exists(row => !grid[row, width].IsEmpty))
-        {
-            (names, width) = (["", .. names[..^1]], usual);
-        }
-
-        int named = header.Row is null ? width : Array.FindLastIndex(names, name => name.Length > 0) + 1;
+        int width = header.Width ?? usual;
+        int named = header.Row is null ? width : Array.FindLastIndex(header.Names, name => name.Length > 0) + 1;
         bool aligned = grid.Format == GridFormat.Aligned;
         List<int> cutShort = [];
         foreach (int data in body.Rows)
@@ -106,14 +99,7 @@ internal static class TableLayout
         {
             remarks.Warn(grid.Source, $"too few cells on {Lines(grid, cutShort)}; the last columns are taken as missing there.");
         }
-
-        return names;
     }
-
-    /// <summary>R writes no heading over its row names, which are dates, words or the numbers from one.</summary>
-    private static bool HasRowNames(Grid grid, List<int> rows, string firstHeading) =>
-        Headings.RoleOf(firstHeading) == TimeRole.None
-        && (!grid.Kind(rows[0], 0).IsNumber() || rows.Take(3).Select(row => grid[row, 0].ToString()).SequenceEqual(["1", "2", "3"]));
 
     private static void Tell(Grid grid, TableBody body, TableHeader header, Remarks remarks)
     {
@@ -140,8 +126,8 @@ internal static class TableLayout
         }
     }
 
-    private static string Beginning(Grid grid, int row) =>
-        Messages.Excerpt(string.Join(' ', Enumerable.Range(0, Math.Min(grid.Width(row), 8)).Select(column => grid[row, column].ToString())).Trim());
+    private static string Beginning(Grid grid, int row) => Messages.Excerpt(
+        string.Join(' ', Enumerable.Range(0, grid.Width(row)).Take(8).Select(column => grid[row, column].ToString())).Trim());
 
     /// <summary>Rows as in <c>lines 1-4, 9</c>.</summary>
     private static string Lines(Grid grid, IReadOnlyList<int> rows)

@@ -9,7 +9,7 @@ namespace Driftgraph.Files.Tables;
 internal sealed class ColumnValues(RawTable table, TableOptions options)
 {
     private readonly Dictionary<RawColumn, double[]> read = [];
-    private readonly double[] missingCodes = [.. options.Missing.Select(AsNumber).OfType<double>()];
+    private readonly double[] missingCodes = [.. options.MissingSpellings.Select(AsNumber).OfType<double>()];
     private readonly bool hasOtherMarks = table.Columns.Any(column => column.Tally[CellKind.Missing] > 0);
     private readonly int pointsOverCommas = table.Columns.Where(column => column.Kind == ColumnKind.Number)
         .Sum(column => column.Tally[CellKind.DecimalPoint] - column.Tally[CellKind.DecimalComma]);

@@ -43,8 +43,9 @@ internal static class FrequencyChoice
             }
         }
 
-        if (context.Earlier is not null && context.Options.Frequency is null
-            && longest is { Times.Length: > 2, Frequency.Irregular: false } && longest.Times.Zip(longest.Times.Skip(1), frequency.SkippedBetween).All(skipped => skipped > 0))
+        if (context.Earlier is not null && context.Options.Frequency is null && !longest.Frequency.Irregular
+            && longest.Times.Length > 2
+            && longest.Times.Zip(longest.Times[1..]).All(pair => frequency.StepsBetween(pair.First, pair.Second) > 1))
         {
             throw new InputException($"{longest.Name} is {longest.Frequency}, but the earlier rows are {frequency}. "
                 + $"Give rows of the same frequency, or pass --frequency {frequency} if these only have gaps.");
@@ -93,12 +94,12 @@ internal static class FrequencyChoice
     }
 
     private static bool Same(Frequency a, Frequency b) =>
-        a.Irregular || b.Irregular ? a.Irregular == b.Irregular : (a.Unit, a.Step) == (b.Unit, b.Step);
+        a.Irregular || b.Irregular ? a.Irregular == b.Irregular : a.Unit == b.Unit && Math.Abs(a.Step - b.Step) <= a.Step / 100;
 
     private static InputException Differing(Timeline first, Timeline second)
     {
         var finer = first.FirstMisfit(second.Frequency) is null && !second.Frequency.Irregular ? second : first;
         return new InputException($"{first.Name} is {first.Frequency}, but {second.Name} is {second.Frequency}. Bring them to one "
-            + $"frequency first, or pass --frequency {finer.Frequency} to leave gaps in the sparser one.");
+            + $"frequency first, or pass --frequency {finer.Frequency} to lay both on that grid, with gaps.");
     }
 }

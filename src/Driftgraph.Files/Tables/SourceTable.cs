@@ -15,12 +15,14 @@ internal sealed class SourceTable
 {
     private const string ByFile = "file";
 
-    public SourceTable(string path, ReadContext context)
+    private readonly string[] headings;
+
+    public SourceTable(string source, ArraySegment<byte> bytes, ReadContext context)
     {
         var (options, remarks) = (context.Options, context.Remarks);
-        Raw = TableLayout.Find(GridFile.Read(path, options, remarks), options, remarks);
+        Raw = TableLayout.Find(GridFile.Read(source, bytes, options, remarks), options, remarks);
         Values = new ColumnValues(Raw, options);
-        string[] headings = [.. Raw.Columns.Select((column, i) => Headings.IsUnnamed(column.Name) ? $"x{i + 1}" : column.Name)];
+        headings = [.. Raw.Columns.Select((column, i) => Headings.IsUnnamed(column.Name) ? $"x{i + 1}" : column.Name)];
         RawColumn Named(string name, string option) => Raw.Columns[NameLookup.IndexOf(headings, name, $"{option}, in {Source}")];
 
         IsOwnRecording = options.Group == ByFile && NameLookup.Matches(headings, ByFile).Length == 0;
@@ -39,10 +41,14 @@ internal sealed class SourceTable
             var names when headings.Contains(names) => new TimeColumns([Named(names, "--time")]),
             var names => new TimeColumns([.. names.Split(',').Select(name => Named(name, "--time"))]),
         };
-        Times = Time is null ? null : TimeChoice.Read(Time, longest, Source, context);
+        if (Time is not null)
+        {
+            Times = TimeChoice.Read(Time, longest, Source, context);
+            KeepOneLengthOfPeriod(Times, context);
+        }
 
         var used = free.Except(Time?.Parts ?? []).ToHashSet();
-        var rest = Raw.Columns.Zip(headings, (column, heading) => (Column: column, Name: heading)).Where(entry => used.Contains(entry.Column)).ToList();
+        List<(RawColumn Column, string Name)> rest = [.. Raw.Columns.Zip(headings).Where(entry => used.Contains(entry.First))];
         int unnamedEmpty = rest.RemoveAll(entry => entry.Column is { Kind: ColumnKind.Empty, Name: "" });
         Labels = rest.FindAll(entry => entry.Column.Kind > ColumnKind.Number);
         Series = Distinguish(rest.FindAll(entry => entry.Column.Kind <= ColumnKind.Number), remarks);
@@ -56,7 +62,7 @@ internal sealed class SourceTable
     /// <summary>Whether the whole file is one of several recordings, named after it.</summary>
     public bool IsOwnRecording { get; }
 
-    public List<RowSet> RowSets { get; }
+    public List<RowSet> RowSets { get; private set; }
 
     public TimeColumns? Time { get; }
 
@@ -82,6 +88,25 @@ internal sealed class SourceTable
             : [.. rows.Where(row => Raw.Columns.Any(column => !column[row].IsEmpty))
                 .GroupBy(row => (Recording: Key(group, row) ?? whole, Key: Key(pivot, row)))
                 .Select(set => new RowSet(set.Key.Recording, set.Key.Key, [.. set]))];
+    }
+
+    /// <summary>Of years, quarters and months listed in one column, keeps those that <c>--frequency</c> names, or the shortest.</summary>
+    private void KeepOneLengthOfPeriod(TimeReading times, ReadContext context)
+    {
+        int[] lengths = [.. Enumerable.Range(0, Raw.Rows).Select(times.MonthsCovered).Distinct().Order()];
+        if (lengths is not [> 0, _, ..])
+        {
+            return;
+        }
+
+        var wanted = context.Options.Frequency is { } text ? Frequency.Parse(text) : context.Earlier?.Time.Frequency;
+        int kept = lengths.FirstOrDefault(months => months == wanted?.Step, lengths[0]);
+        RowSets = [.. RowSets.Select(set => set with { Rows = Array.FindAll(set.Rows, row => times.MonthsCovered(row) == kept) })
+            .Where(set => set.Rows.Length > 0)];
+        int[] others = [.. Enumerable.Range(0, Raw.Rows).Where(row => times.MonthsCovered(row) != kept)];
+        context.Remarks.LinesLeftOut += others.Length;
+        context.Remarks.Warn(Source, $"kept the {new Frequency(TimeUnit.Month, kept)} rows and left out {others.Length} for other "
+            + $"periods, the first on {Time!.Parts[0].Place(others[0])}. Choose with --frequency.");
     }
 
     private List<(RawColumn, string)> Distinguish(List<(RawColumn Column, string Name)> series, Remarks remarks)
@@ -114,8 +139,15 @@ internal sealed class SourceTable
 
         if (Time is { Parts: [{ Kind: not ColumnKind.Date }, ..] or [_, _, ..] })
         {
-            var parts = Time.Parts.Select(part => part.Name.Length > 0 ? part.Name : $"x{Raw.Columns.Index().First(entry => entry.Item == part).Index + 1}");
+            var parts = headings.Where((_, i) => Time.Parts.Contains(Raw.Columns[i]));
             remarks.Note(Source, $"took the time from {NameLookup.List(parts)} (--time).");
+        }
+
+        if (Time is null && context.Options.Time is null
+            && Labels.Find(label => Headings.RoleOf(label.Name) > TimeRole.Hint).Column is { } unread)
+        {
+            remarks.Warn(Source, $"'{Messages.Excerpt(unread[0])}' in column '{unread.Name}' is not a known spelling of a time, "
+                + "so the rows are taken as evenly spaced and oldest first.");
         }
 
         if (hasRowNumbers)

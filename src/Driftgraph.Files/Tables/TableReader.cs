@@ -19,13 +19,23 @@ internal static class TableReader
     /// <param name="earlier">A table to continue: it then chooses the series and their transforms, and settles doubtful dates.</param>
     public static TableReading Read(IReadOnlyList<string> paths, TableOptions options, Continuation? earlier = null)
     {
+        var first = FileBytes.Read(paths[0]);
+        return paths.Count == 1 && earlier is null && options.AreDefault && PlainCsv.TryRead(first) is { } plain
+            ? new TableReading(plain, [FileBytes.NameOf(paths[0])], new Remarks())
+            : ReadInFull(paths, first, new ReadContext(options, earlier));
+    }
+
+    // Standard input can be read only once, so the bytes of the first file are handed on.
+    private static TableReading ReadInFull(IReadOnlyList<string> paths, ArraySegment<byte> first, ReadContext context)
+    {
         if (paths.CountBy(path => path).FirstOrDefault(entry => entry.Value > 1).Key is { } twice)
         {
             throw new InputException($"{FileBytes.NameOf(twice)} is given twice.");
         }
 
-        var context = new ReadContext(options, earlier);
-        List<SourceTable> files = [.. paths.Select(path => new SourceTable(path, context))];
+        var (options, earlier) = context;
+        List<SourceTable> files =
+            [.. paths.Select((path, i) => new SourceTable(FileBytes.NameOf(path), i == 0 ? first : FileBytes.Read(path), context))];
         var series = Choose(files, context);
         string?[] transforms = earlier is null ? TableShaping.TransformsOf(series, options, files) : new string?[series.Count];
         var timelines = Timelines(files, series, context.Remarks);

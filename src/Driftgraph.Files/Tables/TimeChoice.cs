@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using Driftgraph.Data;
 using Driftgraph.Files.Input;
 using Driftgraph.Files.Layout;
@@ -8,7 +9,8 @@ namespace Driftgraph.Files.Tables;
 /// <summary>Chooses, of the readings that a time column allows, the one that gives the most regular series.</summary>
 internal static class TimeChoice
 {
-    private static readonly DateStyle[] Calendars = [DateStyle.DayFirst, DateStyle.MonthFirst, DateStyle.YearFirst, DateStyle.Quarters];
+    private static readonly DateStyle[] Calendars =
+        [DateStyle.DayFirst, DateStyle.MonthFirst, DateStyle.YearFirst, DateStyle.Quarters, DateStyle.FiscalYears];
 
     /// <param name="time">The columns that hold the time.</param>
     /// <param name="rows">The rows of one recording, by which regularity is judged.</param>
@@ -61,7 +63,9 @@ internal static class TimeChoice
             return Calendars;
         }
 
-        double Number(string text) => double.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+        static double Number(string text) =>
+            double.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+
         double least = texts.Select(Number).Where(double.IsFinite).DefaultIfEmpty().Min();
         bool calendar = texts.All(text => !TimeText.TryParse(text, DateStyle.YearFirst, out var period)
             || new DateTime(period.Start).Year is var year && year >= (text.Length < 10 ? 1000 : 1900) && year <= 2200);
@@ -86,13 +90,7 @@ internal static class TimeChoice
 
     private static TimeReading Best(List<TimeReading> readings, int[] rows, string[] texts, string source, TimeAxis? earlier)
     {
-        // After earlier rows, the right reading is the one that follows on soonest at their frequency.
-        double Closeness(TimeReading reading) => reading.Distinct(rows) is var times && reading.IsDated == earlier.Frequency.IsDated
-            && earlier.Frequency.StepsBetween(earlier.Times[^1], times[0]) > 0 && times.Zip(times.Skip(1), earlier.Frequency.Reaches).All(ok => ok)
-            ? 2 + (1.0 / earlier.Frequency.StepsBetween(earlier.Times[^1], times[^1]))
-            : reading.Regularity(rows);
-
-        var ranked = readings.Select(reading => (Reading: reading, Score: earlier is null ? reading.Regularity(rows) : Closeness(reading)))
+        var ranked = readings.Select(reading => (Reading: reading, Score: Closeness(reading, rows, earlier) ?? reading.Regularity(rows)))
             .OrderByDescending(entry => entry.Score).ToList();
         var (best, rival) = (ranked[0].Reading, ranked[1].Reading);
         if (ranked[0].Score > ranked[1].Score || rival.Style > DateStyle.YearFirst)
@@ -104,6 +102,19 @@ internal static class TimeChoice
         throw new InputException(
             $"{source}: '{texts[row]}' could be {Day(best.Times[row])} or {Day(rival.Times[row])}, and the other dates do not decide. "
             + $"Pass --dates {OptionValue(best.Style)} or --dates {OptionValue(rival.Style)}.");
+    }
+
+    /// <summary>Above any regularity if the reading follows on from earlier rows at their frequency, and the more the sooner.</summary>
+    private static double? Closeness(TimeReading reading, int[] rows, TimeAxis? earlier)
+    {
+        if (earlier is null || !earlier.Frequency.IsDated || !reading.IsDated)
+        {
+            return null;
+        }
+
+        long[] times = [earlier.Times[^1], .. reading.Distinct(rows)];
+        bool follows = times.Zip(times[1..]).All(pair => earlier.Frequency.Reaches(pair.First, pair.Second));
+        return follows ? 2 + (1.0 / Math.Max(1, earlier.Frequency.StepsBetween(times[0], times[^1]))) : null;
     }
 
     private static void Tell(TimeReading reading, string[] texts, string source, Remarks remarks)
@@ -124,5 +135,5 @@ internal static class TimeChoice
     private static string Day(long time) => new DateTime(time).ToString("d MMMM yyyy", CultureInfo.InvariantCulture);
 
     /// <summary>A style as the command line spells it.</summary>
-    public static string OptionValue(DateStyle style) => style.ToString().Replace("First", "-first", StringComparison.Ordinal).ToLowerInvariant();
+    public static string OptionValue(DateStyle style) => JsonNamingPolicy.KebabCaseLower.ConvertName(style.ToString());
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using Driftgraph.Data;
 using Driftgraph.Files.Input;
 using Driftgraph.Files.Layout;
 
@@ -21,7 +20,7 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
     {
         var dates = columns.FindAll(column => column.Kind == ColumnKind.Date);
         var first = dates.Find(column => Varies(column, rows)) ?? dates.FirstOrDefault() ?? FindNumeric(columns, rows);
-        return first is not null ? new TimeColumns([first, .. FinerParts(first, columns, rows)])
+        return first is not null ? new TimeColumns(WithFinerParts(first, columns, rows))
             : columns.Find(column => column.Kind == ColumnKind.Clock) is { } clock ? new TimeColumns([clock])
             : null;
     }
@@ -61,6 +60,7 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
     {
         (ColumnKind.Number, TimeRole.Quarter) => " Q",
         (ColumnKind.Number, TimeRole.Week) => " W",
+        (ColumnKind.Number, TimeRole.DayOfYear) => " DOY",
         (ColumnKind.Number, TimeRole.Minute or TimeRole.Second) => ":",
         _ => " ",
     };
@@ -71,58 +71,64 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
         bool Announced(RawColumn column, params TimeRole[] roles) =>
             roles.Contains(Headings.RoleOf(column.Name)) && (IsOrdered(Steps(column, rows)) || IsCalendar(column, rows));
 
+        // A heading that only hints, or none at all, needs more from the values: even steps, or dates in order.
+        bool Behaves(RawColumn column) => Steps(column, rows) is var steps
+            && ((IsEven(steps) && (steps.Count > 1 || column.Name.Length > 0)) || (IsOrdered(steps) && IsCalendar(column, rows)));
+
         return numbers.Find(column => Announced(column, TimeRole.Date))
             ?? numbers.Find(column => Announced(column, TimeRole.Year))
             ?? numbers.Find(column => Announced(column, TimeRole.Time, TimeRole.Quarter, TimeRole.Month, TimeRole.Week, TimeRole.Day))
-            ?? numbers.Find(column => Headings.RoleOf(column.Name) != TimeRole.None && IsEven(Steps(column, rows)))
-            ?? numbers.Take(1).FirstOrDefault(column =>
-                (Headings.IsUnnamed(column.Name) || Headings.RoleOf(column.Name) != TimeRole.None) && Steps(column, rows) is var steps
-                && ((IsEven(steps) && steps.Count > 1) || (IsOrdered(steps) && IsCalendar(column, rows))));
+            ?? numbers.Find(column => Headings.RoleOf(column.Name) != TimeRole.None && Behaves(column))
+            ?? numbers.Take(1).FirstOrDefault(column => Headings.IsUnnamed(column.Name) && Behaves(column));
     }
 
-    /// <summary>The columns that divide the first one's periods, each kept only if the time still reads with it.</summary>
-    private static List<RawColumn> FinerParts(RawColumn first, List<RawColumn> columns, int[] rows)
+    /// <summary>The first column and those that divide its periods, each kept only if the time still reads with it.</summary>
+    private static List<RawColumn> WithFinerParts(RawColumn first, List<RawColumn> columns, int[] rows)
     {
-        List<RawColumn> found = [first];
-        var next = columns.SkipWhile(column => column != first).Skip(1).Take(1);
-        var candidates = next.Where(column => column.Kind == ColumnKind.Text)
-            .Concat(columns.Where(column => Headings.RoleOf(column.Name) is > TimeRole.Year).OrderBy(column => Headings.RoleOf(column.Name)))
+        var following = columns.SkipWhile(column => column != first).Skip(1);
+        var candidates = following.Take(1).Where(column => column.Kind == ColumnKind.Text)
+            .Concat(following.Take(3).TakeWhile(column => Headings.IsUnnamed(column.Name)))
+            .Concat(columns.Where(column => Headings.RoleOf(column.Name) > TimeRole.Year).OrderBy(part => Headings.RoleOf(part.Name)))
             .Concat(columns.Where(column => column.Kind == ColumnKind.Clock || Headings.RoleOf(column.Name) == TimeRole.Time));
+
+        List<RawColumn> found = [first];
         long length = Length(found, rows[0]) ?? 0;
-        foreach (var candidate in candidates.Distinct().Except(found).ToList())
+        foreach (var candidate in candidates.Except([first]))
         {
-            // An hour beside dates that never repeat is a measurement, and so is a number called "time".
-            bool plausible = candidate.Kind != ColumnKind.Number || (Headings.RoleOf(candidate.Name) != TimeRole.Time
-                && (first.Kind == ColumnKind.Number || found.Count > 1 || rows.Length == 1 || Repeats(first, rows)));
-            if (plausible && Length([.. found, candidate], rows[0]) is { } finer && (finer < length || (finer == 1 && found.Count > 1)))
+            // A number beside times that never repeat is a measurement, whatever it is called.
+            var role = Headings.RoleOf(candidate.Name);
+            bool plausible = candidate.Kind != ColumnKind.Number || Repeats(found, rows)
+                || (role > TimeRole.Year && (rows.Length <= 2 || (role == TimeRole.Day && found.Count > 1)));
+            if (plausible && Length([.. found, candidate], rows[0]) is { } finer
+                && (finer < length || (finer == 1 && role is TimeRole.Minute or TimeRole.Second)))
             {
                 found.Add(candidate);
                 length = finer;
             }
         }
 
-        return found[1..];
+        return found;
     }
 
     /// <summary>The length of the period that these parts name in a row; null if they name none.</summary>
-    private static long? Length(List<RawColumn> parts, int row)
-    {
-        string text = string.Concat(parts.Select(part => $"{(part == parts[0] ? "" : Joint(part))}{Cell(part, row)}"));
-        return TimeText.TryParse(text, DateStyle.DayFirst, out var period) || TimeText.TryParse(text, DateStyle.MonthFirst, out period)
+    private static long? Length(List<RawColumn> parts, int row) =>
+        CellKinds.AsDate(string.Concat(parts.Select((part, i) => $"{(i == 0 ? "" : Joint(part))}{Cell(part, row)}"))) is { } period
             ? period.End - period.Start
             : null;
-    }
 
     private static bool Varies(RawColumn column, int[] rows) => rows.Any(row => !column[row].SequenceEqual(column[rows[0]]));
 
-    private static bool Repeats(RawColumn column, int[] rows) => rows.Skip(1).Zip(rows).Any(pair => column[pair.First].SequenceEqual(column[pair.Second]));
+    /// <summary>Whether these parts give a good share of the rows the same time as the row before.</summary>
+    private static bool Repeats(List<RawColumn> parts, int[] rows) => rows.Length < 4 * rows.Zip(rows.Skip(1)).Count(pair =>
+        parts.TrueForAll(part => part[pair.Second].IsEmpty || part[pair.Second].SequenceEqual(part[pair.First])));
 
-    private static bool IsCalendar(RawColumn column, int[] rows) => rows.All(row => column[row].IsEmpty
-        || (TimeText.TryParse(Cell(column, row), DateStyle.YearFirst, out var period) && new DateTime(period.Start).Year is >= 1700 and <= 2200));
+    private static bool IsCalendar(RawColumn column, int[] rows) =>
+        rows.All(row => column[row].IsEmpty || CellKinds.IsRecentDate(Cell(column, row)));
 
     /// <summary>Nearly all steps go one way. The rest may be a slip, or the start of another recording, and are reported later.</summary>
     private static bool IsOrdered(List<double> steps) =>
-        steps.Count == 0 || (steps.Exists(step => step != 0) && Math.Max(steps.Count(step => step >= 0), steps.Count(step => step <= 0)) >= 0.9 * steps.Count);
+        steps.Count == 0 || (steps.Exists(step => step != 0)
+            && Math.Min(steps.Count(step => step < 0), steps.Count(step => step > 0)) <= 0.1 * steps.Count);
 
     private static bool IsEven(List<double> steps)
     {
@@ -134,7 +140,8 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
     private static List<double> Steps(RawColumn column, int[] rows)
     {
         bool comma = column.Tally[CellKind.DecimalComma] > 0;
-        double[] values = [.. rows.Where(row => column.KindAt(row).IsNumber() && column.KindAt(row) != (comma ? CellKind.DecimalPoint : CellKind.DecimalComma))
+        var unreadable = comma ? CellKind.DecimalPoint : CellKind.DecimalComma;
+        double[] values = [.. rows.Where(row => column.KindAt(row).IsNumber() && column.KindAt(row) != unreadable)
             .Select(row => new Numeral(column[row]).Value(comma))];
         return [.. values.Zip(values.Skip(1), (value, next) => next - value)];
     }

@@ -10,23 +10,26 @@ internal sealed class TimeReading
 
     private static readonly long SerialEpoch = new DateTime(1899, 12, 30).Ticks;
 
+    private readonly Period[] periods;
+
     /// <summary>Reads the texts up to the first that this style cannot.</summary>
     public TimeReading(string[] texts, DateStyle style)
     {
         Style = style;
         Times = new long[texts.Length];
-        var periods = new Period[texts.Length];
+        periods = new Period[texts.Length];
         while (RowsRead < texts.Length && Read(texts[RowsRead], style) is { } period)
         {
             (Times[RowsRead], periods[RowsRead]) = (period.Start, period);
             RowsRead++;
         }
 
-        if (Complete && Array.Exists(periods, period => period.Offset is not null)
-            && Array.Exists(Times, time => (time - Times[0]) % TimeSpan.TicksPerDay != 0) | (Times.Length == 1 && Times[0] % TimeSpan.TicksPerDay != 0))
+        // Rows that are whole days apart keep their local dates, which UTC would shift.
+        long midnight = Times.Length > 1 ? Times[0] : 0;
+        if (Complete && Array.Exists(periods, period => period.Offset is not (null or 0))
+            && Array.Exists(Times, time => (time - midnight) % TimeSpan.TicksPerDay != 0))
         {
-            // Daily rows keep their local dates, which UTC would shift.
-            InUtc = Array.Exists(periods, period => period.Offset is not (null or 0));
+            InUtc = true;
             Times = Array.ConvertAll(periods, period => period.Start - (period.Offset ?? 0));
         }
 
@@ -53,6 +56,9 @@ internal sealed class TimeReading
 
     /// <summary>Whether the years had only two digits.</summary>
     public bool ShortYears { get; }
+
+    /// <summary>The months that a row's label covers: twelve for a year, and zero for a day or an instant.</summary>
+    public int MonthsCovered(int row) => (int)Math.Round((periods[row].End - periods[row].Start) / (30.5 * TimeSpan.TicksPerDay));
 
     /// <summary>The distinct times of some rows, in order.</summary>
     public long[] Distinct(int[] rows) => [.. rows.Select(row => Times[row]).Distinct().Order()];
@@ -84,11 +90,10 @@ internal sealed class TimeReading
 
         return style switch
         {
-            // A serial holds a time of day only to about a millisecond, and is often printed with less.
+            // A serial is seldom printed with the digits to hold more than whole seconds.
             DateStyle.Serial when (double)number is > 0 and < LastSerial =>
                 Instant(SerialEpoch + ((long)Math.Round(number * TimeSpan.SecondsPerDay) * TimeSpan.TicksPerSecond)),
-            DateStyle.Unix when Math.Abs(number) < 1e20m =>
-                UnixSeconds(number) is > -6e10m and var seconds ? Instant(DateTime.UnixEpoch.Ticks + (long)(seconds * TimeSpan.TicksPerSecond)) : null,
+            DateStyle.Unix => Instant(DateTime.UnixEpoch.Ticks + (long)(UnixSeconds(number) * TimeSpan.TicksPerSecond)),
             DateStyle.Numbers when TimeText.TryParseNumber(text.Replace(',', '.'), out long time) => Instant(time),
             _ => null,
         };

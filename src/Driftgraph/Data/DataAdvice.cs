@@ -3,7 +3,7 @@ namespace Driftgraph.Data;
 /// <summary>Finds columns that can be fitted as they are, but would serve better transformed.</summary>
 internal static class DataAdvice
 {
-    private const double Trending = 0.8, Wandering = 0.99, Seasonal = 0.5;
+    private const double Straight = 0.999999, Trending = 0.8, Wandering = 0.99, Seasonal = 0.5;
 
     /// <summary>Sentences that name the columns and the transform to try. The longest recording speaks for the table.</summary>
     public static IEnumerable<string> For(SeriesTable table)
@@ -14,16 +14,24 @@ internal static class DataAdvice
             .SelectMany(column => Findings(table.Column(column.Index)[recording.Start..recording.End].ToArray(), season)
                 .Select(finding => (Finding: finding, Name: column.Item)))
             .GroupBy(entry => entry.Finding, entry => entry.Name)
-            .Select(names => $"{names.Key.Trait}: {NameLookup.List(names)}. Series that share such a pattern look related even "
-                + $"when they are not; try --transform \"{names.First()}={names.Key.Transform}\".");
+            .Select(names => $"{names.Key.Trait}: {NameLookup.List(names)}. " + (names.Key.Transform is { } transform
+                ? $"Such series look related even when they are not; try --transform \"{names.First()}={transform}\"."
+                : "If that is the time, name it with --time; otherwise leave it out with --columns."));
     }
 
-    private static IEnumerable<(string Trait, string Transform)> Findings(double[] values, int? season)
+    private static IEnumerable<(string Trait, string? Transform)> Findings(double[] values, int? season)
     {
         // Relative changes suit a positive series whose size changes severalfold.
         double[] known = Array.FindAll(values, double.IsFinite);
         string difference = known.Length > 0 && known.Min() > 0 && known.Max() > 2 * known.Min() ? "logdiff" : "diff";
-        if (Math.Abs(Correlation(values, [.. Enumerable.Range(0, values.Length).Select(row => (double)row)])) >= Trending)
+        double trend = Math.Abs(Correlation(values, [.. Enumerable.Range(0, values.Length).Select(row => (double)row)]));
+        if (trend >= Straight)
+        {
+            yield return ("Counting the rows", null);
+            yield break;
+        }
+
+        if (trend >= Trending)
         {
             yield return ("Trending", difference);
         }

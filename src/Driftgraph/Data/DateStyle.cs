@@ -18,6 +18,9 @@ public enum DateStyle
     /// <summary><c>2024:02</c> is the second quarter.</summary>
     Quarters,
 
+    /// <summary><c>2010-11</c> is the year that begins in 2010.</summary>
+    FiscalYears,
+
     /// <summary>Days since 30 December 1899, as spreadsheets count them.</summary>
     Serial,
 

@@ -19,7 +19,7 @@ internal static class FrequencyInference
         long typical = steps[(steps.Length - 1) / 2];
         Frequency?[] candidates = dated
             ? [Months(times, typical), BusinessDays(times, steps[0], typical), new(unit, Tidy(typical)), new(unit, Tidy(steps[0]))]
-            : [new(unit, typical), new(unit, steps[0])];
+            : [new(unit, MeanNear(typical, steps)), new(unit, steps[0])];
         return Array.Find(candidates, candidate => candidate is not null && Holds(candidate, times))
             ?? new Frequency(unit, typical) { Irregular = true };
     }
@@ -65,6 +65,10 @@ internal static class FrequencyInference
             || new DateTime(times[^1]).DayOfWeek < new DateTime(times[0]).DayOfWeek;
         return spansWeekend && times.Count(Frequency.IsWeekend) <= times.Length / 50 ? new Frequency(TimeUnit.BusinessDay, 1) : null;
     }
+
+    /// <summary>The mean of the steps near the typical one, which recovers a step like 1/256 from times that were rounded.</summary>
+    private static long MeanNear(long typical, long[] steps) =>
+        (long)Math.Round(steps.Where(step => Math.Abs(step - typical) <= typical / 4).Average(step => (double)step));
 
     /// <summary>Rounds a step that a logger's clock has put slightly off a whole unit.</summary>
     private static long Tidy(long step)

@@ -20,8 +20,8 @@ internal readonly record struct Period(long Start, long End)
 /// </summary>
 /// <remarks>
 /// Kinds: <c>n</c> one or two digits, <c>Y</c> four, <c>6</c> six, <c>8</c> eight, <c>L</c> ten to fourteen, <c>#</c> any other
-/// number, <c>b</c> a month's name, <c>r</c> a Roman quarter, <c>Q H M W</c> the mark of a quarter, half, month or week,
-/// <c>T</c> the mark before a clock, <c>A</c> am or pm, and <c>Z</c> UTC.
+/// number, <c>b</c> a month's name, <c>r</c> a Roman quarter, <c>Q H M W D</c> the mark of a quarter, half, month, week or
+/// day of the year, <c>T</c> the mark before a clock, <c>A</c> am or pm, and <c>Z</c> a time zone.
 /// </remarks>
 internal static class TimeText
 {
@@ -30,6 +30,12 @@ internal static class TimeText
     /// <summary>Reads a date. Under <see cref="DateStyle.Auto"/>, one that could be day first or month first is not read.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, DateStyle style, out Period period)
     {
+        // An interval between two dates stands for its start.
+        if (text.Length < 100 && text.IndexOf(" - ") is >= 8 and var dash && TryParse(text[(dash + 3)..], style, out _))
+        {
+            text = text[..dash];
+        }
+
         Span<Token> tokens = stackalloc Token[MostTokens];
         Span<char> shape = stackalloc char[MostTokens];
         int count = Cut(text, tokens, shape);
@@ -122,6 +128,7 @@ internal static class TimeText
         {
             "Y" => Part(a, 1, of: 1),
             "YY" when a == b || a + 1 == b => Part(a, 1, of: 1),
+            "Yn" when style == DateStyle.FiscalYears => (a + 1) % 100 == b ? Part(a, 1, of: 1) : null,
             "Yn" => Part(a, b, partsOfYear),
             "nY" when tokens[1].Before is not (',' or ':') => Part(b, a, partsOfYear),
             "6" => Part(a / 100, a % 100, partsOfYear),
@@ -140,6 +147,7 @@ internal static class TimeText
             "YHn" => Part(a, c, of: 2),
             "HnY" => Part(c, b, of: 2),
             "YWn" => Week(a, c),
+            "YDn" or "YD#" => DayOfYear(a, c),
             "Ynn" or "Ybn" => Day(a, b, c),
             "8" => Day(a / 10000, a / 100 % 100, a % 100),
             "L" => Compact(tokens[0]),
@@ -180,15 +188,14 @@ internal static class TimeText
                 hour = tokens[0].Value;
                 minute = Follows(tokens, next, ":.") ? tokens[next++].Value : 0;
                 ticks = Follows(tokens, next, ":.") ? Math.Min(tokens[next++].Value, 99) * TimeSpan.TicksPerSecond : 0;
-                ticks += Follows(tokens, next, ".,") ? (long)Math.Round(tokens[next].Value * Math.Pow(10, 7 - tokens[next++].Digits)) : 0;
+                ticks += Follows(tokens, next, ".,") ? (long)Math.Round(tokens[next++].Fraction * TimeSpan.TicksPerSecond) : 0;
                 break;
             default:
                 return null;
         }
 
         hour = shape[next..] is ['A', ..] && hour <= 12 ? (hour % 12) + tokens[next++].Value : hour;
-        bool utc = shape[next..] is ['Z', ..];
-        next += utc ? 1 : 0;
+        long? zone = shape[next..] is ['Z', ..] ? tokens[next++].Value * TimeSpan.TicksPerHour : null;
         long? offset = shape[next..] switch
         {
             "Y" => (tokens[next].Value / 100 * 60) + (tokens[next].Value % 100),
@@ -196,7 +203,7 @@ internal static class TimeText
             "nn" => (tokens[next].Value * 60) + tokens[next + 1].Value,
             _ => null,
         };
-        if (hour > 24 || minute > 59 || ticks >= 61 * TimeSpan.TicksPerSecond
+        if (hour is < 0 or > 24 || minute is < 0 or > 59 || ticks >= 61 * TimeSpan.TicksPerSecond
             || (next < shape.Length && (offset is null or > 18 * 60 || !Follows(tokens, next, "+-"))))
         {
             return null;
@@ -204,7 +211,7 @@ internal static class TimeText
 
         long start = day.Start + (hour * TimeSpan.TicksPerHour) + (minute * TimeSpan.TicksPerMinute) + ticks;
         offset *= Follows(tokens, next, "-") ? -TimeSpan.TicksPerMinute : TimeSpan.TicksPerMinute;
-        return day with { Start = start, End = start + 1, Offset = offset ?? (utc ? 0 : null) };
+        return day with { Start = start, End = start + 1, Offset = offset ?? zone };
     }
 
     private static bool Follows(ReadOnlySpan<Token> tokens, int index, string separators) =>
@@ -237,6 +244,11 @@ internal static class TimeText
             ? Days(new DateTime((int)year, (int)month, (int)day), 1)
             : null;
 
+    private static Period? DayOfYear(long year, long day) =>
+        IsYear(year) && day >= 1 && day <= new DateTime((int)year, 12, 31).DayOfYear
+            ? Days(new DateTime((int)year, 1, 1).AddDays(day - 1), 1)
+            : null;
+
     private static Period Days(DateTime start, int days) => new(start.Ticks, start.Ticks + (days * TimeSpan.TicksPerDay));
 
     private static bool IsYear(long year) => year is >= 2 and <= 9998;
@@ -246,5 +258,9 @@ internal static class TimeText
     private static Period? Short(Period? period) => period is { } known ? known with { ShortYear = true } : null;
 
     /// <summary>A number or a word of a date, and the separator before it.</summary>
-    private readonly record struct Token(long Value, int Digits, char Before);
+    private readonly record struct Token(long Value, int Digits, char Before)
+    {
+        /// <summary>Its value as the digits after a decimal mark.</summary>
+        public double Fraction => Value / Math.Pow(10, Digits);
+    }
 }

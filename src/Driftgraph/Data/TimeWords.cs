@@ -46,7 +46,14 @@ internal static class TimeWords
         Add("m mm", 'M');
         Add("w wk week", 'W');
         Add("t", 'T');
+        Add("doy", 'D');
         Add("z utc gmt", 'Z');
+        Add("cet mez bst", 'Z', 1);
+        Add("cest mesz", 'Z', 2);
+        Add("edt", 'Z', -4);
+        Add("est", 'Z', -5);
+        Add("pdt", 'Z', -7);
+        Add("pst", 'Z', -8);
         Add("am", 'A');
         Add("pm", 'A', 12);
         Add("st nd rd th er de of x yr fy jj uhr 年 月 日 년 월 일", ' ');
