@@ -25,7 +25,7 @@ internal static class Headings
 {
     private static readonly (TimeRole Role, string Words)[] Roles =
     [
-        (TimeRole.Date, " date dates datetime datum fecha data yyyymm yyyymmdd yearmonth "),
+        (TimeRole.Date, " date dates datetime datum fecha yyyymm yyyymmdd yearmonth "),
         (TimeRole.Time, " time timestamp period timeperiod zeit zeitraum periode période periodo tiempo temps unixtime "),
         (TimeRole.Year, " year yr yy yyyy jahr année annee año ano anno jaar "),
         (TimeRole.Quarter, " quarter qtr quartal trimestre "),
@@ -36,7 +36,7 @@ internal static class Headings
         (TimeRole.Hour, " hour hr hh stunde heure hora "),
         (TimeRole.Minute, " minute mn "),
         (TimeRole.Second, " second "),
-        (TimeRole.Hint, " t ts ds index idx step timestep timepoint sample frame obs row rownames epoch seconds sec ms "),
+        (TimeRole.Hint, " t ts ds data index idx step timestep timepoint sample frame obs row rownames epoch seconds sec ms "),
     ];
 
     private const string TimeWords = " time timestamp datetime datum year period ";

@@ -27,10 +27,11 @@ internal sealed class TableHeader
         shortRow = LacksFirstHeading(body.Rows) ? body.Rows[0] - 1 : -1;
         above = RowsAbove(body.Rows[0]);
 
-        // Of equally likely rows, names stand right above the data, unless the corner is empty as it is in a stack of headers.
+        // Of equally likely rows the top one is taken, since units and metadata follow the names. But a row right above the data,
+        // with a heading of its own over the key column, is more likely a header under some metadata.
+        bool Adjoins(int row) => row == above[0] && Cell(row, keyColumn) is [_, ..] key && Headings.RoleOf(key) == TimeRole.None;
         Row = line is null
-            ? above.Where(row => Filled(row) > 0.5)
-                .OrderByDescending(Likeness).ThenBy(row => Cell(row, keyColumn).Length == 0 ? row : -row).FirstOrNull()
+            ? above.Where(row => Filled(row) > 0.5).OrderByDescending(Likeness).ThenBy(row => Adjoins(row) ? -1 : row).FirstOrNull()
             : Enumerable.Range(0, body.Rows[0]).Where(row => grid.Line(row) == line).FirstOrNull();
         CodesRow = above.Where(row => row != Row && Headings.AnnouncesTransformCodes(Cell(row, keyColumn))).FirstOrNull();
         Names = [.. Enumerable.Range(0, grid.Columns).Select(column => Row is { } row ? Name(row, column) : "")];
@@ -101,7 +102,7 @@ internal sealed class TableHeader
     {
         string key = Cell(row, keyColumn);
         bool distinct = valueColumns.Select(column => Cell(row, column)).Distinct().Count() == valueColumns.Length;
-        double words = Share(row, cell => cell.Any(char.IsLetter));
+        double words = Share(row, cell => cell.Any(char.IsLetter) && !CellKinds.IsRecentDate(cell));
         double corner = Headings.RoleOf(key) switch
         {
             _ when key.EndsWith(':') => -1,
@@ -110,7 +111,7 @@ internal sealed class TableHeader
             _ => 3,
         };
         return (words >= 0.5 ? 8 : 0) + (distinct ? 2 : 0) + (4 * Filled(row)) + corner
-            - (3 * Share(row, Headings.IsUnit)) - (grid.IsComment(row) ? 2 : 0);
+            - (Share(row, Headings.IsUnit) >= 0.5 ? 3 : 0) - (grid.IsComment(row) ? 2 : 0);
     }
 
     // A rule of dashes under the names fills the columns but names nothing.

@@ -68,16 +68,16 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
     private static RawColumn? FindNumeric(List<RawColumn> columns, int[] rows)
     {
         var numbers = columns.FindAll(column => column.Kind == ColumnKind.Number);
-        bool Announced(RawColumn column, params TimeRole[] roles) =>
-            roles.Contains(Headings.RoleOf(column.Name)) && (IsOrdered(Steps(column, rows)) || IsCalendar(column, rows));
+        bool Announced(RawColumn column, TimeRole role) =>
+            Headings.RoleOf(column.Name) == role && (IsOrdered(Steps(column, rows)) || IsCalendar(column, rows));
 
-        // A heading that only hints, or none at all, needs more from the values: even steps, or dates in order.
+        // Any other heading, or none at all, needs more from the values: even steps, or dates in order.
         bool Behaves(RawColumn column) => Steps(column, rows) is var steps
             && ((IsEven(steps) && (steps.Count > 1 || column.Name.Length > 0)) || (IsOrdered(steps) && IsCalendar(column, rows)));
 
         return numbers.Find(column => Announced(column, TimeRole.Date))
             ?? numbers.Find(column => Announced(column, TimeRole.Year))
-            ?? numbers.Find(column => Announced(column, TimeRole.Time, TimeRole.Quarter, TimeRole.Month, TimeRole.Week, TimeRole.Day))
+            ?? numbers.Find(column => Announced(column, TimeRole.Time))
             ?? numbers.Find(column => Headings.RoleOf(column.Name) != TimeRole.None && Behaves(column))
             ?? numbers.Take(1).FirstOrDefault(column => Headings.IsUnnamed(column.Name) && Behaves(column));
     }
