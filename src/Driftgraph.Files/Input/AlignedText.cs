@@ -15,7 +15,7 @@ internal static class AlignedText
             grid.StartRow(grid.Rows + 1);
             var words = WordsOf(line);
             bool placed = spans is not null && words.Count != columns && words.Count > 0;
-            foreach (string cell in placed ? Place(words, spans!) : words.Select(word => word.Text))
+            foreach (string cell in placed ? Place(Phrases(words, kinds), spans!) : words.Select(word => word.Text))
             {
                 grid.Add(cell);
             }
@@ -58,6 +58,26 @@ internal static class AlignedText
         // Values of equal length line up by accident, with single spaces and no padding.
         bool padded = text.Contains("  ", StringComparison.Ordinal);
         return padded && found is not null && found.Zip(found[1..]).All(pair => pair.First.End < pair.Second.Start) ? found : null;
+    }
+
+    /// <summary>Joins words of text that are one space apart, on a line that has wider gaps too.</summary>
+    private static List<Word> Phrases(List<Word> words, CellKinds kinds)
+    {
+        List<Word> phrases = [];
+        foreach (var word in words)
+        {
+            if (phrases is [.., var last] && word.Start == last.End + 1 && kinds.Of(last.Text) == CellKind.Text
+                && kinds.Of(word.Text) == CellKind.Text)
+            {
+                phrases[^1] = last with { Text = $"{last.Text} {word.Text}", End = word.End };
+            }
+            else
+            {
+                phrases.Add(word);
+            }
+        }
+
+        return phrases.Count > 1 ? phrases : words;
     }
 
     private static string[] Place(List<Word> words, (int Start, int End)[] spans)

@@ -29,21 +29,33 @@ internal static class Delimiters
             }
         }
 
-        var lines = text.AsSpan().EnumerateLines();
-        int inFirstLine = lines.MoveNext() ? lines.Current.Count(best) : 0;
-        if (sample.Count == 0 || (inFirstLine > 0 && inFirstLine == sample[^1].AsSpan().Count(best)))
-        {
-            return best;
-        }
-
-        // One number on each line under a single name: its commas are decimal marks, as they are between semicolons.
-        if (inFirstLine == 0 && sample.Skip(1).All(line => kinds.Of(line.Trim()).IsNumber() && !line.Trim().Contains(' ')))
+        // One number on each line: its commas are decimal marks, as they are between semicolons.
+        if (IsOneNamedColumn(text, kinds))
         {
             return ';';
         }
 
-        // Spaces also stand inside cells, so they must do far better than any other delimiter.
-        return DigitsRead(sample, ' ', kinds) > 2 * most ? ' ' : best;
+        // Spaces also stand inside cells, so they must account for nearly all the digits to beat a real delimiter.
+        int spaced = DigitsRead(sample, ' ', kinds);
+        bool convincing = most == 0 || spaced >= 0.9 * sample.Sum(line => line.Count(char.IsAsciiDigit));
+        return convincing && spaced > (best == '\t' ? 2 : 1) * most ? ' ' : best;
+    }
+
+    /// <summary>Whether the first lines are a name without a comma, and then one number each.</summary>
+    private static bool IsOneNamedColumn(string text, CellKinds kinds)
+    {
+        int lines = 0;
+        foreach (var line in text.AsSpan().EnumerateLines())
+        {
+            var kind = kinds.Of(line.Trim());
+            bool fits = lines++ == 0 ? kind == CellKind.Text && !line.Contains(',') : kind != CellKind.Text && !line.Trim().Contains(' ');
+            if (!fits || lines == SampledLines)
+            {
+                return fits;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>Lines with digits from the start and from the middle, which a long preamble does not reach.</summary>

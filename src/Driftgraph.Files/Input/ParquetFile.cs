@@ -63,7 +63,8 @@ internal static class ParquetFile
             var columns = new List<Func<int, object?>>();
             foreach (var field in fields)
             {
-                columns.Add(await Readers[field.ClrType](group, field).ConfigureAwait(false));
+                var values = await Readers[field.ClrType](group, field).ConfigureAwait(false);
+                columns.Add(field is TimeDataField clock ? row => TimeOfDay(values(row), clock.Precision) : values);
             }
 
             for (int row = 0; row < group.RowCount; row++)
@@ -87,6 +88,14 @@ internal static class ParquetFile
 
         return flat;
     }
+
+    private static TimeSpan? TimeOfDay(object? count, TimeUnitPrecision unit) => (count, unit) switch
+    {
+        (int milliseconds, _) => TimeSpan.FromMilliseconds(milliseconds),
+        (long nanoseconds, TimeUnitPrecision.Nanos) => TimeSpan.FromTicks(nanoseconds / TimeSpan.NanosecondsPerTick),
+        (long microseconds, _) => TimeSpan.FromMicroseconds(microseconds),
+        _ => null,
+    };
 
     private static async Task<Func<int, object?>> ValuesAsync<T>(ParquetRowGroupReader group, DataField field)
         where T : struct

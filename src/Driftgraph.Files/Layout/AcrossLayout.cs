@@ -62,7 +62,7 @@ internal static class AcrossLayout
         double[] steps = [.. years.Zip(years.Skip(1), (year, next) => next - year)];
         return last >= 0 && grid.Count(last, kind => kind == CellKind.Date) == 0
             && 3 * columns.Length >= 2 * Enumerable.Range(columns[0], grid.Width(row) - columns[0]).Count(at => !grid[row, at].IsEmpty)
-            && (Array.TrueForAll(steps, step => step is >= 1 and <= 100) || Array.TrueForAll(steps, step => step is <= -1 and >= -100))
+            && (Array.TrueForAll(steps, step => step > 0) || Array.TrueForAll(steps, step => step < 0))
             && (years.Length == 0 || PeriodColumns(grid, last).Length < columns.Length);
     }
 

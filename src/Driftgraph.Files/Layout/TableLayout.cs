@@ -82,7 +82,7 @@ internal static class TableLayout
         foreach (int data in body.Rows)
         {
             bool spills = grid.Width(data) > width
-                && Enumerable.Range(named, grid.Width(data) - named).Any(column => grid.Kind(data, column).IsNumber());
+                && Enumerable.Range(0, grid.Width(data)).Skip(named).Any(column => grid.Kind(data, column).IsNumber());
             bool lacks = grid.Width(data) < Math.Min(named, usual) && grid.Width(data) > 1;
             if (spills || (aligned && (lacks || (grid.Width(data) > 1 && named > usual))))
             {

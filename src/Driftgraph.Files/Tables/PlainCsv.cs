@@ -18,7 +18,7 @@ internal static class PlainCsv
     /// <summary>The table; null if the file is anything but plain.</summary>
     public static SeriesTable? TryRead(ReadOnlySpan<byte> bytes)
     {
-        if (bytes.Length > MostBytes || !Ascii.IsValid(bytes))
+        if (bytes.Length > MostBytes || !Ascii.IsValid(bytes) || bytes.Contains((byte)0))
         {
             return null;
         }

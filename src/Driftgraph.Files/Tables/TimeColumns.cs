@@ -42,7 +42,7 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
             for (int i = 0; i < parts.Count; i++)
             {
                 filled[i] = i + 1 < parts.Count && parts[i][row].IsEmpty ? filled[i] : row;
-                text.Append(i == 0 ? "" : joints[i]).Append(Cell(parts[i], filled[i]));
+                text.Append(joints[i]).Append(Cell(parts[i], filled[i]));
             }
 
             texts[row] = text.ToString();
@@ -56,13 +56,18 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
     private static ReadOnlySpan<char> Cell(RawColumn part, int row) =>
         part.KindAt(row).IsNumber() && part[row] is [.. var whole, '.', '0'] ? whole : part[row];
 
-    private static string Joint(RawColumn part) => (part.Kind, Headings.RoleOf(part.Name)) switch
+    /// <summary>What must stand before a part for the whole to read as a time. Unnamed parts are year, month, day and hour.</summary>
+    private static string Joint(RawColumn part, int position) => Headings.RoleOf(part.Name) switch
     {
-        (ColumnKind.Number, TimeRole.Quarter) => " Q",
-        (ColumnKind.Number, TimeRole.Week) => " W",
-        (ColumnKind.Number, TimeRole.DayOfYear) => " DOY",
-        (ColumnKind.Number, TimeRole.Minute or TimeRole.Second) => ":",
-        _ => " ",
+        _ when position == 0 => "",
+        _ when part.Kind == ColumnKind.Clock => " T",
+        _ when part.Kind != ColumnKind.Number => " ",
+        TimeRole.Quarter => " Q",
+        TimeRole.Week => " W",
+        TimeRole.DayOfYear => " DOY",
+        TimeRole.Hour or TimeRole.Time => " T",
+        TimeRole.Minute or TimeRole.Second => ":",
+        _ => position == 3 ? " T" : " ",
     };
 
     private static RawColumn? FindNumeric(List<RawColumn> columns, int[] rows)
@@ -112,7 +117,7 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
 
     /// <summary>The length of the period that these parts name in a row; null if they name none.</summary>
     private static long? Length(List<RawColumn> parts, int row) =>
-        CellKinds.AsDate(string.Concat(parts.Select((part, i) => $"{(i == 0 ? "" : Joint(part))}{Cell(part, row)}"))) is { } period
+        CellKinds.AsDate(string.Concat(parts.Select((part, i) => $"{Joint(part, i)}{Cell(part, row)}"))) is { } period
             ? period.End - period.Start
             : null;
 

@@ -41,7 +41,9 @@ internal static class DataAdvice
         }
 
         double[] changes = [.. values.Zip(values.Skip(1), (value, next) => next - value)];
-        if (season is { } rows && Autocorrelation(changes, rows) >= Math.Max(Seasonal, Autocorrelation(changes, rows - 1)))
+
+        // Changes that are merely smooth resemble those of half a cycle before just as much.
+        if (season is { } rows && Autocorrelation(changes, rows) >= Math.Max(Seasonal, Autocorrelation(changes, rows / 2) + 0.2))
         {
             yield return ("Seasonal", "seasonal");
         }

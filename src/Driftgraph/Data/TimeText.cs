@@ -43,8 +43,10 @@ internal static class TimeText
         var date = count == 0 ? null : Date(shape[..dateLength], tokens, style);
         if (date is { } day && count > dateLength)
         {
+            // Without a T before it, a bare number after a date is not taken for the hour.
             int start = shape[dateLength] == 'T' ? dateLength + 1 : dateLength;
-            date = day.End - day.Start == TimeSpan.TicksPerDay ? AtClock(day, shape[start..count], tokens[start..count]) : null;
+            bool hasClock = start > dateLength || LooksLikeClock(shape[start..count], tokens[start..count]);
+            date = hasClock && day.End - day.Start == TimeSpan.TicksPerDay ? AtClock(day, shape[start..count], tokens[start..count]) : null;
         }
 
         period = date.GetValueOrDefault();
@@ -57,9 +59,7 @@ internal static class TimeText
         Span<Token> tokens = stackalloc Token[MostTokens];
         Span<char> shape = stackalloc char[MostTokens];
         int count = Cut(text, tokens, shape);
-        var clock = count > 1 && (tokens[1].Before == ':' || (count > 2 && tokens[1].Before == '.') || shape[1] == 'A')
-            ? AtClock(default, shape[..count], tokens[..count])
-            : null;
+        var clock = LooksLikeClock(shape[..count], tokens[..count]) ? AtClock(default, shape[..count], tokens[..count]) : null;
         ticks = clock?.Start ?? 0;
         return clock is not null;
     }
@@ -170,6 +170,9 @@ internal static class TimeText
             Day(year, Math.Min(first, second), Math.Max(first, second)),
         _ => null,
     };
+
+    private static bool LooksLikeClock(ReadOnlySpan<char> shape, ReadOnlySpan<Token> tokens) =>
+        Follows(tokens, 1, ":") || (Follows(tokens, 1, ".") && Follows(tokens, 2, ".")) || shape is [_, 'A' or 'Z', ..];
 
     private static Period? AtClock(Period day, ReadOnlySpan<char> shape, ReadOnlySpan<Token> tokens)
     {

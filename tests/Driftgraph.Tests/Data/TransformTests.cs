@@ -34,7 +34,7 @@ public sealed class TransformTests
     [Fact]
     public void Any_transform_ignores_later_rows_resumes_and_can_be_undone()
     {
-        var names = Gen.OneOfConst("log", "logdiff", "yoy", "growth", "seasonal", "log+seasonal+diff", "6", "7", "seasonal:3+diff:2");
+        var names = Gen.OneOf("log", "logdiff", "yoy", "growth", "seasonal", "log+seasonal+diff", "6", "7", "seasonal:3+diff:2");
         Seeded.Sample(Gen.Select(names, Gen.Double[50, 150].Array[30], Gen.Int[12, 29]), 300, test =>
         {
             var (name, raw, cut) = test;

@@ -8,12 +8,12 @@ namespace Driftgraph.Tests.Files;
 internal sealed record Dialect(string Delimiter, string Numbers, string Dates, string Missing, string LineEnd, string Encoding, Quirks Quirks)
 {
     public static Gen<Dialect> Any { get; } = Gen.Select(
-        Gen.OneOfConst(",", ";", "\t", "   "),
-        Gen.OneOfConst(".", ",", ".,", ",.", ",\u00a0"),
-        Gen.OneOfConst("yyyy-MM-dd", "dd/MM/yyyy", "M/d/yyyy", "dd.MM.yy", "yyyyMMdd", "d MMM yyyy", "MMMM d, yyyy", "yyyy-MM-ddT00:00Z"),
-        Gen.OneOfConst("", "NA", ".", "#N/A", ":", "NaN"),
-        Gen.OneOfConst("\n", "\r\n", "\r"),
-        Gen.OneOfConst("utf-8", "utf-16", "utf-16BE", "utf-32", "latin1"),
+        Gen.OneOf(",", ";", "\t", "   "),
+        Gen.OneOf(".", ",", ".,", ",.", ",\u00a0"),
+        Gen.OneOf("yyyy-MM-dd", "dd/MM/yyyy", "M/d/yyyy", "dd.MM.yy", "yyyyMMdd", "d MMM yyyy", "MMMM d, yyyy", "yyyy-MM-ddT00:00Z"),
+        Gen.OneOf("", "NA", ".", "#N/A", ":", "NaN"),
+        Gen.OneOf("\n", "\r\n", "\r"),
+        Gen.OneOf("utf-8", "utf-16", "utf-16BE", "utf-32", "latin1"),
         Gen.Int[0, 255].Select(bits => (Quirks)bits),
         (delimiter, numbers, dates, missing, end, encoding, quirks) => new Dialect(delimiter, numbers, dates, missing, end, encoding, quirks));
 

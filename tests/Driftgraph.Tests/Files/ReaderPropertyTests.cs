@@ -19,7 +19,7 @@ public sealed class ReaderPropertyTests
         from width in Gen.Int[1, Names.Length]
         from rows in Gen.Int[33, 50]
         from start in Gen.Int[0, 9000].Select(days => new DateTime(1975, 1, 1).AddDays(days))
-        from step in Gen.OneOfConst(-1, -7, 1, 3)
+        from step in Gen.OneOf(-1, -7, 1, 3)
         from columns in Value.Array[rows - 1].Select(values => (double[])[.. values, 0.25]).Array[width]
         let month = start.AddDays(1 - start.Day)
         let dates = Enumerable.Range(0, rows).Select(i => step < 0 ? start.AddDays(-step * i) : month.AddMonths(step * i))
@@ -40,13 +40,15 @@ public sealed class ReaderPropertyTests
     public void A_damaged_file_is_read_or_refused_but_never_crashes()
     {
         byte[][] files = [.. Directory.GetFiles(Fixture(), "*", SearchOption.AllDirectories).Order().Select(File.ReadAllBytes)];
-        var options = Gen.OneOfConst<TableOptions>(
+        TableOptions[] options =
+        [
             new(), new(), new(), new() { Across = true }, new() { HeaderLine = 2 }, new() { FirstLine = 3, LastLine = 4 },
             new() { Time = "price" }, new() { Group = "price" }, new() { Pivot = "change" }, new() { Delimiter = ' ' },
-            new() { Dates = DateStyle.Unix }, new() { Frequency = "business-daily" }, new() { Transform = ["yoy"], Since = "2020" });
-        var damaged = Gen.OneOfConst(files).SelectMany(Seeded.Mutations);
+            new() { Dates = DateStyle.Unix }, new() { Frequency = "business-daily" }, new() { Transform = ["yoy"], Since = "2020" },
+        ];
+        var damaged = Gen.OneOf(files).SelectMany(Seeded.Mutations);
 
-        Seeded.AssertOnlyClearErrors(Gen.Select(damaged, options), 2500, test => Read(test.Item1, test.Item2).Summary());
+        Seeded.AssertOnlyClearErrors(Gen.Select(damaged, Gen.OneOf(options)), 2500, test => Read(test.Item1, test.Item2).Summary());
     }
 
     [Fact]
@@ -59,7 +61,7 @@ public sealed class ReaderPropertyTests
             "x0,x1,x2\r\n1,2.5,-3e-2\r\n2,1.234,4\r\n3,0,+5\r\n4,7,.5\r\n",
         ];
         int taken = 0;
-        Seeded.Sample(Gen.OneOfConst(texts).SelectMany(text => Seeded.Mutations(Encoding.ASCII.GetBytes(text))), 4000, bytes =>
+        Seeded.Sample(Gen.OneOf(texts).SelectMany(text => Seeded.Mutations(Encoding.ASCII.GetBytes(text))), 4000, bytes =>
         {
             if (PlainCsv.TryRead(bytes) is { } plain)
             {

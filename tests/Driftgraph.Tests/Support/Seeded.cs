@@ -20,7 +20,7 @@ internal static class Seeded
 
     /// <summary>The bytes with one to three stretches replaced by something that matters to a parser.</summary>
     public static Gen<byte[]> Mutations(byte[] original) =>
-        Gen.Select(Gen.Int[0, 9999], Gen.OneOfConst(0, 0, 1, 1, 2, 12, 200), Gen.OneOfConst(Insertions)).Array[1, 3]
+        Gen.Select(Gen.Int[0, 9999], Gen.OneOf(0, 0, 1, 1, 2, 12, 200), Gen.OneOf(Insertions)).Array[1, 3]
             .Select(edits => edits.Aggregate(original, (bytes, edit) =>
             {
                 int start = (int)((long)edit.Item1 * bytes.Length / 9999), end = Math.Min(bytes.Length, start + edit.Item2);
