@@ -45,15 +45,27 @@ internal sealed record ColumnTransform(string Column, string Name, TransformStep
     /// </summary>
     public void Restore(Span<double> path)
     {
-        var steps = Resume();
+        var restore = Restorer();
         foreach (ref double value in path)
+        {
+            value = restore(value);
+        }
+    }
+
+    /// <summary>As <see cref="Restore"/>, a row at a time.</summary>
+    public Func<double, double> Restorer()
+    {
+        var steps = Resume();
+        return value =>
         {
             for (int i = steps.Length - 1; i >= 0; i--)
             {
                 value = steps[i].Backward(value);
                 steps[i].Remember(value);
             }
-        }
+
+            return value;
+        };
     }
 
     /// <summary>The steps, ready for the next row.</summary>

@@ -1,3 +1,5 @@
+using Driftgraph.Numerics;
+
 namespace Driftgraph.Models;
 
 /// <summary>
@@ -32,6 +34,12 @@ internal sealed record Noise(double LogVariance, Autoregression? Volatility, Noi
     public static NoiseComponent[] Gaussian { get; } = [new(1, 0, 1)];
 
     public bool IsGaussian => Shape.Length == 1;
+
+    /// <summary>The standard deviation when the log variance is <paramref name="volatility"/> above its mean.</summary>
+    public double Deviation(double volatility) => Math.Exp(Math.Clamp(LogVariance + volatility, -200, 200) / 2);
+
+    public NoiseComponent DrawComponent(RandomStream random) =>
+        IsGaussian ? Shape[0] : Shape[random.NextIndex(Array.ConvertAll(Shape, component => component.Weight))];
 }
 
 internal readonly record struct NoiseComponent(double Weight, double Mean, double Variance);

@@ -16,12 +16,7 @@ internal sealed class Cholesky
         {
             for (int j = 0; j <= i; j++)
             {
-                double rest = lower[i, j];
-                for (int k = 0; k < j; k++)
-                {
-                    rest -= lower[i, k] * lower[j, k];
-                }
-
+                double rest = lower[i, j] - Vectors.Dot(Row(j)[..j], Row(i));
                 lower[i, j] = j < i ? Over(rest, j) : rest > RelativeRounding * matrix[i, i] ? Math.Sqrt(rest) : 0;
             }
         }
@@ -43,7 +38,7 @@ internal sealed class Cholesky
 
         for (int i = v.Length - 1; i >= 0; i--)
         {
-            v[i] = Vectors.Dot(lower.Packed.AsSpan(SymmetricMatrix.PackedLength(i), i + 1), v);
+            v[i] = Vectors.Dot(Row(i), v);
         }
 
         return v;
@@ -55,7 +50,7 @@ internal sealed class Cholesky
         double[] x = [.. v];
         for (int i = 0; i < x.Length; i++)
         {
-            x[i] = Over(x[i] - Vectors.Dot(lower.Packed.AsSpan(SymmetricMatrix.PackedLength(i), i), x), i);
+            x[i] = Over(x[i] - Vectors.Dot(Row(i)[..i], x), i);
         }
 
         return x;
@@ -76,6 +71,8 @@ internal sealed class Cholesky
 
         return x;
     }
+
+    private ReadOnlySpan<double> Row(int index) => lower.Packed.AsSpan(SymmetricMatrix.PackedLength(index), index + 1);
 
     private double Over(double value, int pivot) => lower[pivot, pivot] > 0 ? value / lower[pivot, pivot] : 0;
 }

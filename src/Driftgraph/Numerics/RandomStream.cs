@@ -9,9 +9,9 @@ internal enum RandomPurpose
     Saem,
     SaemStart,
     Particles,
+    Nowcast,
     Forecast,
     Effects,
-    Baseline,
 }
 
 /// <summary>

@@ -1,14 +1,22 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace Driftgraph.Numerics;
 
-/// <summary>Arithmetic on vectors too short to repay a call into a library.</summary>
+/// <summary>Arithmetic on vectors that are mostly too short to repay a call into a library.</summary>
 internal static class Vectors
 {
+    private const int WorthALibraryCall = 32;
+
     /// <summary>The inner product over the length of <paramref name="a"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
+        if (a.Length >= WorthALibraryCall)
+        {
+            return TensorPrimitives.Dot(a, b[..a.Length]);
+        }
+
         double sum = 0;
         for (int i = 0; i < a.Length; i++)
         {

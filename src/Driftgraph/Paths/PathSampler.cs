@@ -41,7 +41,7 @@ internal sealed class PathSampler<T>
             filter.Step(design, row);
             Volatility[row] = filter.ExpectedVolatility;
             doubts[row] = design[row].Doubts?.Sum(doubt => Vectors.Dot(doubt, doubt)) ?? 0;
-            SetNoise(row, Math.Exp((mechanism.Noise.LogVariance + Volatility[row]) / 2), Noise.Gaussian[0]);
+            SetNoise(row, mechanism.Noise.Deviation(Volatility[row]), Noise.Gaussian[0]);
         }
     }
 
@@ -95,7 +95,7 @@ internal sealed class PathSampler<T>
         double[] weights = new double[noise.Shape.Length];
         for (int row = 0; row < design.Rows; row++)
         {
-            double deviation = Math.Exp((noise.LogVariance + Volatility[row]) / 2);
+            double deviation = noise.Deviation(Volatility[row]);
             SetNoise(row, deviation, noise.IsGaussian || double.IsNaN(residuals[row]) ? noise.Shape[0] : DrawComponent(row, deviation, weights));
         }
     }

@@ -4,12 +4,6 @@ using Driftgraph.Particles;
 
 namespace Driftgraph.Discovery.Saem;
 
-/// <summary>The paper's parameters θ, and one path of its hidden variables.</summary>
-/// <param name="Processes">The law of each hidden value.</param>
-/// <param name="LogVariances">Each equation's log variance, used if variances do not drift.</param>
-/// <param name="Path">By hidden value, then row.</param>
-internal sealed record SaemState(LatentProcess[] Processes, double[] LogVariances, double[][] Path);
-
 /// <summary>
 /// Stochastic approximation EM (the paper's section 5.1), a sweep at a time, changing its state in place.
 /// CPF-AS draws all hidden values at once, as published, or one equation's at a time given the others. Both leave the same

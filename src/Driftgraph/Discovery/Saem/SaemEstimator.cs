@@ -11,8 +11,6 @@ internal sealed class SaemEstimator(StandardisedData data, EdgeMask mask, FitOpt
     private const int MostRefitSweeps = 200;
     private const long MostHiddenValues = 20_000_000;
 
-    // The prior variance of a long-run mean, where one is learned by the filter: wide, for standardised data.
-    private const double VagueVariance = 1;
     private const double StandardErrors = 3;
 
     private int Lags => options.Lags ?? options.Knowledge.LongestRequiredLag;
@@ -30,14 +28,14 @@ internal sealed class SaemEstimator(StandardisedData data, EdgeMask mask, FitOpt
         var (kept, cut) = ThresholdRule.Apply(outcome.Sizes, options.Saem.Threshold, data.Variables, mask);
         if (!options.Saem.AsPublished)
         {
-            kept = [.. Variables.SelectMany(effect => WithoutChanceMeans(kept.FindAll(edge => edge.Effect == effect), Mechanism(dense, outcome.State, effect)))];
-            cut.RemoveAll(edge => edge.Variance < options.Saem.Threshold && !kept.Exists(other => other.Cause.Variable == edge.Effect && other.Effect == edge.Cause.Variable));
+            kept = [.. Variables.SelectMany(effect => WithoutChanceMeans(kept.FindAll(edge => edge.Effect == effect), outcome.State.ToMechanism(dense, effect)))];
+            cut.RemoveAll(edge => edge.Variance < options.Saem.Threshold && Math.Abs(edge.Mean) < 2 * StandardErrors / Math.Sqrt(data.Rows));
         }
 
         var sparse = Layout(effect => kept.Where(edge => edge.Effect == effect).Select(edge => edge.Cause));
         var refit = options.Saem with { Sweeps = Math.Min(options.Saem.Sweeps, MostRefitSweeps), Start = SaemStart.Kalman, AsPublished = false };
         var state = Estimate(sparse, options with { Saem = refit }, "Refitting the graph").State;
-        Mechanism[] mechanisms = [.. Variables.Select(effect => Mechanism(sparse, state, effect))];
+        Mechanism[] mechanisms = [.. Variables.Select(effect => state.ToMechanism(sparse, effect))];
 
         var graph = GraphDescription.Of(data, mechanisms, Lags);
         var drifting = kept.Where(edge => edge.Variance >= options.Saem.Threshold).Select(edge => data.EdgeOf(edge.Cause, edge.Effect)).ToHashSet();
@@ -53,31 +51,11 @@ internal sealed class SaemEstimator(StandardisedData data, EdgeMask mask, FitOpt
 
     private IEnumerable<int> Variables => Enumerable.Range(0, data.Variables);
 
-    /// <summary>An equation's parameters as a mechanism. The constant level only takes up rounding in the centring.</summary>
-    private static Mechanism Mechanism(DenseLayout layout, SaemState state, int effect)
-    {
-        var equation = layout.Equations[effect];
-        var terms = equation.Regressors.Zip(state.Processes[equation.Values], (cause, law) => new Term(cause, law.Mean, 0, 0, law.Drift));
-        var noise = layout.DriftingVariance
-            ? new Noise(state.Processes[equation.LogVariance].Mean, state.Processes[equation.LogVariance].Drift, Noise.Gaussian)
-            : new Noise(state.LogVariances[effect], null, Noise.Gaussian);
-        return new Mechanism(effect, [new Term(Regressor.Level, 0, VagueVariance, 0, null), .. terms], noise);
-    }
-
     private DenseLayout Layout(Func<int, IEnumerable<Regressor>> causesOf) =>
         new(Variables.Select(effect => (effect, causesOf(effect))), options.Saem.DriftingVariance);
 
-    private SaemOutcome Estimate(DenseLayout layout, FitOptions settings, string stage) => workers.Width.Run(new SaemRun(
-        data,
-        layout,
-        SaemStarts.Of(data, layout, settings, workers),
-        settings.Saem,
-        new RandomStream(options.Seed, RandomPurpose.Saem),
-        done =>
-        {
-            workers.Cancellation.ThrowIfCancellationRequested();
-            progress?.Report(new WorkProgress(stage, done));
-        }));
+    private SaemOutcome Estimate(DenseLayout layout, FitOptions settings, string stage) =>
+        SaemRun.Start(data, layout, settings, workers, done => progress?.Report(new WorkProgress(stage, done)));
 
     /// <summary>
     /// With intercepts, an absent edge's mean is sampling noise of about 1/√rows, and often passes the threshold. So edges kept
@@ -88,7 +66,7 @@ internal sealed class SaemEstimator(StandardisedData data, EdgeMask mask, FitOpt
         while (true)
         {
             var terms = dense.Terms.Where(term => edges.Exists(edge => edge.Cause == term.Regressor));
-            var mechanism = dense with { Terms = [dense.Terms[0], .. terms.Select(term => term with { Mean = 0, MeanVariance = VagueVariance })] };
+            var mechanism = dense with { Terms = [dense.Terms[0], .. terms.Select(term => term with { Mean = 0, MeanVariance = SaemState.VagueVariance })] };
             var belief = FilterRun.Over(data, mechanism)[^1].Coefficients;
             var significance = StateSpace.OfCoefficients(mechanism).Blocks.Where(block => block.Part == Part.Mean).ToDictionary(
                 block => mechanism.Terms[block.Term].Regressor,

@@ -26,6 +26,17 @@ internal sealed class SaemRun(
     private readonly List<(int Sweep, LatentProcess[] Processes)> trace = [];
     private int sweeps, traceStride = 1;
 
+    /// <summary>Runs SAEM from the start that the options name, reporting the share of the most sweeps that is done.</summary>
+    public static SaemOutcome Start(StandardisedData data, DenseLayout layout, FitOptions options, Workers workers, Action<double> report)
+    {
+        var random = new RandomStream(options.Seed, RandomPurpose.Saem);
+        return workers.Width.Run(new SaemRun(data, layout, SaemStarts.Of(data, layout, options, workers), options.Saem, random, done =>
+        {
+            workers.Cancellation.ThrowIfCancellationRequested();
+            report(done);
+        }));
+    }
+
     public SaemOutcome Run<T>()
         where T : unmanaged, ILanes<T>
     {

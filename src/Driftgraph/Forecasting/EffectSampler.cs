@@ -1,0 +1,110 @@
+using System.Numerics.Tensors;
+using Driftgraph.Data;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+
+namespace Driftgraph.Forecasting;
+
+/// <summary>Impulse responses under draws of the graph's coefficients at one row. Arrays run over draws.</summary>
+internal sealed class EffectSampler
+{
+    private const int Draws = 1000;
+    private const long MostResponses = 2_000_000;
+
+    // Keeps an explosive draw finite over any horizon.
+    private const double Bound = 1e30;
+
+    private readonly FittedModel model;
+    private readonly FittedRecording recording;
+    private readonly EffectOptions options;
+    private readonly int[] order;
+    private readonly double[][][] coefficients;
+
+    private EffectSampler(FittedModel model, FittedRecording recording, int row, EffectOptions options)
+    {
+        (this.model, this.recording, this.options, order) = (model, recording, options, model.CausalOrder()!);
+        coefficients = [.. recording.Paths.Select((paths, v) => DrawCoefficients(paths, row, new RandomStream(options.Seed, RandomPurpose.Effects, v)))];
+    }
+
+    public static Effects Run(FittedModel model, CausalGraph graph, EffectOptions options, CancellationToken cancellation)
+    {
+        Require.InRange("The horizon", options.Horizon, 0, ForecastOptions.LongestHorizon);
+        var recording = model.Recordings[model.RecordingIndex(options.Recording)];
+        int row = options.At is null ? recording.Time.Count - 1 : recording.Time.RowOf(options.At);
+        int[] tableOrder = [.. graph.Variables.Select(variable => Array.IndexOf(model.Names, variable.Name))];
+        int[] causes = options.Cause is null ? tableOrder : [NameLookup.IndexOf(model.Names, options.Cause, "--cause", "variable")];
+        Require.That(
+            (long)causes.Length * tableOrder.Length * options.Horizon <= MostResponses,
+            "That is too many responses. Choose one cause with --cause, or a shorter horizon.");
+
+        double reach = Estimate.Reach(options.Level);
+        var sampler = new EffectSampler(model, recording, row, options);
+        var edges = graph.Edges.Select(estimate => estimate.Edge).Where(edge => causes.Contains(Array.IndexOf(model.Names, edge.Cause)));
+        return new Effects(
+            recording.Time.Label(row),
+            [.. edges.Select(edge => new DirectEffect(edge, new CoefficientPath(model, recording, edge, reach)[row]))],
+            [.. Workers.Of(options.Threads, cancellation).Map(causes.Length, k => sampler.Respond(causes[k], tableOrder)).SelectMany(own => own)]);
+    }
+
+    /// <summary>By term, then draw. Draws come in opposite pairs, which makes their mean exact.</summary>
+    private static double[][] DrawCoefficients(MechanismPaths paths, int row, RandomStream random)
+    {
+        var root = paths.Correlation.Factor();
+        double[][] normals = [.. Enumerable.Range(0, Draws / 2).Select(_ => root.Draw(random))];
+        return
+        [
+            .. paths.Coefficients.Select((band, k) => normals
+                .SelectMany(z => new[] { band.Means[row] + (band.Deviations[row] * z[k]), band.Means[row] - (band.Deviations[row] * z[k]) })
+                .ToArray()),
+        ];
+    }
+
+    private ImpulseResponse[] Respond(int cause, int[] tableOrder)
+    {
+        // The last rows' responses by variable, newest first; null where no path has arrived.
+        var recent = new List<double[]?[]>();
+        var totals = new double[]?[order.Length];
+        var steps = Array.ConvertAll(order, _ => new Estimate[options.Horizon + 1]);
+        for (int step = 0, memory = model.Memory; step <= options.Horizon; step++)
+        {
+            recent = [new double[]?[order.Length], .. recent.Take(memory)];
+            foreach (int effect in order)
+            {
+                double[]? response = recent[0][effect] = step == 0 && effect == cause ? [.. Enumerable.Repeat(1.0, Draws)] : Propagate(effect, recent);
+                if (response is not null)
+                {
+                    steps[effect][step] = Summarise(response, cause, effect);
+                    Vectors.AddScaled(totals[effect] ??= new double[Draws], response, 1);
+                }
+            }
+        }
+
+        return
+        [
+            .. tableOrder.Where(effect => totals[effect] is not null).Select(effect =>
+                new ImpulseResponse(model.Names[cause], model.Names[effect], steps[effect], Summarise(totals[effect]!, cause, effect))),
+        ];
+    }
+
+    private double[]? Propagate(int effect, List<double[]?[]> recent)
+    {
+        double[]? response = null;
+        foreach (var (k, ((variable, lag), _, _, _, _)) in model.Mechanisms[effect][0].Terms.Index().Skip(1))
+        {
+            if (lag < recent.Count && recent[lag][variable] is { } input)
+            {
+                response ??= new double[Draws];
+                TensorPrimitives.MultiplyAdd(coefficients[effect][k], input, response, response);
+                TensorPrimitives.Clamp<double>(response, -Bound, Bound, response);
+            }
+        }
+
+        return response;
+    }
+
+    private Estimate Summarise(double[] standardised, int cause, int effect)
+    {
+        double units = recording.State[effect].Scaling.Scale / recording.State[cause].Scaling.Scale;
+        return Estimate.Of(Array.ConvertAll(standardised, value => value * units), options.Level);
+    }
+}

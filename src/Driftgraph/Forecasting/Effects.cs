@@ -1,0 +1,65 @@
+namespace Driftgraph;
+
+/// <summary>Which effects to work out.</summary>
+public sealed record EffectOptions
+{
+    /// <summary>The date, or the row's number, whose coefficients apply; the last by default.</summary>
+    public string? At { get; init; }
+
+    /// <summary>How many rows to follow each response for; 8 by default.</summary>
+    public int Horizon { get; init; } = 8;
+
+    /// <summary>The only cause to consider; all by default.</summary>
+    public string? Cause { get; init; }
+
+    /// <summary>The probability that a band covers; 0.9 by default.</summary>
+    public double Level { get; init; } = Estimate.DefaultLevel;
+
+    /// <summary>The recording; the last by default.</summary>
+    public string? Recording { get; init; }
+
+    /// <summary>The seed of the random numbers; 1 by default.</summary>
+    public int Seed { get; init; } = 1;
+
+    /// <summary>The most threads to use; all cores by default. Results do not depend on it.</summary>
+    public int? Threads { get; init; }
+}
+
+/// <summary>What one unit of each variable does at one date, if the coefficients stay as they are then.</summary>
+public sealed class Effects
+{
+    internal Effects(string time, DirectEffect[] direct, ImpulseResponse[] responses) => (Time, Direct, Responses) = (time, direct, responses);
+
+    /// <summary>The date, or the row's number.</summary>
+    public string Time { get; }
+
+    /// <summary>Each edge's coefficient.</summary>
+    public IReadOnlyList<DirectEffect> Direct { get; }
+
+    /// <summary>The response of each variable to each one from which a path leads to it within the horizon.</summary>
+    public IReadOnlyList<ImpulseResponse> Responses { get; }
+}
+
+/// <summary>The change in an edge's effect for one unit of its cause, with everything else held still.</summary>
+/// <param name="Edge">The edge.</param>
+/// <param name="Strength">Its coefficient.</param>
+public readonly record struct DirectEffect(Edge Edge, Estimate Strength);
+
+/// <summary>How a variable responds, along all paths, to a shock of one unit in another or in itself.</summary>
+public sealed class ImpulseResponse
+{
+    internal ImpulseResponse(string cause, string effect, Estimate[] steps, Estimate total) =>
+        (Cause, Effect, Steps, Total) = (cause, effect, steps, total);
+
+    /// <summary>The variable that is shocked.</summary>
+    public string Cause { get; }
+
+    /// <summary>The variable that responds.</summary>
+    public string Effect { get; }
+
+    /// <summary>The response in the same row, and in each later one up to the horizon.</summary>
+    public IReadOnlyList<Estimate> Steps { get; }
+
+    /// <summary>The total effect: the sum of the steps.</summary>
+    public Estimate Total { get; }
+}

@@ -1,0 +1,48 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace Driftgraph;
+
+/// <summary>A posterior mean with a central interval, in the data's own units.</summary>
+/// <param name="Mean">The mean.</param>
+/// <param name="Lower">The interval's lower end.</param>
+/// <param name="Upper">The interval's upper end.</param>
+public readonly record struct Estimate(double Mean, double Lower, double Upper)
+{
+    internal const double DefaultLevel = 0.9;
+
+    internal static void RequireLevel(double level) => Require.InRange("The level of the intervals", level, 0.01, 0.999);
+
+    /// <summary>How many standard deviations a normal interval reaches each way.</summary>
+    internal static double Reach(double level)
+    {
+        RequireLevel(level);
+        return Normal.InvCDF(0, 1, (1 + level) / 2);
+    }
+
+    /// <summary>
+    /// Summarises sorted draws. For the mean, draws are held within five times the 90% range of that range: a few that
+    /// explode would otherwise decide it. No distribution with ordinary tails reaches so far.
+    /// </summary>
+    internal static Estimate OfSorted(double[] draws, double level)
+    {
+        const double Fence = 5;
+        double low = SortedArrayStatistics.Quantile(draws, 0.05), high = SortedArrayStatistics.Quantile(draws, 0.95), sum = 0;
+        foreach (double draw in draws)
+        {
+            sum += Math.Clamp(draw, low - (Fence * (high - low)), high + (Fence * (high - low)));
+        }
+
+        return new Estimate(
+            low == high ? low : sum / draws.Length,
+            SortedArrayStatistics.Quantile(draws, (1 - level) / 2),
+            SortedArrayStatistics.Quantile(draws, (1 + level) / 2));
+    }
+
+    internal static Estimate Of(double[] draws, double level)
+    {
+        double[] sorted = [.. draws];
+        Array.Sort(sorted);
+        return OfSorted(sorted, level);
+    }
+}

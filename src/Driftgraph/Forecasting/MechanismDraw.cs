@@ -1,0 +1,43 @@
+using Driftgraph.Filtering;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+
+namespace Driftgraph.Forecasting;
+
+/// <summary>One possible present of a mechanism: its coefficients, its volatility and the component its noise comes from.</summary>
+internal sealed class MechanismDraw(Mechanism mechanism, StateSpace space, double[] state, double[] volatility, NoiseComponent component)
+{
+    public double NoiseMean => Deviation * component.Mean;
+
+    public double NoiseVariance => Deviation * Deviation * component.Variance;
+
+    public IEnumerable<(Regressor Regressor, double Coefficient)> Parts =>
+        space.Blocks.Select(block => (mechanism.Terms[block.Term].Regressor, state[block.Start]));
+
+    private double Deviation { get; set; } = mechanism.Noise.Deviation(volatility.FirstOrDefault());
+
+    /// <summary>The variable's mean given the causes in a window.</summary>
+    public double Mean(Window window)
+    {
+        double sum = NoiseMean;
+        foreach (var block in space.Blocks)
+        {
+            sum += state[block.Start] * window[mechanism.Terms[block.Term].Regressor];
+        }
+
+        return sum;
+    }
+
+    public void MoveOn(RandomStream random)
+    {
+        var noise = mechanism.Noise;
+        space.Advance(state, random);
+        if (noise.Volatility is { } law)
+        {
+            law.Advance(volatility, Math.Sqrt(law.InnovationVariance) * random.NextNormal());
+            Deviation = noise.Deviation(volatility[0]);
+        }
+
+        component = noise.DrawComponent(random);
+    }
+}

@@ -1,0 +1,99 @@
+using Driftgraph.Data;
+using Driftgraph.Filtering;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+
+namespace Driftgraph.Forecasting;
+
+/// <summary>Runs the filters on from a model's saved state. The parameters stay, and no earlier row is visited.</summary>
+internal static class ModelUpdate
+{
+    // In standard deviations. Further out a value is in other units, or a code for a missing one.
+    private const double Implausible = 1e4;
+
+    /// <param name="model">The model.</param>
+    /// <param name="index">The recording to continue.</param>
+    /// <param name="rows">Rows that follow it directly, with a column for each of the model's variables.</param>
+    public static FittedModel Append(FittedModel model, int index, SeriesTable rows)
+    {
+        var recording = model.Recordings[index];
+        var time = recording.Time.Append(rows.Recordings[0].Time, out _);
+        int memory = model.Memory;
+        double[][] values = [.. model.Names.Select((name, v) => Standardise(rows, name, recording.State[v].Scaling))];
+
+        // Oldest first: the remembered rows, then the new ones.
+        GapFiller[][] fillers = [.. values.Select((series, v) => Continue(recording.State[v].Recent, series))];
+        RegressorColumn Column(Regressor regressor)
+        {
+            if (regressor.IsLevel)
+            {
+                return new RegressorColumn([.. Enumerable.Repeat(1.0, rows.Rows)], new double[rows.Rows]);
+            }
+
+            var source = fillers[regressor.Variable][(memory - regressor.Lag)..^regressor.Lag];
+            return new RegressorColumn([.. source.Select(filler => filler.Value)], [.. source.Select(filler => filler.Doubt)]);
+        }
+
+        var (paths, states) = (new MechanismPaths[values.Length], new VariableState[values.Length]);
+        foreach (var (v, state) in recording.State.Index())
+        {
+            var runs = model.Mechanisms[v].Select((mechanism, h) => Filter(mechanism, state.Beliefs[h], new Design(mechanism, values[v], Column))).ToArray();
+            double[] weights = [.. runs.Select((run, h) => state.LogWeights[h] + run.LogLikelihood)];
+            paths[v] = Extend(recording.Paths[v], model.Mechanisms[v][0], runs[0].Filtered);
+            states[v] = new VariableState(
+                state.Scaling, [.. fillers[v][^memory..].Reverse()], [.. runs.Select(run => run.End)], [.. weights.Select(weight => weight - weights.Max())]);
+        }
+
+        var recordings = model.Recordings.ToArray();
+        recordings[index] = new FittedRecording(recording.Name, time, paths, states);
+        return model with { Recordings = recordings, Transforms = rows.Transforms.Count > 0 ? [.. rows.Transforms] : model.Transforms };
+    }
+
+    private static double[] Standardise(SeriesTable rows, string name, Scaling scaling)
+    {
+        double[] raw = rows.Column(NameLookup.IndexOf(rows.Names, name, "The new rows")).ToArray(), values = Array.ConvertAll(raw, scaling.Standardise);
+        return Array.FindIndex(values, value => Math.Abs(value) > Implausible) is >= 0 and var row
+            ? throw new InputException(FormattableString.Invariant(
+                $"Column '{name}' is {raw[row]:G6} at {rows.Recordings[0].Time.Label(row)}, over {Implausible:N0} standard deviations from its past. ")
+                + "Check its units, or mark it with --missing.")
+            : values;
+    }
+
+    private static GapFiller[] Continue(GapFiller[] recent, double[] series)
+    {
+        var latest = recent[0];
+        return [.. recent.Reverse(), .. series.Select(value => latest = latest.Next(value))];
+    }
+
+    private static (FilterState[] Filtered, FilterState End, double LogLikelihood) Filter(Mechanism mechanism, FilterState start, Design design)
+    {
+        var filter = new MechanismFilter<Lanes1>(mechanism) { State = start };
+        var filtered = new FilterState[design.Rows];
+        double logLikelihood = 0;
+        for (int row = 0; row < design.Rows; row++)
+        {
+            logLikelihood += filter.Step(design, row, out filtered[row]).Value;
+        }
+
+        return (filtered, filter.State, logLikelihood);
+    }
+
+    /// <summary>A new row's bands rest on the rows up to it. Earlier bands are not revised.</summary>
+    private static MechanismPaths Extend(MechanismPaths paths, Mechanism mechanism, FilterState[] filtered)
+    {
+        Band BandOf(Func<FilterState, (double Mean, double Variance)> moments) =>
+            new([.. filtered.Select(state => (float)moments(state).Mean)], [.. filtered.Select(state => (float)Math.Sqrt(moments(state).Variance))]);
+
+        var space = StateSpace.OfCoefficients(mechanism);
+        Band Coefficient(Band earlier, int term)
+        {
+            double[] loadings = new double[space.Size];
+            space.Blocks.FindAll(block => block.Term == term).ForEach(block => loadings[block.Start] = 1);
+            return earlier.Then(BandOf(state => state.Coefficients.Project(loadings)));
+        }
+
+        double constant = mechanism.Noise.Volatility is null ? Math.Pow(paths.LogVariance.Deviations[^1], 2) : 0;
+        var logVariance = BandOf(state => (mechanism.Noise.LogVariance + state.Volatility.First.Mean, constant + state.Volatility.First.Variance));
+        return paths with { Coefficients = [.. paths.Coefficients.Select(Coefficient)], LogVariance = paths.LogVariance.Then(logVariance) };
+    }
+}

@@ -1,0 +1,162 @@
+using System.Runtime.CompilerServices;
+using Driftgraph.Filtering;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+
+namespace Driftgraph.Forecasting;
+
+/// <summary>
+/// The distribution of a variable's next value given its causes: the integrals of the paper's section 6. The coefficients are
+/// integrated out exactly. What remains is a Gaussian mixture over mechanisms, a grid of log variances, and noise components.
+/// </summary>
+internal sealed class NextRow
+{
+    // An even grid integrates a normal to high accuracy, and also serves to draw from.
+    private const int GridReach = 6;
+    private const double GridStep = 0.7;
+
+    private readonly Scenario[] scenarios;
+    private readonly double[] priorWeights;
+
+    public NextRow(Mechanism[] mechanisms, VariableState state)
+    {
+        Effect = mechanisms[0].Effect;
+        double total = LogSpace.Sum(state.LogWeights);
+        scenarios = [.. mechanisms.SelectMany((mechanism, h) => Scenarios(new Rival(mechanism, state.Beliefs[h]), Math.Exp(state.LogWeights[h] - total)))];
+        priorWeights = Array.ConvertAll(scenarios, scenario => scenario.Weight);
+    }
+
+    public int Effect { get; }
+
+    /// <summary>The log density of the variable's value in a window, given the others there.</summary>
+    public double LogDensity(Window window) => Weigh(window, stackalloc double[scenarios.Length]);
+
+    /// <summary>The mean and variance given the causes in a window.</summary>
+    public (double Mean, double Variance) Moments(Window window)
+    {
+        double first = 0, second = 0;
+        foreach (var scenario in scenarios)
+        {
+            var (mean, variance) = scenario.Rival.Predict(window);
+            first += scenario.Weight * (mean + scenario.Mean);
+            second += scenario.Weight * (Math.Pow(mean + scenario.Mean, 2) + variance + scenario.Variance);
+        }
+
+        return (first, Math.Max(second - (first * first), 1e-24));
+    }
+
+    /// <summary>Draws a mechanism and its hidden values at the next row. With <paramref name="seen"/>, given the variable's value there.</summary>
+    public MechanismDraw Draw(Window window, bool seen, RandomStream random)
+    {
+        Span<double> weights = seen ? stackalloc double[scenarios.Length] : priorWeights;
+        if (seen)
+        {
+            Weigh(window, weights);
+        }
+
+        var scenario = scenarios[random.NextIndex(weights)];
+        var rival = scenario.Rival;
+        double[] state = rival.CoefficientRoot.Draw(random), volatility = rival.VolatilityRoot.Draw(random);
+        Vectors.AddScaled(state, rival.Belief.Coefficients.Mean, 1);
+        Vectors.AddScaled(volatility, rival.Belief.Volatility.Mean, 1);
+
+        // Matheron's rule: a prior draw, corrected by the gain times its own error, is a posterior draw.
+        for (int p = volatility.Length - 1; p >= 0 && rival.Belief.Volatility.First.Variance > 0; p--)
+        {
+            volatility[p] += rival.Belief.Volatility.Covariance[p, 0] / rival.Belief.Volatility.First.Variance * (scenario.Volatility - volatility[0]);
+        }
+
+        if (seen)
+        {
+            double[] loadings = new double[state.Length];
+            rival.Fill(loadings, window);
+            double error = window[Effect] - Vectors.Dot(state, loadings) - scenario.Mean - (Math.Sqrt(scenario.Variance) * random.NextNormal());
+            double variance = rival.Belief.Coefficients.Project(loadings).Variance + scenario.Variance;
+            Vectors.AddScaled(state, rival.Belief.Coefficients.Covariance.Times(loadings), error / variance);
+        }
+
+        return new MechanismDraw(rival.Mechanism, rival.Space, state, volatility, scenario.Component);
+    }
+
+    private static IEnumerable<Scenario> Scenarios(Rival rival, double share)
+    {
+        var (noise, belief) = (rival.Mechanism.Noise, rival.Belief.Volatility.First);
+        double[] grid = noise.Volatility is null ? [0] : [.. Enumerable.Range(-GridReach, (2 * GridReach) + 1).Select(k => k * GridStep)];
+        double total = grid.Sum(z => Math.Exp(-z * z / 2));
+        return grid.SelectMany(z => noise.Shape.Select(component =>
+        {
+            double volatility = belief.Mean + (z * Math.Sqrt(belief.Variance)), deviation = noise.Deviation(volatility);
+            double weight = share * component.Weight * Math.Exp(-z * z / 2) / total;
+            return new Scenario(rival, weight, volatility, component, deviation * component.Mean, deviation * deviation * component.Variance);
+        }));
+    }
+
+    /// <summary>Sets weights in proportion to the scenarios' posterior, and returns the log density.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Weigh(Window window, Span<double> weights)
+    {
+        Span<double> exponents = stackalloc double[scenarios.Length];
+        double top = double.MinValue, total = 0;
+        (double Mean, double Variance) prediction = default;
+        for (int s = 0; s < scenarios.Length; s++)
+        {
+            var scenario = scenarios[s];
+            prediction = s == 0 || scenario.Rival != scenarios[s - 1].Rival ? scenario.Rival.Predict(window) : prediction;
+            double precision = 1 / (prediction.Variance + scenario.Variance), error = window[Effect] - prediction.Mean - scenario.Mean;
+            weights[s] = scenario.Weight * Math.Sqrt(precision);
+            exponents[s] = -0.5 * error * error * precision;
+            top = weights[s] > 0 && exponents[s] > top ? exponents[s] : top;
+        }
+
+        for (int s = 0; s < scenarios.Length; s++)
+        {
+            total += weights[s] *= LaneMath.Exp<Lanes1>(exponents[s] - top).Value;
+        }
+
+        return LogSpace.NormalPeak + top + Math.Log(total);
+    }
+
+    /// <summary>One Gaussian of the mixture, with the noise's mean and variance under it.</summary>
+    private sealed record Scenario(Rival Rival, double Weight, double Volatility, NoiseComponent Component, double Mean, double Variance);
+
+    private sealed class Rival(Mechanism mechanism, FilterState belief)
+    {
+        public Mechanism Mechanism => mechanism;
+
+        public FilterState Belief => belief;
+
+        public StateSpace Space { get; } = StateSpace.OfCoefficients(mechanism);
+
+        public Cholesky CoefficientRoot { get; } = belief.Coefficients.Covariance.Factor();
+
+        public Cholesky VolatilityRoot { get; } = belief.Volatility.Covariance.Factor();
+
+        /// <summary>The mean and variance of the sum of the terms.</summary>
+        public (double Mean, double Variance) Predict(Window window)
+        {
+            Span<double> loadings = stackalloc double[Space.Size];
+            Fill(loadings, window);
+            var (mean, variance) = belief.Coefficients.Project(loadings);
+            return (mean, window.HasDoubts ? variance + VarianceFromMissingCauses(window) : variance);
+        }
+
+        public void Fill(Span<double> loadings, Window window)
+        {
+            foreach (var block in Space.Blocks)
+            {
+                loadings[block.Start] = window[mechanism.Terms[block.Term].Regressor];
+            }
+        }
+
+        private double VarianceFromMissingCauses(Window window) => Space.Blocks
+            .Where(block => window.Doubt(mechanism.Terms[block.Term].Regressor) > 0)
+            .GroupBy(block => mechanism.Terms[block.Term].Regressor.Variable)
+            .Sum(blocks =>
+            {
+                double[] doubts = new double[Space.Size];
+                blocks.ToList().ForEach(block => doubts[block.Start] = window.Doubt(mechanism.Terms[block.Term].Regressor));
+                var (mean, variance) = belief.Coefficients.Project(doubts);
+                return (mean * mean) + variance;
+            });
+    }
+}
