@@ -49,6 +49,9 @@ internal interface ILanes<T>
     /// <summary>All bits set where a &lt; b, and none elsewhere.</summary>
     static abstract T LessThan(T a, T b);
 
-    /// <summary>In each lane, the value of <paramref name="source"/> at that lane's index.</summary>
-    static abstract T Gather(ReadOnlySpan<double> source, ReadOnlySpan<int> indices);
+    /// <summary>The largest lane, in every lane.</summary>
+    static abstract T MaxAcross(T a);
+
+    /// <summary>In each lane, the sum of the lanes up to it.</summary>
+    static abstract T RunningSum(T a);
 }

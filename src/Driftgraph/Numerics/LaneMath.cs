@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Driftgraph.Numerics;
 
@@ -55,7 +54,12 @@ internal static class LaneMath
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Load<T>(double[] values, int first)
-        where T : unmanaged, ILanes<T> => MemoryMarshal.Read<T>(MemoryMarshal.AsBytes(values.AsSpan(first)));
+        where T : unmanaged, ILanes<T> => Unsafe.ReadUnaligned<T>(ref Unsafe.As<double, byte>(ref values.AsSpan(first, T.Count)[0]));
+
+    /// <summary>The lanes of a where the mask is set, and of b elsewhere.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Select<T>(T mask, T a, T b)
+        where T : unmanaged, ILanes<T> => b ^ (mask & (a ^ b));
 
     /// <summary>The first lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -64,5 +64,8 @@ internal readonly struct Lanes1(double value) : ILanes<Lanes1>
     public static Lanes1 LessThan(Lanes1 a, Lanes1 b) => UInt64BitsToDouble(a.Value < b.Value ? ulong.MaxValue : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes1 Gather(ReadOnlySpan<double> source, ReadOnlySpan<int> indices) => source[indices[0]];
+    public static Lanes1 MaxAcross(Lanes1 a) => a;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes1 RunningSum(Lanes1 a) => a;
 }

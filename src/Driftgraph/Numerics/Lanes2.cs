@@ -62,6 +62,8 @@ internal readonly struct Lanes2(Vector128<double> v) : ILanes<Lanes2>
     public static Lanes2 LessThan(Lanes2 a, Lanes2 b) => new(Vector128.LessThan(a.v, b.v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes2 Gather(ReadOnlySpan<double> source, ReadOnlySpan<int> indices) =>
-        new(Vector128.Create(source[indices[0]], source[indices[1]]));
+    public static Lanes2 MaxAcross(Lanes2 a) => double.MaxNative(a.v[0], a.v[1]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes2 RunningSum(Lanes2 a) => new(a.v + Vector128.Create(0, a.v[0]));
 }

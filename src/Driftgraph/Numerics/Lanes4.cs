@@ -62,6 +62,17 @@ internal readonly struct Lanes4(Vector256<double> v) : ILanes<Lanes4>
     public static Lanes4 LessThan(Lanes4 a, Lanes4 b) => new(Vector256.LessThan(a.v, b.v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes4 Gather(ReadOnlySpan<double> source, ReadOnlySpan<int> indices) =>
-        new(Vector256.Create(source[indices[0]], source[indices[1]], source[indices[2]], source[indices[3]]));
+    public static Lanes4 MaxAcross(Lanes4 a)
+    {
+        var pairs = Vector256.MaxNative(a.v, Vector256.Shuffle(a.v, Vector256.Create(1, 0, 3, 2)));
+        return new(Vector256.MaxNative(pairs, Vector256.Shuffle(pairs, Vector256.Create(2, 3, 0, 1))));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes4 RunningSum(Lanes4 a)
+    {
+        // An index out of range gives zero.
+        var pairs = a.v + Vector256.Shuffle(a.v, Vector256.Create(-1, 0, 1, 2));
+        return new(pairs + Vector256.Shuffle(pairs, Vector256.Create(-1, -1, 0, 1)));
+    }
 }

@@ -74,7 +74,19 @@ internal readonly struct Lanes8(Vector512<double> v) : ILanes<Lanes8>
     public static Lanes8 LessThan(Lanes8 a, Lanes8 b) => new(Vector512.LessThan(a.v, b.v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes8 Gather(ReadOnlySpan<double> source, ReadOnlySpan<int> indices) => new(Vector512.Create(
-        source[indices[0]], source[indices[1]], source[indices[2]], source[indices[3]],
-        source[indices[4]], source[indices[5]], source[indices[6]], source[indices[7]]));
+    public static Lanes8 MaxAcross(Lanes8 a)
+    {
+        var pairs = Vector512.MaxNative(a.v, Vector512.Shuffle(a.v, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6)));
+        var fours = Vector512.MaxNative(pairs, Vector512.Shuffle(pairs, Vector512.Create(2, 3, 0, 1, 6, 7, 4, 5)));
+        return new(Vector512.MaxNative(fours, Vector512.Shuffle(fours, Vector512.Create(4, 5, 6, 7, 0, 1, 2, 3))));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes8 RunningSum(Lanes8 a)
+    {
+        // An index out of range gives zero.
+        var pairs = a.v + Vector512.Shuffle(a.v, Vector512.Create(-1, 0, 1, 2, 3, 4, 5, 6));
+        var fours = pairs + Vector512.Shuffle(pairs, Vector512.Create(-1, -1, 0, 1, 2, 3, 4, 5));
+        return new(fours + Vector512.Shuffle(fours, Vector512.Create(-1, -1, -1, -1, 0, 1, 2, 3)));
+    }
 }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Driftgraph.Models;
+using System.Runtime.InteropServices;
 using Driftgraph.Numerics;
 
 namespace Driftgraph.Particles;
@@ -12,91 +12,86 @@ namespace Driftgraph.Particles;
 internal sealed class ConditionalParticleFilter<T>
     where T : unmanaged, ILanes<T>
 {
-    private readonly int particles, vectors, dimensions, order;
+    // Normal draws are much cheaper in bulk.
+    private const int RowsPerBatch = 8;
+
+    private readonly int vectors, order;
     private readonly LaneRandom<T> laneRandom;
     private readonly RandomStream random;
     private readonly ParticleWeights<T> weights, ancestorWeights;
-    private readonly LaneBuffer<T> history, normals, referenceValues, drawn;
-    private readonly int[] ancestors, sources;
-    private readonly double[] means;
+    private readonly LaneBuffer<T> history, ancestors, normals, linked, referenceLane;
+    private readonly double[] unexplained;
 
-    // By rows known (0 to order), process, then lag. The law of the first few rows differs from the rest.
-    private readonly double[] coefficients, deviations, halfPrecisions;
+    // By vector, what each particle carries; see TransitionTable.
+    private LaneBuffer<T> carried, nextCarried;
+    private TransitionTable[] tables = [];
+    private int dimensions, window, firstRow, rows;
 
-    // Each particle's last values, by vector, lag, then process. `inherited` holds those of each particle's ancestor.
-    private readonly LaneBuffer<T> recent, inherited;
-    private int firstRow, rows;
-
-    public ConditionalParticleFilter(int dimensions, int order, int particles, int mostRows, RandomStream random)
+    public ConditionalParticleFilter(int mostProcesses, int order, int particles, int mostRows, RandomStream random)
     {
-        (this.dimensions, this.order, this.particles, this.random) = (dimensions, order, particles, random);
-        vectors = (particles + T.Count - 1) / T.Count;
-        laneRandom = new LaneRandom<T>(vectors, random);
-        (weights, ancestorWeights) = (new(particles, vectors), new(particles, vectors));
-        (history, normals, referenceValues, drawn) = (new(mostRows * vectors * dimensions), new(dimensions + (dimensions % 2)), new(dimensions), new(vectors));
-        (recent, inherited) = (new(vectors * Window), new(vectors * Window));
-        (ancestors, sources, means) = (new int[mostRows * particles], new int[vectors * T.Count], new double[dimensions]);
-        (deviations, halfPrecisions) = (new double[(order + 1) * dimensions], new double[(order + 1) * dimensions]);
-        coefficients = new double[(order + 1) * Window];
+        (this.order, Particles, this.random) = (order, particles, random);
+        (vectors, dimensions, window) = ((particles + T.Count - 1) / T.Count, mostProcesses, order * mostProcesses);
+        (laneRandom, weights, ancestorWeights) = (new(vectors, random), new(particles, vectors), new(particles, vectors));
+        (history, ancestors) = (new(mostRows * vectors * dimensions), new(mostRows * vectors));
+        (carried, nextCarried, normals) = (new(vectors * window), new(vectors * window), new(vectors * RowsPerBatch * dimensions));
+        (linked, unexplained, referenceLane) = (new(dimensions), new double[window], new(vectors));
+        referenceLane.Doubles[particles - 1] = BitConverter.Int64BitsToDouble(-1);
     }
 
-    public int Particles => particles;
-
-    private int Window => order * dimensions;
+    public int Particles { get; }
 
     /// <summary>A particle's normalised weight at the end of the last sweep.</summary>
     public double Weight(int particle) => weights.Share(particle);
 
     public void SetProcesses(IReadOnlyList<LatentProcess> processes)
     {
-        for (int d = 0; d < dimensions; d++)
-        {
-            means[d] = processes[d].Mean;
-            for (int known = 0; known <= order; known++)
-            {
-                Autoregression law = processes[d].Given(known);
-                deviations[(known * dimensions) + d] = Math.Sqrt(law.InnovationVariance);
-                halfPrecisions[(known * dimensions) + d] = 0.5 / law.InnovationVariance;
-                for (int lag = 0; lag < order; lag++)
-                {
-                    coefficients[(known * Window) + (lag * dimensions) + d] = lag < law.Order ? law.Coefficients[lag] : 0;
-                }
-            }
-        }
+        (dimensions, window) = (processes.Count, order * processes.Count);
+        tables = [.. Enumerable.Range(0, order + 1).Select(known => new TransitionTable(processes, order, known))];
     }
 
-    /// <summary>Replaces the reference's values in some consecutive rows, which begin a recording and end it.</summary>
+    /// <summary>Replaces the reference's values in the rows of one recording.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sweep(IObservations<T> observations, double[][] reference, int start, int count)
     {
         (firstRow, rows) = (start, count);
         var link = observations.Link;
-        inherited.Span.Clear();
+        carried.Span.Clear();
         for (int t = 0; t < rows; t++)
         {
+            var table = tables[Math.Min(t, order)];
             if (t > 0)
             {
-                WeighAncestorsOfReference(t, reference, link);
+                WeighAncestorsOfReference(t, table, reference, link);
                 Resample(t);
             }
 
-            Propagate(t, reference);
-            Weigh(t, observations, t > 0 ? link : null);
+            Propagate(t, table, reference);
+            Span<T> logs = weights.Logs;
+            for (int v = 0; v < logs.Length; v++)
+            {
+                logs[v] = observations.LogWeight(firstRow + t, Values(t, v));
+                if (link is not null && t > 0)
+                {
+                    logs[v] += link(Values(t, v), AncestorsValues(t, v));
+                }
+            }
+
+            weights.Normalise();
         }
 
-        Trace((int)LaneMath.First(weights.Draw(random.NextDouble())), 0, reference);
+        Trace((int)BitConverter.DoubleToInt64Bits(LaneMath.First(weights.Draw(random.NextDouble()))), 0, reference);
     }
 
     /// <summary>The first row of the last sweep at which the final particles' paths differ.</summary>
     public int FirstUnsharedRow()
     {
-        int[] lineages = [.. Enumerable.Range(0, particles)];
+        int[] lineages = [.. Enumerable.Range(0, Particles)];
         int t = rows - 1;
         for (; t >= 0 && lineages.AsSpan().ContainsAnyExcept(lineages[0]); t--)
         {
             for (int i = 0; i < lineages.Length; i++)
             {
-                lineages[i] = ancestors[(t * particles) + lineages[i]];
+                lineages[i] = Ancestor(t, lineages[i]);
             }
         }
 
@@ -107,72 +102,54 @@ internal sealed class ConditionalParticleFilter<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Trace(int particle, int fromRow, double[][] path)
     {
-        for (int t = rows - 1; t >= Math.Max(0, fromRow - firstRow); t--)
+        for (int t = rows - 1; t >= Math.Max(0, fromRow - firstRow); particle = Ancestor(t--, particle))
         {
             var (vector, lane) = Math.DivRem(particle, T.Count);
-            for (int d = 0, at = ((t * vectors) + vector) * dimensions; d < dimensions; d++)
+            for (int d = 0, at = ((t * vectors) + vector) * dimensions; d < path.Length; d++)
             {
                 path[d][firstRow + t] = history[at + d, lane];
             }
-
-            particle = ancestors[(t * particles) + particle];
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Ancestor(int t, int particle) => (int)MemoryMarshal.Cast<double, long>(ancestors.Doubles)[(t * vectors * T.Count) + particle];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<T> Values(int t, int vector) => history.Span.Slice(((t * vectors) + vector) * dimensions, dimensions);
+
+    private Span<T> AncestorsValues(int t, int vector)
+    {
+        var before = history.Span.Slice((t - 1) * vectors * dimensions, vectors * dimensions);
+        LaneGather.Rows(before, ancestors.Span[(t * vectors) + vector], linked.Span[..dimensions]);
+        return linked.Span[..dimensions];
+    }
+
     /// <summary>
-    /// A particle's weight as the reference's ancestor. The paper gives this for order 1; at order p the ancestor bears on
-    /// the reference's next p values, and each adds its transition density.
+    /// The paper gives these weights for order 1. At order p an ancestor bears on the reference's next p values, and each
+    /// adds its transition density.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WeighAncestorsOfReference(int t, double[][] reference, LogLink<T>? link)
+    private void WeighAncestorsOfReference(int t, TransitionTable table, double[][] reference, LogLink<T>? link)
     {
-        Span<T> logs = ancestorWeights.Logs, targets = referenceValues.Span;
-        weights.Logs.CopyTo(logs);
-        for (int ahead = Math.Min(order, rows - t) - 1; ahead >= 0; ahead--)
+        Span<double> targets = unexplained.AsSpan(0, Math.Min(order, rows - t) * dimensions);
+        table.Unexplained(reference, firstRow + t, targets);
+        Span<T> logs = ancestorWeights.Logs, own = weights.Logs, past = carried.Span;
+        for (int v = 0; v < logs.Length; v++)
         {
-            int known = Math.Min(t + ahead, order), row = firstRow + t + ahead;
-            ReadOnlySpan<double> a = coefficients.AsSpan(known * Window, Window), precisions = halfPrecisions.AsSpan(known * dimensions);
-            for (int d = 0; d < targets.Length; d++)
-            {
-                // The part of the value that the reference's own later values leave for the ancestor to explain.
-                double left = reference[d][row] - means[d];
-                for (int lag = 0; lag < order; lag++)
-                {
-                    left += a[(lag * dimensions) + d] * (lag < ahead ? means[d] - reference[d][row - 1 - lag] : means[d]);
-                }
-
-                targets[d] = left;
-            }
-
-            for (int v = 0; v < logs.Length; v++)
-            {
-                ReadOnlySpan<T> past = recent.Span.Slice(v * Window, Window);
-                T penalty = 0;
-                for (int d = 0; d < targets.Length; d++)
-                {
-                    T error = targets[d];
-                    for (int at = d, weight = (ahead * dimensions) + d; weight < a.Length; at += dimensions, weight += dimensions)
-                    {
-                        error -= a[weight] * past[at];
-                    }
-
-                    penalty = T.MultiplyAdd(error * precisions[d], error, penalty);
-                }
-
-                logs[v] -= penalty;
-            }
+            logs[v] = own[v] + table.LogDensity(targets, past[(v * window)..]);
         }
 
         if (link is not null)
         {
-            for (int d = 0; d < targets.Length; d++)
+            for (int d = 0; d < dimensions; d++)
             {
-                targets[d] = reference[d][firstRow + t];
+                linked.Span[d] = reference[d][firstRow + t];
             }
 
             for (int v = 0; v < logs.Length; v++)
             {
-                logs[v] += link(targets, recent.Span.Slice(v * Window, dimensions));
+                logs[v] += link(linked.Span[..dimensions], Values(t - 1, v));
             }
         }
 
@@ -182,72 +159,35 @@ internal sealed class ConditionalParticleFilter<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Resample(int t)
     {
-        for (int v = 0; v < vectors; v++)
+        Span<T> chosen = ancestors.Span.Slice(t * vectors, vectors);
+        T ofReference = ancestorWeights.Draw(random.NextDouble());
+        for (int v = 0; v < chosen.Length; v++)
         {
-            drawn.Span[v] = weights.Draw(laneRandom.NextUniform(v));
-        }
-
-        Span<double> chosen = drawn.Doubles;
-        chosen[particles - 1] = LaneMath.First(ancestorWeights.Draw(random.NextDouble()));
-        for (int i = 0; i < particles; i++)
-        {
-            int ancestor = ancestors[(t * particles) + i] = (int)chosen[i];
-            sources[i] = (ancestor / T.Count * Window * T.Count) + (ancestor % T.Count);
-        }
-
-        for (int v = 0; v < vectors; v++)
-        {
-            Span<T> target = inherited.Span.Slice(v * Window, Window);
-            ReadOnlySpan<int> indices = sources.AsSpan(v * T.Count, T.Count);
-            ReadOnlySpan<double> all = recent.Doubles;
-            for (int slot = 0; slot < target.Length; slot++)
-            {
-                target[slot] = T.Gather(all[(slot * T.Count)..], indices);
-            }
+            chosen[v] = LaneMath.Select(referenceLane.Span[v], ofReference, weights.Draw(laneRandom.NextUniform(v)));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Propagate(int t, double[][] reference)
+    private void Propagate(int t, TransitionTable table, double[][] reference)
     {
-        int known = Math.Min(t, order);
-        ReadOnlySpan<double> a = coefficients.AsSpan(known * Window, Window), sizes = deviations.AsSpan(known * dimensions, dimensions);
-        Span<T> noise = normals.Span;
-        for (int v = 0; v < vectors; v++)
+        Span<double> referenceRow = unexplained.AsSpan(0, reference.Length);
+        for (int d = 0; d < reference.Length; d++)
         {
-            Span<T> past = inherited.Span.Slice(v * Window, Window), next = recent.Span.Slice(v * Window, Window);
-            laneRandom.FillNormal(v, noise);
-            for (int d = 0; d < sizes.Length; d++)
-            {
-                T mean = means[d], value = T.MultiplyAdd(noise[d], sizes[d], mean);
-                for (int at = d; at < a.Length; at += dimensions)
-                {
-                    value = T.MultiplyAdd(past[at] - mean, a[at], value);
-                }
+            referenceRow[d] = reference[d][firstRow + t];
+        }
 
-                next[d] = value;
+        for (int v = 0, batchLength = RowsPerBatch * dimensions; v < vectors; v++)
+        {
+            Span<T> batch = normals.Span.Slice(v * batchLength, batchLength), own = nextCarried.Span.Slice(v * window, window);
+            if (t % RowsPerBatch == 0)
+            {
+                laneRandom.FillNormal(v, batch);
             }
 
-            past[..^dimensions].CopyTo(next[dimensions..]);
+            LaneGather.Rows(carried.Span[..(vectors * window)], ancestors.Span[(t * vectors) + v], own);
+            table.Draw(own, batch[(t % RowsPerBatch * dimensions)..], referenceLane.Span[v], referenceRow, Values(t, v));
         }
 
-        for (int d = 0; d < dimensions; d++)
-        {
-            recent[((vectors - 1) * Window) + d, (particles - 1) % T.Count] = reference[d][firstRow + t];
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Weigh(int t, IObservations<T> observations, LogLink<T>? link)
-    {
-        for (int v = 0; v < vectors; v++)
-        {
-            Span<T> values = recent.Span.Slice(v * Window, dimensions);
-            values.CopyTo(history.Span[(((t * vectors) + v) * dimensions)..]);
-            T log = observations.LogWeight(firstRow + t, values);
-            weights.Logs[v] = link is null ? log : log + link(values, inherited.Span.Slice(v * Window, dimensions));
-        }
-
-        weights.Normalise();
+        (carried, nextCarried) = (nextCarried, carried);
     }
 }

@@ -18,6 +18,7 @@ internal sealed class SaemChain<T>
     private readonly EquationObservations<T>[] equations;
     private readonly InstantaneousMatrix<T>? matrix;
     private readonly Block[] blocks;
+    private readonly ConditionalParticleFilter<T> filter;
     private readonly AutoregressionStatistics[] statistics;
     private readonly double[][] branch;
     private readonly double[] squares, counts;
@@ -33,11 +34,11 @@ internal sealed class SaemChain<T>
         branch = [.. state.Path.Select(path => new double[path.Length])];
         (squares, counts) = (new double[equations.Length], new double[equations.Length]);
 
-        Block Over(int[] members, Range values, IObservations<T> observations) => new(members, values, observations, new(
-            values.GetOffsetAndLength(layout.Size).Length, order, options.Particles, recordings.Max(recording => recording.Rows), random));
         blocks = options.AsPublished
-            ? [Over([.. Enumerable.Range(0, equations.Length)], .., new JointObservations<T>(layout, equations, matrix))]
-            : [.. layout.Equations.Select((equation, e) => Over([e], equation.Values, equations[e]))];
+            ? [new([.. Enumerable.Range(0, equations.Length)], 0..layout.Size, new JointObservations<T>(layout, equations, matrix))]
+            : [.. layout.Equations.Select((equation, e) => new Block([e], equation.Values, equations[e]))];
+        int widest = blocks.Max(block => block.Values.End.Value - block.Values.Start.Value);
+        filter = new(widest, order, options.Particles, recordings.Max(recording => recording.Rows), random);
         for (int e = 0; e < equations.Length && matrix is not null && !options.AsPublished; e++)
         {
             equations[e].Feedback = new double[data.Rows * layout.Equations[e].Regressors.Length];
@@ -58,18 +59,18 @@ internal sealed class SaemChain<T>
                 }
             }
 
-            block.Filter.SetProcesses(state.Processes[block.Values]);
+            filter.SetProcesses(state.Processes[block.Values]);
             foreach (var recording in recordings)
             {
-                block.Filter.Sweep(block.Observations, state.Path[block.Values], recording.Start, recording.Rows);
+                filter.Sweep(block.Observations, state.Path[block.Values], recording.Start, recording.Rows);
 
                 // Every final particle counts by its weight. They share all but their last rows, and those are counted once.
-                int fork = block.Filter.FirstUnsharedRow();
+                int fork = filter.FirstUnsharedRow();
                 Count(block, state.Path, recording.Start, recording.Start..fork, 1);
-                for (int particle = 0; particle < block.Filter.Particles; particle++)
+                for (int particle = 0; particle < filter.Particles; particle++)
                 {
-                    block.Filter.Trace(particle, fork - order, branch[block.Values]);
-                    Count(block, branch, recording.Start, fork..recording.End, block.Filter.Weight(particle));
+                    filter.Trace(particle, fork - order, branch[block.Values]);
+                    Count(block, branch, recording.Start, fork..recording.End, filter.Weight(particle));
                 }
             }
         }
@@ -95,8 +96,7 @@ internal sealed class SaemChain<T>
 
     private void Count(Block block, double[][] path, int recordingStart, Range rows, double weight)
     {
-        var (first, length) = block.Values.GetOffsetAndLength(layout.Size);
-        for (int d = first; d < first + length; d++)
+        for (int d = block.Values.Start.Value; d < block.Values.End.Value; d++)
         {
             statistics[d].Add(path[d].AsSpan(Math.Max(recordingStart, rows.Start.Value - state.Processes[d].Drift.Order)..rows.End), weight);
         }
@@ -110,5 +110,5 @@ internal sealed class SaemChain<T>
     }
 
     /// <summary>Hidden values that are drawn together.</summary>
-    private sealed record Block(int[] Equations, Range Values, IObservations<T> Observations, ConditionalParticleFilter<T> Filter);
+    private sealed record Block(int[] Equations, Range Values, IObservations<T> Observations);
 }
