@@ -1,5 +1,18 @@
 using System.CommandLine;
+using Driftgraph;
+using Driftgraph.Benchmarks;
 
-var root = new RootCommand("Speed and accuracy benchmarks. docs/benchmarks.md holds their results.");
+var root = new RootCommand("Speed and accuracy benchmarks. docs/benchmarks.md holds their results.")
+{
+    DiscoveryExperiment.Command(),
+};
 
-return root.Parse(args).Invoke();
+try
+{
+    return root.Parse(args).Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+}
+catch (InputException error)
+{
+    Console.Error.WriteLine($"error: {error.Message}");
+    return 2;
+}

@@ -35,6 +35,12 @@ internal static class Program
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),
             InspectCommand.Create(terminal),
+            FitCommand.Create(terminal),
+            ForecastCommand.Create(terminal),
+            UpdateCommand.Create(terminal),
+            EffectsCommand.Create(terminal),
+            BacktestCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
         };
 
     private static int Dispatch(ParseResult parsed, Terminal terminal)

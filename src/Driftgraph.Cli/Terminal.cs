@@ -72,7 +72,7 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Cancellatio
         var table = new Table().Border(TableBorder.Simple);
         for (int i = 0; i < headings.Count; i++)
         {
-            bool numeric = rows.All(row => row[i] is "" or "-" || double.TryParse(row[i], CultureInfo.InvariantCulture, out _));
+            bool numeric = rows.All(row => row[i] is "" or "-" || double.TryParse(row[i].AsSpan().Trim("<>%"), CultureInfo.InvariantCulture, out _));
             table.AddColumn(new TableColumn(new Text(Plain(headings[i]))) { Alignment = numeric ? Justify.Right : Justify.Left });
         }
 

@@ -1,0 +1,106 @@
+using System.CommandLine;
+using System.Text.Json;
+using Driftgraph.Files.Models;
+using Driftgraph.Files.Results;
+using static Driftgraph.Cli.CommonOptions;
+
+namespace Driftgraph.Cli.Commands;
+
+/// <summary><c>driftgraph backtest</c>: how predictions from the past alone would have fared, beside the baselines.</summary>
+internal static class BacktestCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var (input, flags, folder, level, json) = (new InputOptions(), new FitFlags(), Out(), Level(), Json());
+        var target = new Option<string>("--target") { Description = "The variable to predict.", HelpName = "NAME", Required = true };
+        var from = new Option<string>("--from") { Description = "The first date or row to predict.", HelpName = "DATE|ROW", Required = true };
+        var nowcast = new Option<bool>("--nowcast") { Description = "Let each prediction use the other variables at its own date." };
+        var horizon = Whole("--horizon", "How many rows ahead to predict.", 1);
+        var refitEvery = Whole("--refit-every", "Rows between refits. [default: 4% of the rows so far, at least 4]");
+        var baselines = new Option<string>("--baselines")
+        {
+            Description = "The baselines to run, or none.",
+            HelpName = "A,B",
+            DefaultValueFactory = _ => string.Join(',', Backtest.Baselines),
+        };
+        var command = new Command("backtest", "Replay history, and compare the predictions with those of the baselines.")
+        {
+            target, from, nowcast, horizon, refitEvery, baselines, folder, level, json,
+        };
+        input.AddTo(command);
+        flags.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            var options = new BacktestOptions(parsed.GetRequiredValue(target), parsed.GetRequiredValue(from))
+            {
+                Nowcast = parsed.GetValue(nowcast),
+                Horizon = parsed.GetValue(horizon),
+                RefitEvery = parsed.GetValue(refitEvery),
+                Baselines = parsed.GetRequiredValue(baselines) is not "none" and var names ? names.Split(',', StringSplitOptions.TrimEntries) : [],
+                Level = parsed.GetValue(level),
+                Fit = flags.Bind(parsed),
+            };
+            StagedFiles.RequireWritable(parsed.GetRequiredValue(folder));
+            var table = input.Read(parsed, terminal);
+            Backtest backtest;
+            using (var progress = new ProgressLine(terminal))
+            {
+                backtest = Causal.Backtest(table, options, progress, terminal.Cancellation);
+            }
+
+            string path = Path.Combine(parsed.GetRequiredValue(folder), "predictions.csv");
+            using var files = new StagedFiles();
+            files.AddText(path, writer => ResultTables.Predictions(writer, backtest));
+            files.Commit();
+            if (parsed.GetValue(json))
+            {
+                terminal.Json(writer => WriteJson(writer, backtest));
+            }
+            else
+            {
+                WriteText(terminal, backtest, options);
+            }
+
+            terminal.Note($"Wrote '{path}'.");
+        });
+        return command;
+    }
+
+    private static void WriteText(Terminal terminal, Backtest backtest, BacktestOptions options)
+    {
+        var (predictions, yardstick) = (backtest.Predictions, backtest.Scores[0].Rmse);
+        terminal.Line($"{predictions.Count / backtest.Scores.Count} predictions of '{backtest.Target}', {predictions[0].Time} to {predictions[^1].Time}:");
+        terminal.Table(
+            ["Method", "RMSE", "in SD", "CRPS", "Log score", "Covered", "Wilcoxon", "DM"],
+            [.. backtest.Scores.Select(score => new[]
+            {
+                score.Method, Figures.Rounded(score.Rmse, yardstick), Figures.Rounded(score.Rmse / backtest.TargetDeviation, 0.5),
+                Figures.Rounded(score.Crps, yardstick), Figures.Rounded(score.LogScore, 1), Figures.Percent(Math.Round(score.Coverage, 2)),
+                Figures.Probability(score.Wilcoxon), Figures.Probability(score.DieboldMariano),
+            })]);
+        terminal.Line($"Lower RMSE and CRPS are better, and a higher log score. Intervals should cover {Figures.Percent(options.Level)}.");
+        if (backtest.Scores.Count > 1)
+        {
+            string[] beaten = [.. backtest.Scores.Where(score => score is { Wilcoxon: < 0.05, DieboldMariano: < 0.05 }).Select(score => score.Method)];
+            terminal.Line("Wilcoxon and DM (Diebold-Mariano) are one-sided p-values for our squared errors being smaller.");
+            terminal.Line($"Significantly better, by both at 5%, than: {(beaten.Length > 0 ? string.Join(", ", beaten) : "none")}.");
+        }
+    }
+
+    private static void WriteJson(Utf8JsonWriter json, Backtest backtest)
+    {
+        json.WriteNumber("predictions", backtest.Predictions.Count / backtest.Scores.Count);
+        json.WriteNumber("targetDeviation", backtest.TargetDeviation);
+        json.WriteObjects("scores", backtest.Scores, score =>
+        {
+            json.WriteString("method", score.Method);
+            json.WriteString("target", backtest.Target);
+            json.WriteNumber("rmse", score.Rmse);
+            json.WriteNumber("crps", score.Crps);
+            json.WriteNumber("logScore", score.LogScore);
+            json.WriteNumber("coverage", score.Coverage);
+            json.WriteNumberOrNull("wilcoxon", score.Wilcoxon);
+            json.WriteNumberOrNull("dieboldMariano", score.DieboldMariano);
+        });
+    }
+}

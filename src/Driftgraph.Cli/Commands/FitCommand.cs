@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Driftgraph.Files.Models;
+using Driftgraph.Files.Results;
+
+namespace Driftgraph.Cli.Commands;
+
+/// <summary><c>driftgraph fit</c>: from a table to a graph, its paths and a model.</summary>
+internal static class FitCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var (input, flags, folder, level, json) = (new InputOptions(), new FitFlags(), CommonOptions.Out(), CommonOptions.Level(), CommonOptions.Json());
+        var graphOnly = new Option<bool>("--graph-only") { Description = "Stop after the graph: no paths and no model." };
+        var command = new Command("fit", "Find what causes what, and how each strength moved.") { folder, graphOnly, level, json };
+        input.AddTo(command);
+        flags.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            var (options, place) = (flags.Bind(parsed), parsed.GetRequiredValue(folder));
+            Estimate.RequireLevel(parsed.GetValue(level));
+            StagedFiles.RequireWritable(place);
+            var table = input.Read(parsed, terminal, out var readingWarnings);
+
+            CausalModel? model;
+            CausalGraph graph;
+            using (var progress = new ProgressLine(terminal))
+            {
+                model = parsed.GetValue(graphOnly) ? null : Causal.Fit(table, options, progress, terminal.Cancellation);
+                graph = model?.Graph ?? Causal.FindGraph(table, options, progress, terminal.Cancellation);
+            }
+
+            var (written, stale) = FitFolder.Write(place, graph, model, parsed.GetValue(level), terminal.Cancellation);
+            if (parsed.GetValue(json))
+            {
+                terminal.Json(writer => GraphJson.Write(writer, graph with { Warnings = [.. readingWarnings, .. graph.Warnings] }));
+            }
+            else
+            {
+                GraphSummary.Write(terminal, graph, model);
+            }
+
+            terminal.Warn(graph.Warnings);
+            terminal.Warn(stale.Length > 0 ? [$"'{place}' still holds {string.Join(", ", stale)} from an earlier fit."] : []);
+            terminal.Note($"Wrote {string.Join(", ", written)} to '{place}'.");
+        });
+        return command;
+    }
+}

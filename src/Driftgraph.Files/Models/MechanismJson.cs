@@ -1,0 +1,85 @@
+using System.Text.Json;
+using Driftgraph.Models;
+
+namespace Driftgraph.Files.Models;
+
+/// <summary>A mechanism in a model file. Causes go by name, and numbers are in standardised units.</summary>
+internal static class MechanismJson
+{
+    /// <summary>No standardised number comes near this, and no product of a few such numbers overflows.</summary>
+    public const double Huge = 1e20;
+
+    public const double LargestLogVariance = 300;
+
+    public static void Write(Utf8JsonWriter json, Mechanism mechanism, string[] names)
+    {
+        json.WriteObjects("terms", mechanism.Terms, term =>
+        {
+            json.WriteString("cause", term.Regressor.IsLevel ? null : names[term.Regressor.Variable]);
+            json.WriteNumber("lag", term.Regressor.Lag);
+            json.WriteNumber("mean", term.Mean);
+            json.WriteNumber("meanVariance", term.MeanVariance);
+            json.WriteNumber("recordingVariance", term.RecordingVariance);
+            WriteProcess(json, "drift", term.Drift);
+        });
+        json.WriteNumber("logVariance", mechanism.Noise.LogVariance);
+        WriteProcess(json, "volatility", mechanism.Noise.Volatility);
+        json.WriteObjects("noise", mechanism.Noise.Shape, component =>
+        {
+            json.WriteNumber("weight", component.Weight);
+            json.WriteNumber("mean", component.Mean);
+            json.WriteNumber("variance", component.Variance);
+        });
+    }
+
+    public static Mechanism Read(JsonField mechanism, int effect, string[] names)
+    {
+        var terms = mechanism["terms"].List(term => new Term(
+            ReadRegressor(term, names),
+            term["mean"].Number(-Huge, Huge),
+            term["meanVariance"].Number(0, Huge),
+            term["recordingVariance"].Number(0, Huge),
+            ReadProcess(term.Optional("drift"))));
+        mechanism["terms"].Require(
+            terms is [{ Regressor.IsLevel: true }, ..] && terms.Zip(terms[1..]).All(pair => pair.First.Regressor.CompareTo(pair.Second.Regressor) < 0),
+            "should be the level and then distinct causes in order");
+
+        var shape = mechanism["noise"].List(component => new NoiseComponent(
+            component["weight"].Number(1 / Huge, 1), component["mean"].Number(-Huge, Huge), component["variance"].Number(1 / Huge, Huge)));
+        mechanism["noise"].Require(
+            shape.Length <= 10 && Math.Abs(shape.Sum(component => component.Weight) - 1) < 1e-6, "should be a few components whose weights add up to one");
+        double logVariance = mechanism["logVariance"].Number(-LargestLogVariance, LargestLogVariance);
+        return new Mechanism(effect, terms, new Noise(logVariance, ReadProcess(mechanism.Optional("volatility")), shape));
+    }
+
+    private static Regressor ReadRegressor(JsonField term, string[] names) => term.Optional("cause") is not { } cause ? Regressor.Level
+        : Array.IndexOf(names, cause.Text) is >= 0 and var variable ? new Regressor(variable, term["lag"].Integer(0, FitOptions.MostLags))
+        : throw cause.Fault("is not one of the variables");
+
+    private static void WriteProcess(Utf8JsonWriter json, string name, Autoregression? process)
+    {
+        if (process is null)
+        {
+            json.WriteNull(name);
+            return;
+        }
+
+        json.WriteObject(name, () =>
+        {
+            json.WriteNumbers("coefficients", process.Coefficients);
+            json.WriteNumber("innovationVariance", process.InnovationVariance);
+        });
+    }
+
+    private static Autoregression? ReadProcess(JsonField? field)
+    {
+        if (field is not { } given)
+        {
+            return null;
+        }
+
+        var process = new Autoregression(given["coefficients"].Numbers(-Huge, Huge), given["innovationVariance"].Number(0, Huge));
+        given.Require(process is { Order: >= 1 and <= FitOptions.HighestOrder, IsStationary: true }, "should be a stationary autoregression");
+        return process;
+    }
+}

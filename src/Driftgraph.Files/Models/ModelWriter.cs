@@ -1,0 +1,41 @@
+using System.Text.Json;
+
+namespace Driftgraph.Files.Models;
+
+/// <summary>Writes the current format, which docs/outputs.md describes.</summary>
+internal static class ModelWriter
+{
+    public static void Write(CausalModel model, Stream stream)
+    {
+        var fitted = model.Fitted;
+        using var json = new Utf8JsonWriter(stream);
+        json.WriteStartObject();
+        json.WriteString("format", ModelFile.Format);
+        json.WriteNumber("version", ModelFile.Version);
+        json.WriteString("writtenBy", typeof(ModelWriter).Assembly.GetName().Version!.ToString(3));
+        json.WriteChoice("method", model.Method);
+        json.WriteNumber("seed", model.Seed);
+        json.WriteObject("graph", () => GraphJson.Write(json, model.Graph));
+        json.WriteObjects("variables", fitted.Names.Zip(fitted.Mechanisms), variable =>
+        {
+            json.WriteString("name", variable.First);
+            json.WriteObjects("mechanisms", variable.Second, mechanism => MechanismJson.Write(json, mechanism, fitted.Names));
+        });
+        json.WriteObjects("transforms", fitted.Transforms, transform =>
+        {
+            json.WriteString("column", transform.Column);
+            json.WriteString("name", transform.Name);
+            json.WriteObjects("steps", transform.Steps, step =>
+            {
+                json.WriteString("kind", step.Kind);
+                json.WriteNumbers("memory", step.Memory.Select(value => value ?? double.NaN));
+            });
+        });
+        json.WriteObjects("recordings", fitted.Recordings, recording =>
+        {
+            RecordingJson.Write(json, recording);
+            json.Flush();
+        });
+        json.WriteEndObject();
+    }
+}

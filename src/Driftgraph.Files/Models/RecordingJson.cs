@@ -1,0 +1,136 @@
+using System.Text.Json;
+using Driftgraph.Data;
+using Driftgraph.Filtering;
+using Driftgraph.Forecasting;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+using static Driftgraph.Files.Models.MechanismJson;
+
+namespace Driftgraph.Files.Models;
+
+/// <summary>A recording in a model file: its times and, for each variable, its units, last state and paths.</summary>
+internal static class RecordingJson
+{
+    private const double LargestRaw = 1e160;
+
+    public static void Write(Utf8JsonWriter json, FittedRecording recording)
+    {
+        var time = recording.Time.ToData();
+        json.WriteString("name", recording.Name);
+        json.WriteObject("time", () =>
+        {
+            json.WriteString("unit", time.Unit);
+            json.WriteNumber("step", time.Step);
+            json.WriteBoolean("irregular", time.Irregular);
+            json.WriteBoolean("atMonthEnd", time.AtMonthEnd);
+            json.WriteStrings("labels", time.Times);
+        });
+        json.WriteObjects("variables", recording.State.Zip(recording.Paths), variable =>
+        {
+            WriteState(json, variable.First);
+            json.WriteObjects("coefficientPaths", variable.Second.Coefficients, band => WriteBand(json, band));
+            json.WriteObject("logVariancePath", () => WriteBand(json, variable.Second.LogVariance));
+            json.WriteNumbers("coefficientCorrelation", variable.Second.Correlation.Packed);
+        });
+    }
+
+    public static FittedRecording Read(JsonField recording, FittedModel model)
+    {
+        var time = ReadTime(recording["time"]);
+        int memory = model.Memory;
+        var variables = recording["variables"].List(
+            (variable, v) => (State: ReadState(variable, model.Mechanisms[v], memory), Paths: ReadPaths(variable, model.Mechanisms[v][0], time.Count)),
+            model.Names.Length);
+        return new FittedRecording(recording["name"].Text, time, [.. variables.Select(v => v.Paths)], [.. variables.Select(v => v.State)]);
+    }
+
+    private static TimeAxis ReadTime(JsonField time)
+    {
+        try
+        {
+            return TimeAxis.FromData(new TimeAxisData(
+                time["unit"].Text, time["step"].Long(1, long.MaxValue), time["irregular"].Flag, time["atMonthEnd"].Flag, time["labels"].List(label => label.Text)));
+        }
+        catch (InputException error)
+        {
+            throw time.Fault($"is wrong. {error.Message}");
+        }
+    }
+
+    private static void WriteState(Utf8JsonWriter json, VariableState state)
+    {
+        void WriteGaussian(string name, Gaussian gaussian) => json.WriteObject(name, () =>
+        {
+            json.WriteNumbers("mean", gaussian.Mean);
+            json.WriteNumbers("covariance", gaussian.Covariance.Packed);
+        });
+
+        json.WriteNumber("centre", state.Scaling.Centre);
+        json.WriteNumber("scale", state.Scaling.Scale);
+        json.WriteObjects("recent", state.Recent, row =>
+        {
+            json.WriteNumber("value", row.Value);
+            json.WriteNumber("variance", row.Variance);
+            json.WriteNumber("persistence", row.Persistence);
+            json.WriteNumber("surpriseVariance", row.SurpriseVariance);
+        });
+        json.WriteObjects("beliefs", state.Beliefs.Zip(state.LogWeights), belief =>
+        {
+            json.WriteNumber("logWeight", belief.Second);
+            WriteGaussian("coefficients", belief.First.Coefficients);
+            WriteGaussian("volatility", belief.First.Volatility);
+        });
+    }
+
+    private static VariableState ReadState(JsonField variable, Mechanism[] mechanisms, int memory)
+    {
+        static Gaussian ReadGaussian(JsonField gaussian, StateSpace space) =>
+            new(gaussian["mean"].Numbers(-Huge, Huge, space.Size), ReadMatrix(gaussian["covariance"], space.Size, Huge));
+
+        var beliefs = variable["beliefs"].List(
+            (belief, h) => (
+                State: new FilterState(
+                    ReadGaussian(belief["coefficients"], StateSpace.OfCoefficients(mechanisms[h])),
+                    ReadGaussian(belief["volatility"], StateSpace.OfVolatility(mechanisms[h].Noise))),
+                LogWeight: belief["logWeight"].Number(-1e300, Huge)),
+            mechanisms.Length);
+        var recent = variable["recent"].List(
+            row => new GapFiller(
+                row["persistence"].Number(-1, 1), row["value"].Number(-Huge, Huge), row["variance"].Number(0, Huge), row["surpriseVariance"].Number(0, Huge)),
+            memory);
+        var scaling = new Scaling(variable["centre"].Number(-LargestRaw, LargestRaw), variable["scale"].Number(1 / LargestRaw, LargestRaw));
+        return new VariableState(scaling, recent, [.. beliefs.Select(belief => belief.State)], [.. beliefs.Select(belief => belief.LogWeight)]);
+    }
+
+    private static void WriteBand(Utf8JsonWriter json, Band band)
+    {
+        foreach (var (name, values) in (ReadOnlySpan<(string, float[])>)[("mean", band.Means), ("deviation", band.Deviations)])
+        {
+            if (!values.AsSpan().ContainsAnyExcept(values[0]))
+            {
+                json.WriteNumber(name, values[0]);
+                continue;
+            }
+
+            json.WriteStartArray(name);
+            Array.ForEach(values, json.WriteNumberValue);
+            json.WriteEndArray();
+        }
+    }
+
+    private static MechanismPaths ReadPaths(JsonField variable, Mechanism mechanism, int rows)
+    {
+        const double WidestLogVariance = 40;
+        Band ReadBand(JsonField band, double largest, double widest) => new(
+            Array.ConvertAll(band["mean"].NumbersOrConstant(-largest, largest, rows), value => (float)value),
+            Array.ConvertAll(band["deviation"].NumbersOrConstant(0, widest, rows), value => (float)value));
+
+        return new MechanismPaths(
+            variable["coefficientPaths"].List(band => ReadBand(band, Huge, Huge), mechanism.Terms.Length),
+            ReadBand(variable["logVariancePath"], LargestLogVariance, WidestLogVariance),
+            ReadMatrix(variable["coefficientCorrelation"], mechanism.Terms.Length, 1));
+    }
+
+    private static SymmetricMatrix ReadMatrix(JsonField matrix, int size, double largest) =>
+        new(size, matrix.Numbers(-largest, largest, SymmetricMatrix.PackedLength(size)));
+}

@@ -1,0 +1,46 @@
+using Driftgraph.Files.Models;
+
+namespace Driftgraph.Files.Results;
+
+/// <summary>Writes the folder of a fit's results: all of them, or none.</summary>
+internal static class FitFolder
+{
+    private const string Coefficients = "coefficients.csv", Volatility = "volatility.csv", Traces = "traces.csv";
+
+    /// <summary>Writes a graph's files, and its model's if there is one.</summary>
+    /// <returns>The names of the files written, and of results in the folder that an earlier run left and this one did not replace.</returns>
+    public static (string[] Written, string[] Stale) Write(string folder, CausalGraph graph, CausalModel? model, double level, CancellationToken cancellation)
+    {
+        using var files = new StagedFiles();
+        var written = new List<string>();
+        string Place(string name)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            written.Add(name);
+            return Path.Combine(folder, name);
+        }
+
+        if (model is not null)
+        {
+            files.Add(Place(ModelFile.Name), stream => ModelWriter.Write(model, stream));
+            files.AddText(Place(Coefficients), writer => ResultTables.Coefficients(writer, model, level));
+            files.AddText(Place(Volatility), writer => ResultTables.Volatility(writer, model, level));
+        }
+
+        files.AddText(Place("edges.csv"), writer => ResultTables.Edges(writer, graph, model));
+        foreach (var format in Enum.GetValues<GraphFormat>())
+        {
+            files.AddText(Place(GraphExport.FileName(format)), writer => GraphExport.Write(graph, format, writer));
+        }
+
+        if (graph.Traces.Count > 0)
+        {
+            files.AddText(Place(Traces), writer => ResultTables.Traces(writer, graph));
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        files.Commit();
+        string[] optional = [ModelFile.Name, Coefficients, Volatility, Traces];
+        return ([.. written], [.. optional.Except(written).Where(name => File.Exists(Path.Combine(folder, name)))]);
+    }
+}

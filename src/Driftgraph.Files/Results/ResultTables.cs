@@ -1,0 +1,117 @@
+using Driftgraph.Files.Exports;
+
+namespace Driftgraph.Files.Results;
+
+/// <summary>The CSV files of results, which docs/outputs.md describes.</summary>
+internal static class ResultTables
+{
+    // Paths are stored to seven digits.
+    private const string Digits = "G7";
+
+    /// <summary>The chosen edges; with their strengths if there is a model.</summary>
+    public static void Edges(TextWriter writer, CausalGraph graph, CausalModel? model)
+    {
+        var csv = new CsvWriter(writer);
+        var strengths = model is null ? null : EdgeStrength.OfEach(model);
+        csv.Row("cause", "effect", "lag", "probability", "drifting", "drift_probability", "direction_uncertain", "typical", "least", "greatest");
+        foreach (var estimate in graph.Edges)
+        {
+            var strength = strengths?[estimate.Edge];
+            csv.Edge(estimate.Edge).Number(estimate.Probability).Flag(estimate.Drifting).Number(estimate.DriftProbability).Flag(estimate.DirectionUncertain)
+                .Number(strength?.Typical, Digits).Number(strength?.Least, Digits).Number(strength?.Greatest, Digits).EndRow();
+        }
+    }
+
+    public static void Coefficients(TextWriter writer, CausalModel model, double level) =>
+        Paths(writer, model, model.Coefficients(level), ["cause", "effect", "lag"], (csv, path) => csv.Edge(path.Edge));
+
+    public static void Volatility(TextWriter writer, CausalModel model, double level) =>
+        Paths(writer, model, model.Volatilities(level), ["variable"], (csv, path) => csv.Text(path.Variable));
+
+    public static void Traces(TextWriter writer, CausalGraph graph)
+    {
+        var csv = new CsvWriter(writer);
+        csv.Row("sweep", "variable", "cause", "lag", "mean", "persistence", "innovation_variance");
+        foreach (var trace in graph.Traces)
+        {
+            foreach (var point in trace.Points)
+            {
+                csv.Number(point.Sweep).Text(trace.Variable).Text(trace.Edge?.Cause ?? "").Number(trace.Edge?.Lag)
+                    .Number(point.Mean, Digits).Number(point.Persistence, Digits).Number(point.InnovationVariance, Digits).EndRow();
+            }
+        }
+    }
+
+    /// <summary>A row for each simulated future and step, and a column for each variable.</summary>
+    public static void Draws(TextWriter writer, Forecast forecast)
+    {
+        var csv = new CsvWriter(writer);
+        ForecastValue[][] steps = [.. forecast.Values.GroupBy(value => value.Step).Select(step => step.ToArray())];
+        csv.Row(["draw", "step", "time", .. steps[0].Select(value => value.Variable)]);
+        for (int draw = 0; draw < steps[0][0].Draws.Count; draw++)
+        {
+            foreach (var step in steps)
+            {
+                csv.Number(draw + 1).Number(step[0].Step).Text(step[0].Time);
+                Array.ForEach(step, value => csv.Number(value.Draws[draw]));
+                csv.EndRow();
+            }
+        }
+    }
+
+    public static void Predictions(TextWriter writer, Backtest backtest)
+    {
+        var csv = new CsvWriter(writer);
+        csv.Row("time", "method", "target", "outcome", "mean", "lower", "upper", "crps", "log_score");
+        foreach (var prediction in backtest.Predictions)
+        {
+            csv.Text(prediction.Time).Text(prediction.Method).Text(backtest.Target).Number(prediction.Outcome)
+                .Estimate(prediction.Prediction, null).Number(prediction.Crps).Number(prediction.LogScore).EndRow();
+        }
+    }
+
+    /// <summary>A column for each series, with no time column.</summary>
+    public static void Columns(TextWriter writer, IEnumerable<string> names, IReadOnlyList<double[]> columns)
+    {
+        var csv = new CsvWriter(writer);
+        csv.Row([.. names]);
+        for (int row = 0; columns.Count > 0 && row < columns[0].Length; row++)
+        {
+            foreach (double[] column in columns)
+            {
+                csv.Number(column[row]);
+            }
+
+            csv.EndRow();
+        }
+    }
+
+    public static CsvWriter Edge(this CsvWriter csv, Edge edge) => csv.Text(edge.Cause).Text(edge.Effect).Number(edge.Lag);
+
+    /// <summary>In time order within each recording. Several recordings add a last column that names them.</summary>
+    private static void Paths<TPath>(TextWriter writer, CausalModel model, IReadOnlyList<TPath> paths, string[] keys, Action<CsvWriter, TPath> writeKeys)
+        where TPath : TimePath
+    {
+        var csv = new CsvWriter(writer);
+        bool several = model.Fitted.Recordings.Length > 1;
+        csv.Row(["time", .. keys, "mean", "lower", "upper", .. several ? ["recording"] : Array.Empty<string>()]);
+        foreach (var own in paths.GroupBy(path => path.Recording).Select(group => group.ToArray()))
+        {
+            for (int row = 0; row < own[0].Time.Count; row++)
+            {
+                string time = own[0].Time.Label(row);
+                foreach (var path in own)
+                {
+                    writeKeys(csv.Text(time), path);
+                    csv.Estimate(path[row], Digits);
+                    (several ? csv.Text(path.Recording) : csv).EndRow();
+                }
+            }
+        }
+    }
+
+    private static CsvWriter Estimate(this CsvWriter csv, Estimate estimate, string? format) =>
+        csv.Number(estimate.Mean, format).Number(estimate.Lower, format).Number(estimate.Upper, format);
+
+    private static CsvWriter Flag(this CsvWriter csv, bool flag) => csv.Text(flag ? "true" : "false");
+}

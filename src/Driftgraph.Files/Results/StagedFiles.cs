@@ -1,0 +1,65 @@
+using System.Text;
+
+namespace Driftgraph.Files.Results;
+
+/// <summary>
+/// Files that are written under temporary names and take their own only when all are complete, so that a failed or
+/// cancelled run leaves earlier results whole.
+/// </summary>
+internal sealed class StagedFiles : IDisposable
+{
+    private readonly List<(string Temporary, string Final)> files = [];
+
+    /// <summary>Fails at once, and not after a long fit, if a folder cannot take files.</summary>
+    public static void RequireWritable(string folder)
+    {
+        using var probe = new StagedFiles();
+        string existing = Guarded(folder, () => Path.GetFullPath(folder));
+        while (!Path.Exists(existing) && Path.GetDirectoryName(existing) is { } parent)
+        {
+            existing = parent;
+        }
+
+        Require.That(Directory.Exists(existing), $"'{existing}' is a file, so results cannot go to '{folder}'. Name a folder with --out.");
+        Guarded(folder, () => probe.Open(Path.Combine(existing, "probe"))).Dispose();
+    }
+
+    public void Add(string path, Action<Stream> write)
+    {
+        Require.That(!Directory.Exists(path), $"'{path}' is a folder, so no file can take its name. Move it, or choose another place.");
+        using var stream = Guarded(path, () => Open(path));
+        write(stream);
+        stream.Flush(flushToDisk: true);
+    }
+
+    public void AddText(string path, Action<TextWriter> write) => Add(path, stream =>
+    {
+        using var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true);
+        write(writer);
+    });
+
+    public void Commit() => files.ForEach(file => File.Move(file.Temporary, file.Final, overwrite: true));
+
+    public void Dispose() => files.ForEach(file => File.Delete(file.Temporary));
+
+    private static T Guarded<T>(string path, Func<T> action)
+    {
+        try
+        {
+            return action();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"Cannot write to '{path}': {error.Message.TrimEnd('.')}. Choose another place.", error);
+        }
+    }
+
+    private FileStream Open(string path)
+    {
+        string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
+        string temporary = Path.Combine(folder, $".{Path.GetFileName(path)}.{Path.GetRandomFileName()}.tmp");
+        var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write);
+        files.Add((temporary, path));
+        return stream;
+    }
+}
