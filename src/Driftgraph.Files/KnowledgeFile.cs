@@ -11,8 +11,8 @@ public static class KnowledgeFile
     /// <exception cref="InputException">The file cannot be read, or a line makes no sense.</exception>
     public static PriorKnowledge Read(string path)
     {
-        string source = FileBytes.NameOf(path);
-        return Parse(TextDecoding.Decode(FileBytes.Read(path), source, named: null, out _), source);
+        var file = InputFile.Load(path);
+        return Parse(TextDecoding.Decode(file.Bytes, file.Name, named: null, out _), file.Name);
     }
 
     internal static PriorKnowledge Parse(string text, string source)

@@ -1,3 +1,4 @@
+using Driftgraph.Files.Input;
 using Driftgraph.Files.Tables;
 
 namespace Driftgraph.Files;
@@ -15,7 +16,7 @@ public static class TableFile
     {
         ArgumentNullException.ThrowIfNull(paths);
         ArgumentOutOfRangeException.ThrowIfZero(paths.Count);
-        var reading = TableReader.Read(paths, options ?? new TableOptions());
+        var reading = TableReader.Read([.. paths.Select(InputFile.Load)], options ?? new TableOptions());
         foreach (string remark in reading.Remarks.Notes.Concat(reading.Remarks.Warnings))
         {
             options?.OnRemark?.Invoke(remark);

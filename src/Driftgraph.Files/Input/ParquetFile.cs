@@ -28,21 +28,22 @@ internal static class ParquetFile
         [typeof(ReadOnlyMemory<char>)] = TextsAsync,
     };
 
-    public static Grid Read(ArraySegment<byte> bytes, string source, CellKinds kinds, Remarks remarks)
+    public static Grid Read(InputFile file, CellKinds kinds, Remarks remarks)
     {
         try
         {
-            return ReadAsync(bytes, source, kinds, remarks).GetAwaiter().GetResult();
+            return ReadAsync(file, kinds, remarks).GetAwaiter().GetResult();
         }
         catch (Exception error) when (error is not InputException)
         {
-            throw new InputException($"{source} is not a whole Parquet file ({error.Message}). Write it again, or as CSV.", error);
+            throw new InputException($"{file.Name} is not a whole Parquet file ({error.Message}). Write it again.", error);
         }
     }
 
-    private static async Task<Grid> ReadAsync(ArraySegment<byte> bytes, string source, CellKinds kinds, Remarks remarks)
+    private static async Task<Grid> ReadAsync(InputFile file, CellKinds kinds, Remarks remarks)
     {
-        var reader = await ParquetReader.CreateAsync(FileBytes.Open(bytes)).ConfigureAwait(false);
+        string source = file.Name;
+        var reader = await ParquetReader.CreateAsync(file.Open()).ConfigureAwait(false);
         await using var closing = reader.ConfigureAwait(false);
         var fields = FlatFields(reader.Schema, source, remarks);
         var groups = reader.Metadata?.RowGroups ?? [];

@@ -12,13 +12,15 @@ internal static class Workbook
     /// <summary>A sheet with fewer numbers than this is taken for notes.</summary>
     private const int FewNumbers = 20;
 
-    public static Grid Read(ArraySegment<byte> bytes, string source, string? sheet, CellKinds kinds, Remarks remarks)
+    public static Grid Read(InputFile file, string? sheet, CellKinds kinds, Remarks remarks)
     {
+        string source = file.Name;
+
         // ExcelDataReader asks for Windows-1252 by number, which .NET knows only after this.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            using var reader = ExcelReaderFactory.CreateReader(FileBytes.Open(bytes));
+            using var reader = ExcelReaderFactory.CreateReader(file.Open());
             return sheet is null ? Fullest(reader, source, kinds, remarks) : Named(reader, source, sheet, kinds);
         }
         catch (InvalidPasswordException error)

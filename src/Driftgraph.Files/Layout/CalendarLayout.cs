@@ -31,7 +31,7 @@ internal static class CalendarLayout
         [
             new RawColumn(table.Grid, "year", length, at => (rows[at / parts], 0)),
             new RawColumn(table.Grid, "period", length, at => (headerRow, 1 + (at % parts))),
-            new RawColumn(table.Grid, FileBytes.StemOf(table.Source), length, at => (rows[at / parts], 1 + (at % parts))),
+            new RawColumn(table.Grid, InputFile.StemOf(table.Source), length, at => (rows[at / parts], 1 + (at % parts))),
         ]);
     }
 

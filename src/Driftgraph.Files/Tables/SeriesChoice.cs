@@ -28,7 +28,7 @@ internal static class SeriesChoice
         var names = new DistinctNames();
         foreach (var file in files)
         {
-            string stem = FileBytes.StemOf(file.Source);
+            string stem = InputFile.StemOf(file.Source);
             string?[] keys = [.. file.RowSets.Select(set => set.Key).Distinct()];
             Limits.Check("The table", offered.Count + ((long)keys.Length * file.Series.Count), Limits.Variables, "series");
             foreach (var (key, (column, heading)) in keys.SelectMany(key => file.Series.Select(series => (key, series))))

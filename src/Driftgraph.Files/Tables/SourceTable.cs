@@ -17,10 +17,10 @@ internal sealed class SourceTable
 
     private readonly string[] headings;
 
-    public SourceTable(string source, ArraySegment<byte> bytes, ReadContext context)
+    public SourceTable(InputFile file, ReadContext context)
     {
         var (options, remarks) = (context.Options, context.Remarks);
-        Raw = TableLayout.Find(GridFile.Read(source, bytes, options, remarks), options, remarks);
+        Raw = TableLayout.Find(GridFile.Read(file, options, remarks), options, remarks);
         Values = new ColumnValues(Raw, options);
         headings = [.. Raw.Columns.Select((column, i) => Headings.IsUnnamed(column.Name) ? $"x{i + 1}" : column.Name)];
         RawColumn Named(string name, string option) => Raw.Columns[NameLookup.IndexOf(headings, name, $"{option}, in {Source}")];

@@ -14,33 +14,37 @@ internal sealed record ReadContext(TableOptions Options, Continuation? Earlier)
 /// <summary>Takes files through the stages: cells, layout, times, choice of series, one frequency, join, range and transforms.</summary>
 internal static class TableReader
 {
-    /// <param name="paths">The files.</param>
+    /// <param name="inputs">The files.</param>
     /// <param name="options">How to read them.</param>
     /// <param name="earlier">A table to continue: it then chooses the series and their transforms, and settles doubtful dates.</param>
-    public static TableReading Read(IReadOnlyList<string> paths, TableOptions options, Continuation? earlier = null)
-    {
-        var first = FileBytes.Read(paths[0]);
-        return paths.Count == 1 && earlier is null && options.AreDefault && PlainCsv.TryRead(first) is { } plain
-            ? new TableReading(plain, [FileBytes.NameOf(paths[0])], new Remarks())
-            : ReadInFull(paths, first, new ReadContext(options, earlier));
-    }
+    public static TableReading Read(IReadOnlyList<InputFile> inputs, TableOptions options, Continuation? earlier = null) =>
+        inputs is [var only] && earlier is null && options.AreDefault && PlainCsv.TryRead(only.Bytes) is { } plain
+            ? new TableReading(plain, [only.Name], new Remarks())
+            : ReadInFull(inputs, new ReadContext(options, earlier));
 
-    // Standard input can be read only once, so the bytes of the first file are handed on.
-    private static TableReading ReadInFull(IReadOnlyList<string> paths, ArraySegment<byte> first, ReadContext context)
+    private static TableReading ReadInFull(IReadOnlyList<InputFile> inputs, ReadContext context)
     {
-        if (paths.CountBy(path => path).FirstOrDefault(entry => entry.Value > 1).Key is { } twice)
+        if (inputs.Count > 1 && inputs.CountBy(input => input.Name).FirstOrDefault(entry => entry.Value > 1).Key is { } twice)
         {
-            throw new InputException($"{FileBytes.NameOf(twice)} is given twice.");
+            throw new InputException($"{twice} is given twice.");
         }
 
         var (options, earlier) = context;
-        List<SourceTable> files =
-            [.. paths.Select((path, i) => new SourceTable(FileBytes.NameOf(path), i == 0 ? first : FileBytes.Read(path), context))];
+        List<SourceTable> files = [.. inputs.Select(input => new SourceTable(input, context))];
         var series = Choose(files, context);
         string?[] transforms = earlier is null ? TableShaping.TransformsOf(series, options, files) : new string?[series.Count];
         var timelines = Timelines(files, series, context.Remarks);
         var frequency = FrequencyChoice.Settle(timelines, context);
+        var table = Assemble(timelines, series, transforms, frequency, context);
+        files.ForEach(file => file.Values.Tell(context.Remarks));
+        return new TableReading(earlier?.Follow(table) ?? table, [.. files.Select(file => file.Source)], context.Remarks);
+    }
 
+    /// <summary>Joins and shapes each recording, and stacks them.</summary>
+    private static SeriesTable Assemble(
+        List<Timeline> timelines, List<Series> series, string?[] transforms, Frequency frequency, ReadContext context)
+    {
+        var options = context.Options;
         List<(string Name, SeriesTable Table)> recordings = [];
         long rows = 0;
         foreach (var parts in timelines.GroupBy(timeline => timeline.Set.Recording))
@@ -60,21 +64,20 @@ internal static class TableReader
             context.Remarks.Warn(name, options.Group is null ? throw new InputException($"{name}: {problem}.") : $"{problem}; left out.");
         }
 
-        files.ForEach(file => file.Values.Tell(context.Remarks));
-        var table = recordings switch
+        return recordings switch
         {
             [] => throw new InputException("No recording has a value in the chosen columns and dates."),
             [("", var only)] => only,
             _ => SeriesTable.Stack(recordings),
         };
-        return new TableReading(earlier?.Follow(table) ?? table, [.. files.Select(file => file.Source)], context.Remarks);
     }
 
     private static List<Series> Choose(List<SourceTable> files, ReadContext context)
     {
         var offered = SeriesChoice.Offered(files);
         var (wanted, option) = context.Earlier is { } earlier ? (earlier.Names, "The new rows") : (context.Options.Columns, "--columns");
-        List<Series> chosen = wanted.Count == 0 ? offered : [.. wanted.SelectMany(name => SeriesChoice.Find(offered, name, option, files)).Distinct()];
+        List<Series> chosen = wanted.Count == 0 ? offered
+            : [.. wanted.SelectMany(name => SeriesChoice.Find(offered, name, option, files)).Distinct()];
         if (context.Earlier is not null && chosen.Count == wanted.Count)
         {
             // A series found by an alias must still come out under its earlier name.
@@ -96,7 +99,8 @@ internal static class TableReader
         List<Timeline> all = [];
         foreach (var file in files)
         {
-            List<Timeline> timelines = [.. file.RowSets.Where(set => needed.Contains((file, set.Key))).Select(set => new Timeline(file, set))];
+            List<Timeline> timelines =
+                [.. file.RowSets.Where(set => needed.Contains((file, set.Key))).Select(set => new Timeline(file, set))];
             if (timelines.Count == 0)
             {
                 remarks.Warn(file.Source, "none of its series is chosen.");

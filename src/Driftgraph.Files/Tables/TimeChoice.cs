@@ -9,9 +9,6 @@ namespace Driftgraph.Files.Tables;
 /// <summary>Chooses, of the readings that a time column allows, the one that gives the most regular series.</summary>
 internal static class TimeChoice
 {
-    private static readonly DateStyle[] Calendars =
-        [DateStyle.DayFirst, DateStyle.MonthFirst, DateStyle.YearFirst, DateStyle.Quarters, DateStyle.FiscalYears];
-
     /// <param name="time">The columns that hold the time.</param>
     /// <param name="rows">The rows of one recording, by which regularity is judged.</param>
     /// <param name="source">What messages call the file.</param>
@@ -60,7 +57,10 @@ internal static class TimeChoice
 
         if (first.Kind != ColumnKind.Number || time.Parts.Count > 1)
         {
-            return Calendars;
+            return texts[0].Length < 5 || texts[0].AsSpan(0, 4).ContainsAnyExceptInRange('0', '9')
+                ? [DateStyle.DayFirst, DateStyle.MonthFirst, DateStyle.YearFirst, DateStyle.Quarters]
+                : texts[0].Length > "yyyy-mm".Length ? [DateStyle.YearFirst]
+                : [DateStyle.YearFirst, DateStyle.Quarters, DateStyle.FiscalYears];
         }
 
         static double Number(string text) =>

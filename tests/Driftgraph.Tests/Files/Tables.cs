@@ -1,6 +1,7 @@
 using System.Text;
 using Driftgraph.Data;
 using Driftgraph.Files;
+using Driftgraph.Files.Input;
 using Driftgraph.Files.Tables;
 using Driftgraph.Tests.Support;
 
@@ -14,20 +15,13 @@ internal static class Tables
 
     /// <summary>Reads text in which <c>|</c> ends a line.</summary>
     public static TableReading Read(string text, TableOptions options = null, Continuation earlier = null) =>
-        Read(Encoding.UTF8.GetBytes(text.Replace('|', '\n')), options, earlier);
+        TableReader.Read([Input("table.csv", text)], options ?? new TableOptions(), earlier);
 
-    public static TableReading Read(byte[] bytes, TableOptions options = null, Continuation earlier = null)
-    {
-        using var scratch = new Scratch();
-        File.WriteAllBytes(scratch["table.csv"], bytes);
-        return TableReader.Read([scratch["table.csv"]], options ?? new TableOptions(), earlier);
-    }
+    public static TableReading Read(byte[] bytes, TableOptions options = null) =>
+        TableReader.Read([new InputFile("table.csv", bytes)], options ?? new TableOptions());
 
-    public static TableReading Join(TableOptions options, params (string Name, string Text)[] files)
-    {
-        using var scratch = new Scratch();
-        return TableReader.Read([.. files.Select(file => scratch.Write(file.Name, file.Text.Replace('|', '\n')))], options);
-    }
+    public static TableReading Join(TableOptions options, params (string Name, string Text)[] files) =>
+        TableReader.Read([.. files.Select(file => Input(file.Name, file.Text))], options);
 
     public static double[] Values(this TableReading reading, int column = 0) => reading.Table.Column(column).ToArray();
 
@@ -51,4 +45,6 @@ internal static class Tables
 
     public static void AssertMentions(this IEnumerable<string> remarks, string fragment) =>
         Assert.Contains(fragment, string.Join('\n', remarks), StringComparison.Ordinal);
+
+    private static InputFile Input(string name, string text) => new(name, Encoding.UTF8.GetBytes(text.Replace('|', '\n')));
 }

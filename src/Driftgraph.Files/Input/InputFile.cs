@@ -4,45 +4,67 @@ using Driftgraph.Data;
 
 namespace Driftgraph.Files.Input;
 
-/// <summary>Loads a user's file or standard input, unpacking gzip and zip, and never more than the limit.</summary>
-internal static class FileBytes
+/// <summary>The content of a user's file or of standard input, unpacked if it is gzip or zip, and never more than the limit.</summary>
+internal sealed class InputFile
 {
-    public const string StandardInput = "-";
+    private readonly ArraySegment<byte> bytes;
 
-    /// <summary>What messages call the file.</summary>
-    public static string NameOf(string path) => path == StandardInput ? "standard input" : path;
-
-    /// <summary>The file's name without its folder and extensions, as a name for what it holds.</summary>
-    public static string StemOf(string path) =>
-        Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
-
-    public static ArraySegment<byte> Read(string path)
+    /// <exception cref="InputException">The content is an archive that cannot be unpacked.</exception>
+    public InputFile(string name, ArraySegment<byte> content)
     {
-        string name = NameOf(path);
+        Name = name;
         try
         {
-            using var stream = path == StandardInput ? Console.OpenStandardInput() : File.OpenRead(path);
-            var bytes = ReadAll(stream, name);
-            return bytes.AsSpan() is [0x1f, 0x8b, ..] ? Gunzip(bytes, name) : IsZip(bytes) ? Unzip(bytes, name) : bytes;
+            bytes = content.AsSpan() is [0x1f, 0x8b, ..] ? Gunzip(content, name) : IsZip(content) ? Unzip(content, name) : content;
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or ArgumentException or NotSupportedException)
+        {
+            throw new InputException($"{name} is a damaged or incomplete archive. Download or pack it again.", error);
+        }
+    }
+
+    /// <summary>What messages call the file.</summary>
+    public string Name { get; }
+
+    public ReadOnlySpan<byte> Bytes => bytes;
+
+    public bool IsWorkbook => IsZip(Bytes) || Bytes is [0xd0, 0xcf, 0x11, 0xe0, ..];
+
+    // A text might begin with the same letters, but not go on with a control character.
+    public bool IsParquet => Bytes.StartsWith("PAR1"u8) && Bytes is [_, _, _, _, < 32 and not (9 or 10 or 13), ..];
+
+    /// <summary>Loads a file; <c>-</c> is standard input.</summary>
+    /// <exception cref="InputException">It cannot be read.</exception>
+    public static InputFile Load(string path)
+    {
+        string name = path == "-" ? "standard input" : path;
+        try
+        {
+            using var stream = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
+            return new InputFile(name, ReadAll(stream, name));
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
             throw new InputException($"There is no file '{name}'.", error);
         }
-        catch (InvalidDataException error)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{name} is a damaged or incomplete archive. Download or pack it again.", error);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
-        {
-            throw new InputException(
-                Directory.Exists(path) ? $"{name} is a folder. Name the files in it." : $"{name} cannot be read: {error.Message}", error);
+            string problem = Directory.Exists(path) ? "is a folder. Name the files in it." : $"cannot be read: {error.Message}";
+            throw new InputException($"{name} {problem}", error);
         }
     }
 
-    public static bool IsZip(ReadOnlySpan<byte> bytes) => bytes.StartsWith("PK\u0003\u0004"u8);
+    /// <summary>A file's name without its folder and extensions, as a name for what it holds.</summary>
+    public static string StemOf(string path) =>
+        Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path) is [_, ..] stem
+            ? stem
+            : path;
 
-    public static MemoryStream Open(ArraySegment<byte> bytes) => new(bytes.Array ?? [], bytes.Offset, bytes.Count, writable: false);
+    public MemoryStream Open() => Open(bytes);
+
+    private static MemoryStream Open(ArraySegment<byte> bytes) => new(bytes.Array ?? [], bytes.Offset, bytes.Count, writable: false);
+
+    private static bool IsZip(ReadOnlySpan<byte> bytes) => bytes.StartsWith("PK\u0003\u0004"u8);
 
     private static ArraySegment<byte> Gunzip(ArraySegment<byte> packed, string name)
     {
@@ -81,7 +103,7 @@ internal static class FileBytes
         long known = stream.CanSeek ? stream.Length : 0;
         CheckSize(name, known);
         var all = new MemoryStream((int)known);
-        byte[] block = new byte[1 << 16];
+        byte[] block = new byte[1 << 14];
         while (stream.Read(block) is > 0 and var count)
         {
             CheckSize(name, all.Length + count);
