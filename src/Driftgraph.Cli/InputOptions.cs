@@ -31,19 +31,23 @@ internal sealed class InputOptions
         string[] paths = parsed.GetRequiredValue(data);
         return Array.Find(paths, path => path is ['-', _, ..] && !File.Exists(path)) is { } unknown
             ? throw NameLookup.Unknown(
-                [.. parsed.CommandResult.Command.Options.Select(option => option.Name)], unknown, parsed.CommandResult.Command.Name, "option")
+                [.. parsed.CommandResult.Command.Options.Select(option => option.Name)], unknown,
+                parsed.CommandResult.Command.Name, "option")
             : paths;
     }
 
     public SeriesTable Read(ParseResult parsed, Terminal terminal) => Read(parsed, terminal, out _);
 
-    /// <summary>Reads a table to analyse, from DATA or else from <paramref name="paths"/>, and says so on standard error.</summary>
+    /// <summary>
+    /// Reads a table to analyse, from DATA or else from <paramref name="paths"/>, and says so on standard error.
+    /// </summary>
     public SeriesTable Read(
         ParseResult parsed, Terminal terminal, out IReadOnlyList<string> warnings, IReadOnlyList<string>? paths = null) =>
         Announce(Inspect(parsed, paths).WithoutEmptySeries(), terminal, out warnings);
 
     /// <summary>Reads the rows that follow an earlier table; see <see cref="Continuation.Follow"/>.</summary>
-    public SeriesTable ReadNewRows(ParseResult parsed, Terminal terminal, Continuation earlier, out IReadOnlyList<string> warnings) =>
+    public SeriesTable ReadNewRows(
+        ParseResult parsed, Terminal terminal, Continuation earlier, out IReadOnlyList<string> warnings) =>
         Announce(Inspect(parsed, earlier: earlier), terminal, out warnings);
 
     /// <summary>Reads the files as they are, and says nothing.</summary>
@@ -53,7 +57,8 @@ internal sealed class InputOptions
     private static SeriesTable Announce(TableReading reading, Terminal terminal, out IReadOnlyList<string> warnings)
     {
         (int Count, string Noun)[] leftOut = [(reading.Remarks.LinesLeftOut, "line"), (reading.Remarks.ColumnsLeftOut, "column")];
-        string omitted = string.Join(" and ", leftOut.Where(part => part.Count > 0).Select(part => Messages.Count(part.Count, part.Noun)));
+        string omitted =
+            string.Join(" and ", leftOut.Where(part => part.Count > 0).Select(part => Messages.Count(part.Count, part.Noun)));
         terminal.Note(reading.Summary() + (omitted.Length > 0 ? $" Left out {omitted}; 'driftgraph inspect' says which." : ""));
         terminal.Warn(warnings = reading.Remarks.Warnings);
         return reading.Table;

@@ -7,21 +7,26 @@ namespace Driftgraph.Cli;
 /// <summary>The command-line options that make up a <see cref="TableOptions"/>.</summary>
 internal sealed class TableFlags
 {
-    private readonly Option<string[]> columns = Flag<string[]>("--columns", "A,B", "Series to use. Case is ignored; * is a wildcard.");
+    private readonly Option<string[]> columns =
+        Flag<string[]>("--columns", "A,B", "Series to use. Case is ignored; * is a wildcard.");
 
     private readonly Option<string[]> transform = Flag<string[]>(
-        "--transform", "[A=]HOW", "log, diff, logdiff, growth, yoy, seasonal, or the file's own codes; for column A or all. Repeatable.");
+        "--transform", "[A=]HOW",
+        "log, diff, logdiff, growth, yoy, seasonal, or the file's own codes; for column A or all. Repeatable.");
 
     private readonly Option<string> since = Flag<string>("--since", "DATE", "First period to use.");
     private readonly Option<string> until = Flag<string>("--until", "DATE", "Last period to use.");
-    private readonly Option<string> group = Flag<string>("--group", "COLUMN", "One recording for each value of this column, or each 'file'.");
+    private readonly Option<string> group =
+        Flag<string>("--group", "COLUMN", "One recording for each value of this column, or each 'file'.");
     private readonly Option<string> pivot = Flag<string>("--pivot", "COLUMN", "One series for each value of this column.");
-    private readonly Option<string[]> missing = Flag<string[]>("--missing", "CODE", "A number or text that means no value. Repeatable.");
+    private readonly Option<string[]> missing =
+        Flag<string[]>("--missing", "CODE", "A number or text that means no value. Repeatable.");
     private readonly Option<string> sheet = Flag<string>("--sheet", "NAME|N", "The workbook's sheet.");
     private readonly Option<string> time = Flag<string>("--time", "COLUMNS|none", "The column or columns that hold the time.");
 
     private readonly Option<string> dates = Flag<string>(
-        "--dates", "STYLE", "How to read times: day-first, month-first, year-first, quarters, fiscal-years, serial, unix or numbers.");
+        "--dates", "STYLE",
+        "How to read times: day-first, month-first, year-first, quarters, fiscal-years, serial, unix or numbers.");
 
     private readonly Option<string> frequency = Flag<string>(
         "--frequency", "STEP", "The rows' spacing, such as monthly, business-daily, 15min or irregular.");
@@ -67,10 +72,12 @@ internal sealed class TableFlags
     private static Option<T> Flag<T>(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
-    private static Option<bool?> Choice(string name, string description) => new(name) { Description = $"{description} [true|false]" };
+    private static Option<bool?> Choice(string name, string description) =>
+        new(name) { Description = $"{description} [true|false]" };
 
     private static DateStyle StyleOf(string? text) => text is null ? DateStyle.Auto
-        : (DateStyle)Data.NameLookup.IndexOf([.. Enum.GetValues<DateStyle>().Select(TimeChoice.OptionValue)], text, "--dates", "style");
+        : (DateStyle)Data.NameLookup.IndexOf(
+            [.. Enum.GetValues<DateStyle>().Select(TimeChoice.OptionValue)], text, "--dates", "style");
 
     private static char? DelimiterOf(string? text) => text switch
     {

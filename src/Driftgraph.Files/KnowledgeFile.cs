@@ -96,12 +96,14 @@ public static class KnowledgeFile
         {
             if (Words.Of(line) is not [var first, var second])
             {
-                throw Error($"expected a cause and an effect, but found '{Messages.Excerpt(line)}'. Quote a name that has spaces.");
+                throw Error($"expected a cause and an effect, but found '{Messages.Excerpt(line)}'. "
+                    + "Quote a name that has spaces.");
             }
 
             var (cause, causeLag) = KnowledgeRules.SplitLag(first.Text);
             var (effect, effectLag) = KnowledgeRules.SplitLag(second.Text);
-            return new ForbiddenEdge(cause, effect, causeLag is null && effectLag is null ? null : (causeLag ?? 0) - (effectLag ?? 0));
+            return new ForbiddenEdge(
+                cause, effect, causeLag is null && effectLag is null ? null : (causeLag ?? 0) - (effectLag ?? 0));
         }
 
         private InputException Error(string problem) => new($"{source}, line {number}: {problem}");

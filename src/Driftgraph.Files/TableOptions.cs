@@ -11,7 +11,9 @@ public sealed record TableOptions
     /// <summary>The series to keep, in this order. Case is ignored and <c>*</c> is a wildcard. Empty keeps all.</summary>
     public IReadOnlyList<string> Columns { get; init; } = [];
 
-    /// <summary>Transforms, such as <c>gdp=logdiff</c>; one without a column applies to all. Later ones override earlier ones.</summary>
+    /// <summary>
+    /// Transforms, such as <c>gdp=logdiff</c>; one without a column applies to all. Later ones override earlier ones.
+    /// </summary>
     public IReadOnlyList<string> Transform { get; init; } = [];
 
     /// <summary>The first period to keep, such as <c>1990</c>, <c>1990Q2</c> or <c>1990-04-01</c>.</summary>
@@ -68,7 +70,9 @@ public sealed record TableOptions
     /// <summary>Called with each thing that was skipped, guessed or looks wrong.</summary>
     public Action<string>? OnRemark { get; init; }
 
-    /// <summary>Each spelling in <see cref="Missing"/>, where an entry that is not a number may be a comma-separated list.</summary>
+    /// <summary>
+    /// Each spelling in <see cref="Missing"/>, where an entry that is not a number may be a comma-separated list.
+    /// </summary>
     internal IEnumerable<string> MissingSpellings => Missing.SelectMany(entry =>
         new Numeral(entry).Kind.IsNumber() ? [entry] : entry.Split(',', StringSplitOptions.TrimEntries));
 

@@ -22,7 +22,9 @@ internal sealed class CsvWriter(TextWriter writer)
         EndRow();
     }
 
-    /// <summary>Writes text. What a spreadsheet would run as a formula gets an apostrophe in front; a negative number does not.</summary>
+    /// <summary>
+    /// Writes text. What a spreadsheet would run as a formula gets an apostrophe in front; a negative number does not.
+    /// </summary>
     public CsvWriter Text(string text)
     {
         if (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..]

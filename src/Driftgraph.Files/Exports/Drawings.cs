@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Driftgraph.Files.Exports;
 
-/// <summary>The formats that are drawn. In both a lagged edge is dashed, a drifting one bold, an uncertain one two-headed.</summary>
+/// <summary>
+/// The formats that are drawn. In both a lagged edge is dashed, a drifting one bold, an uncertain one two-headed.
+/// </summary>
 internal static class Drawings
 {
     public static IEnumerable<string> Dot(CausalGraph graph)
@@ -71,7 +73,9 @@ internal static class Drawings
 
     // Mermaid reads HTML, Markdown and its own directives inside labels, so all doubtful punctuation becomes an entity.
     private static string MermaidString(string text) => Quoted(text, c =>
-        char.IsControl(c) ? " " : !char.IsAscii(c) || char.IsAsciiLetterOrDigit(c) || c is ' ' or '.' or ',' ? $"{c}" : $"#{(int)c};");
+        char.IsControl(c) ? " "
+        : !char.IsAscii(c) || char.IsAsciiLetterOrDigit(c) || c is ' ' or '.' or ',' ? $"{c}"
+        : $"#{(int)c};");
 
     private static string Quoted(string text, Func<char, string> escape) => $"\"{string.Concat(text.Select(escape))}\"";
 }

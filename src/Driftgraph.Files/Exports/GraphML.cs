@@ -50,5 +50,6 @@ internal static class GraphML
 
     /// <summary>Replaces the characters that XML cannot hold even when escaped.</summary>
     private static string Legal(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? $"{rune}" : "\ufffd"));
+        string.Concat(
+            text.EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? $"{rune}" : "\ufffd"));
 }

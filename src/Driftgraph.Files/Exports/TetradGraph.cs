@@ -1,6 +1,8 @@
 namespace Driftgraph.Files.Exports;
 
-/// <summary>Tetrad's graph text. A lagged cause is a node of its own, <c>x:1</c>, and an uncertain direction is undirected.</summary>
+/// <summary>
+/// Tetrad's graph text. A lagged cause is a node of its own, <c>x:1</c>, and an uncertain direction is undirected.
+/// </summary>
 internal static class TetradGraph
 {
     public static IEnumerable<string> Lines(CausalGraph graph)
@@ -10,7 +12,8 @@ internal static class TetradGraph
 
         yield return "Graph Nodes:";
         yield return string.Join(
-            ';', graph.Variables.Select(variable => nodes[variable.Name]).Union(graph.Edges.Select(estimate => Cause(estimate.Edge))));
+            ';', graph.Variables.Select(variable => nodes[variable.Name])
+                .Union(graph.Edges.Select(estimate => Cause(estimate.Edge))));
         yield return "";
         yield return "Graph Edges:";
         foreach (var (index, estimate) in graph.Edges.Index())
@@ -20,7 +23,9 @@ internal static class TetradGraph
         }
     }
 
-    /// <summary>The format has no quoting, so its separators become underscores, and names that then clash are numbered.</summary>
+    /// <summary>
+    /// The format has no quoting, so its separators become underscores, and names that then clash are numbered.
+    /// </summary>
     private static Dictionary<string, string> NodeNames(CausalGraph graph)
     {
         static string Plain(string name) =>

@@ -28,7 +28,9 @@ internal static class AlignedText
     private static List<Word> WordsOf(ReadOnlySpan<char> line)
     {
         var words = Words.Of(line);
-        return words is [{ Text: "#" or "%" } sign, var first, .. var rest] ? [first with { Text = sign.Text + first.Text }, .. rest] : words;
+        return words is [{ Text: "#" or "%" } sign, var first, .. var rest]
+            ? [first with { Text = sign.Text + first.Text }, .. rest]
+            : words;
     }
 
     /// <summary>The positions that each column covers on the fullest common lines; null if columns run into each other.</summary>
@@ -57,7 +59,9 @@ internal static class AlignedText
 
         // Values of equal length line up by accident, with single spaces and no padding.
         bool padded = text.Contains("  ", StringComparison.Ordinal);
-        return padded && found is not null && found.Zip(found[1..]).All(pair => pair.First.End < pair.Second.Start) ? found : null;
+        return padded && found is not null && found.Zip(found[1..]).All(pair => pair.First.End < pair.Second.Start)
+            ? found
+            : null;
     }
 
     /// <summary>Joins words of text that are one space apart, on a line that has wider gaps too.</summary>
@@ -82,7 +86,8 @@ internal static class AlignedText
 
     private static string[] Place(List<Word> words, (int Start, int End)[] spans)
     {
-        static int Overlap(Word word, (int Start, int End) span) => Math.Min(word.End, span.End) - Math.Max(word.Start, span.Start);
+        static int Overlap(Word word, (int Start, int End) span) =>
+            Math.Min(word.End, span.End) - Math.Max(word.Start, span.Start);
 
         var cells = Array.ConvertAll(spans, _ => new List<string>());
         int column = 0;

@@ -37,8 +37,10 @@ internal enum CellKind : byte
 /// <param name="missing">Spellings of "no value" that the user has added.</param>
 internal sealed class CellKinds(IEnumerable<string> missing)
 {
-    private const string UsualMissing = "na|n/a|n.a.|n.a|<na>|nan|-nan|nat|null|none|nil|missing|nd|mm|n.d.|n/d|k.a.|(na)|(x)|(d)|x|?|/|:|"
-        + "*|**|***|****|*****|.|..|...|…|--|---|\\n|#n/a|#na|#nv|#n/a n/a|#div/0!|#value!|#ref!|#name?|#num!|#null!|#wert!|#zahl!";
+    private const string UsualMissing =
+        "na|n/a|n.a.|n.a|<na>|nan|-nan|nat|null|none|nil|missing|nd|mm|n.d.|n/d|k.a.|(na)|(x)|(d)|x|?|/|:|"
+        + "*|**|***|****|*****|.|..|...|…|--|---|\\n|#n/a|#na|#nv|#n/a n/a|"
+        + "#div/0!|#value!|#ref!|#name?|#num!|#null!|#wert!|#zahl!";
 
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> marks =
         new HashSet<string>([.. UsualMissing.Split('|'), .. missing], StringComparer.OrdinalIgnoreCase)

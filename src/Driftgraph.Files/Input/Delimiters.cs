@@ -48,7 +48,9 @@ internal static class Delimiters
         foreach (var line in text.AsSpan().EnumerateLines())
         {
             var kind = kinds.Of(line.Trim());
-            bool fits = lines++ == 0 ? kind == CellKind.Text && !line.Contains(',') : kind != CellKind.Text && !line.Trim().Contains(' ');
+            bool fits = lines++ == 0
+                ? kind == CellKind.Text && !line.Contains(',')
+                : kind != CellKind.Text && !line.Trim().Contains(' ');
             if (!fits || lines == SampledLines)
             {
                 return fits;
@@ -62,7 +64,9 @@ internal static class Delimiters
     private static List<string> Sample(string text)
     {
         var sample = new List<string>();
-        int middle = text.AsSpan(text.Length / 2).IndexOfAny('\r', '\n') is >= 0 and var end ? (text.Length / 2) + end : text.Length;
+        int middle = text.AsSpan(text.Length / 2).IndexOfAny('\r', '\n') is >= 0 and var end
+            ? (text.Length / 2) + end
+            : text.Length;
         foreach (int start in (ReadOnlySpan<int>)[0, middle])
         {
             int wanted = sample.Count + (SampledLines / 2);

@@ -1,6 +1,8 @@
 namespace Driftgraph.Files.Input;
 
-/// <summary>Reads a file into a <see cref="Grid"/>. The format is told from the content, since names and pipes do not show it.</summary>
+/// <summary>
+/// Reads a file into a <see cref="Grid"/>. The format is told from the content, since names and pipes do not show it.
+/// </summary>
 internal static class GridFile
 {
     public static Grid Read(InputFile file, TableOptions options, Remarks remarks)
@@ -23,6 +25,8 @@ internal static class GridFile
         }
 
         char delimiter = options.Delimiter ?? Delimiters.Detect(text, kinds);
-        return delimiter == ' ' ? AlignedText.Read(text, file.Name, kinds) : DelimitedText.Read(text, delimiter, file.Name, kinds);
+        return delimiter == ' '
+            ? AlignedText.Read(text, file.Name, kinds)
+            : DelimitedText.Read(text, delimiter, file.Name, kinds);
     }
 }

@@ -4,7 +4,9 @@ using Driftgraph.Data;
 
 namespace Driftgraph.Files.Input;
 
-/// <summary>The content of a user's file or of standard input, unpacked if it is gzip or zip, and never more than the limit.</summary>
+/// <summary>
+/// The content of a user's file or of standard input, unpacked if it is gzip or zip, and never more than the limit.
+/// </summary>
 internal sealed class InputFile
 {
     private readonly ArraySegment<byte> bytes;
@@ -15,7 +17,9 @@ internal sealed class InputFile
         Name = name;
         try
         {
-            bytes = content.AsSpan() is [0x1f, 0x8b, ..] ? Gunzip(content, name) : IsZip(content) ? Unzip(content, name) : content;
+            bytes = content.AsSpan() is [0x1f, 0x8b, ..] ? Gunzip(content, name)
+                : IsZip(content) ? Unzip(content, name)
+                : content;
         }
         catch (Exception error) when (error is InvalidDataException or IOException or ArgumentException or NotSupportedException)
         {
@@ -55,14 +59,16 @@ internal sealed class InputFile
     }
 
     /// <summary>A file's name without its folder and extensions, as a name for what it holds.</summary>
-    public static string StemOf(string path) =>
-        Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path) is [_, ..] stem
-            ? stem
-            : path;
+    public static string StemOf(string path)
+    {
+        string unpacked = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
+        return Path.GetFileNameWithoutExtension(unpacked) is [_, ..] stem ? stem : path;
+    }
 
     public MemoryStream Open() => Open(bytes);
 
-    private static MemoryStream Open(ArraySegment<byte> bytes) => new(bytes.Array ?? [], bytes.Offset, bytes.Count, writable: false);
+    private static MemoryStream Open(ArraySegment<byte> bytes) =>
+        new(bytes.Array ?? [], bytes.Offset, bytes.Count, writable: false);
 
     private static bool IsZip(ReadOnlySpan<byte> bytes) => bytes.StartsWith("PK\u0003\u0004"u8);
 
@@ -90,7 +96,8 @@ internal sealed class InputFile
         if (files.Count != 1)
         {
             throw new InputException(archive.GetEntry("content.xml") is null
-                ? $"{name} holds {files.Count} files ({NameLookup.List(files.Select(file => file.Name))}). Unpack it and name one."
+                ? $"{name} holds {files.Count} files ({NameLookup.List(files.Select(file => file.Name))}). "
+                    + "Unpack it and name one."
                 : $"{name} is an OpenDocument file. Save it as .xlsx or CSV.");
         }
 
@@ -113,5 +120,6 @@ internal sealed class InputFile
         return new ArraySegment<byte>(all.GetBuffer(), 0, (int)all.Length);
     }
 
-    private static void CheckSize(string name, long bytes) => Limits.Check(name, bytes, Limits.UnpackedBytes, "bytes when unpacked");
+    private static void CheckSize(string name, long bytes) =>
+        Limits.Check(name, bytes, Limits.UnpackedBytes, "bytes when unpacked");
 }

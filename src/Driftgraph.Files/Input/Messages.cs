@@ -10,5 +10,6 @@ internal static class Messages
         text.Length > LongestExcerpt ? $"{text[..LongestExcerpt]}..." : text.ToString();
 
     /// <summary>A count and its noun, as in <c>1 row</c> or <c>4,684 rows</c>.</summary>
-    public static string Count(long count, string noun) => FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(long count, string noun) =>
+        FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 }

@@ -121,7 +121,8 @@ internal readonly ref struct Numeral
         }
 
         int end = text.LastIndexOfAnyExcept(FlagLetters) + 1;
-        bool isFlag = text[end..] is "p" or "r" or "e" || (text[..end] is [.., ' '] && text[end..] is { Length: <= 3 } and not "bn");
+        bool isFlag = text[end..] is "p" or "r" or "e"
+            || (text[..end] is [.., ' '] && text[end..] is { Length: <= 3 } and not "bn");
         return isFlag ? text[..end].TrimEnd() : text;
     }
 

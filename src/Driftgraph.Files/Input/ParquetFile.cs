@@ -80,7 +80,8 @@ internal static class ParquetFile
 
     private static DataField[] FlatFields(ParquetSchema schema, string source, Remarks remarks)
     {
-        DataField[] flat = [.. schema.Fields.OfType<DataField>().Where(field => !field.IsArray && Readers.ContainsKey(field.ClrType))];
+        DataField[] flat =
+            [.. schema.Fields.OfType<DataField>().Where(field => !field.IsArray && Readers.ContainsKey(field.ClrType))];
         if (schema.Fields.Except(flat).Select(field => field.Name).ToList() is [_, ..] others)
         {
             remarks.ColumnsLeftOut += others.Count;

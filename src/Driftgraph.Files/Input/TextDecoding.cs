@@ -8,7 +8,9 @@ internal static class TextDecoding
 {
     private const int WesternCodePage = 1252;
 
-    /// <summary>Decodes by the byte-order mark, else as named, else as UTF-16 or UTF-8 if it is that, else as Windows-1252.</summary>
+    /// <summary>
+    /// Decodes by the byte-order mark, else as named, else as UTF-16 or UTF-8 if it is that, else as Windows-1252.
+    /// </summary>
     /// <param name="bytes">The file.</param>
     /// <param name="source">What messages call it.</param>
     /// <param name="named">The encoding that the user named, if any.</param>
@@ -60,7 +62,8 @@ internal static class TextDecoding
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"--encoding: '{name}' is not known. Use a name like utf-8, windows-1250 or shift_jis.", error);
+            throw new InputException(
+                $"--encoding: '{name}' is not known. Use a name like utf-8, windows-1250 or shift_jis.", error);
         }
     }
 }

@@ -29,7 +29,8 @@ internal static class Workbook
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
-            throw new InputException($"{source} is not a whole Excel workbook ({error.Message}). Save it again, or as CSV.", error);
+            throw new InputException(
+                $"{source} is not a whole Excel workbook ({error.Message}). Save it again, or as CSV.", error);
         }
     }
 
@@ -70,7 +71,8 @@ internal static class Workbook
         if (sheets.FindAll(other => other.Name != name) is [_, ..] others)
         {
             Action<string, string> tell = others.Exists(other => other.Numbers >= FewNumbers) ? remarks.Warn : remarks.Note;
-            tell(source, $"read the sheet '{name}', not {NameLookup.List(others.Select(other => other.Name))}. Choose with --sheet.");
+            tell(source,
+                $"read the sheet '{name}', not {NameLookup.List(others.Select(other => other.Name))}. Choose with --sheet.");
         }
 
         return chosen;

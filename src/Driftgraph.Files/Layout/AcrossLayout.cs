@@ -3,7 +3,9 @@ using Driftgraph.Files.Input;
 
 namespace Driftgraph.Files.Layout;
 
-/// <summary>Finds a table whose time runs across: a row of periods, and under it a row for each series, led by its labels.</summary>
+/// <summary>
+/// Finds a table whose time runs across: a row of periods, and under it a row for each series, led by its labels.
+/// </summary>
 internal static class AcrossLayout
 {
     private const int MostRowsAbove = 100;
@@ -22,7 +24,8 @@ internal static class AcrossLayout
         }
 
         start = Math.Max(start, periodsRow + 1 ?? 0);
-        int[] below = [.. Enumerable.Range(start, Math.Max(0, end - start)).Where(row => !grid.IsBlank(row) && !grid.IsComment(row))];
+        int[] below =
+            [.. Enumerable.Range(start, Math.Max(0, end - start)).Where(row => !grid.IsBlank(row) && !grid.IsComment(row))];
         int[] columns = periodsRow is { } header ? PeriodColumns(grid, header) : NumberColumns(grid, below);
         int[] rows = columns.Length == 0 ? [] : SeriesRows(grid, below, columns);
         if (rows.Length == 0)
@@ -32,14 +35,16 @@ internal static class AcrossLayout
 
         Limits.CheckTable(grid.Source, columns.Length, rows.Length);
         var labels = Labels(grid, periodsRow, rows, columns[0]);
-        List<RawColumn> turned = [.. rows.Select((row, i) => new RawColumn(grid, labels[0][i], columns.Length, at => (row, columns[at]))
+        RawColumn Series(int row, int i) => new(grid, labels[0][i], columns.Length, at => (row, columns[at]))
         {
             Aliases = [.. labels.Skip(1).Select(label => label[i])],
-        })];
+        };
+        List<RawColumn> turned = [.. rows.Select(Series)];
         if (periodsRow is { } periods)
         {
             turned.Insert(0, new RawColumn(grid, "period", columns.Length, at => (periods, columns[at])));
-            remarks.Note(grid.Source, $"time runs across {grid.Place(periods)}, with a series in each {grid.RowWord} below (--across).");
+            remarks.Note(
+                grid.Source, $"time runs across {grid.Place(periods)}, with a series in each {grid.RowWord} below (--across).");
             TellOtherColumns(grid, periods, rows, columns, remarks);
         }
 
@@ -60,8 +65,9 @@ internal static class AcrossLayout
         double[] years = [.. columns.Where(column => grid.Kind(row, column).IsNumber())
             .Select(column => new Numeral(grid[row, column]).Value(decimalComma: false))];
         double[] steps = [.. years.Zip(years.Skip(1), (year, next) => next - year)];
+        int headings = Enumerable.Range(columns[0], grid.Width(row) - columns[0]).Count(at => !grid[row, at].IsEmpty);
         return last >= 0 && grid.Count(last, kind => kind == CellKind.Date) == 0
-            && 3 * columns.Length >= 2 * Enumerable.Range(columns[0], grid.Width(row) - columns[0]).Count(at => !grid[row, at].IsEmpty)
+            && 3 * columns.Length >= 2 * headings
             && (Array.TrueForAll(steps, step => step > 0) || Array.TrueForAll(steps, step => step < 0))
             && (years.Length == 0 || PeriodColumns(grid, last).Length < columns.Length);
     }
@@ -72,12 +78,15 @@ internal static class AcrossLayout
     /// <summary>The columns from the first number on, for a table that has no row of periods.</summary>
     private static int[] NumberColumns(Grid grid, int[] rows)
     {
-        int first = rows.Where(grid.HasNumber).Select(row => Enumerable.Range(0, grid.Columns).First(at => grid.Kind(row, at).IsNumber()))
+        int first = rows.Where(grid.HasNumber)
+            .Select(row => Enumerable.Range(0, grid.Columns).First(at => grid.Kind(row, at).IsNumber()))
             .DefaultIfEmpty(grid.Columns).Min();
         return [.. Enumerable.Range(first, grid.Columns - first)];
     }
 
-    /// <summary>A row without numbers is an empty series if it marks its values as missing or has all its labels; else a note.</summary>
+    /// <summary>
+    /// A row without numbers is an empty series if it marks its values as missing or has all its labels; else a note.
+    /// </summary>
     private static int[] SeriesRows(Grid grid, int[] below, int[] columns) => Array.FindAll(below, row =>
         columns.TakeWhile(column => column < grid.Width(row))
             .Any(column => grid.Kind(row, column).IsNumber() || grid.Kind(row, column).IsMark())

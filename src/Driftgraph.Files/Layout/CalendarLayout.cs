@@ -3,7 +3,9 @@ using Driftgraph.Files.Input;
 
 namespace Driftgraph.Files.Layout;
 
-/// <summary>Unfolds a single series that is printed as a calendar: a row for each year, and a column for each month or quarter.</summary>
+/// <summary>
+/// Unfolds a single series that is printed as a calendar: a row for each year, and a column for each month or quarter.
+/// </summary>
 internal static class CalendarLayout
 {
     /// <summary>The series, named after its file, with a row for each period; null if the table is no calendar.</summary>

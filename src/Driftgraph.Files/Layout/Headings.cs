@@ -41,7 +41,8 @@ internal static class Headings
 
     private const string TimeWords = " time timestamp datetime datum year period ";
 
-    private const string Units = " unit units einheit percent pct index usd eur gbp m s ms kg g mm cm km h hz v mv µv uv w kw mw kwh "
+    private const string Units =
+        " unit units einheit percent pct index usd eur gbp m s ms kg g mm cm km h hz v mv µv uv w kw mw kwh "
         + "pa hpa bar ppm ppb c k degc deg m/s km/h °c °f ";
 
     private const string Summaries = " total totals sum summe gesamt mean average avg median ";
@@ -53,12 +54,14 @@ internal static class Headings
         string whole = string.Concat(bracket > 0 ? WordsOf(heading[..bracket]) : words);
         var role = Array.Find(Roles, entry => Lists(entry.Words, whole)).Role;
         return role != TimeRole.None ? role
-            : Array.Exists(words, word => Lists(TimeWords, word) || word.EndsWith("date", StringComparison.Ordinal)) ? TimeRole.Hint
+            : Array.Exists(words, word => Lists(TimeWords, word) || word.EndsWith("date", StringComparison.Ordinal))
+                ? TimeRole.Hint
             : TimeRole.None;
     }
 
     /// <summary>Whether a heading stands for no name: it is empty, or what pandas and R put in place of an empty one.</summary>
-    public static bool IsUnnamed(string heading) => heading is "" or "...1" || heading.StartsWith("Unnamed: ", StringComparison.Ordinal);
+    public static bool IsUnnamed(string heading) =>
+        heading is "" or "...1" || heading.StartsWith("Unnamed: ", StringComparison.Ordinal);
 
     public static bool IsUnit(string text) =>
         text is ['(' or '[', ..] or ['i', 'n', ' ', ..] or "%" or [_, _, _, _, '=', '1', '0', '0']
@@ -66,11 +69,13 @@ internal static class Headings
 
     public static bool IsSummary(string text) => WordsOf(text).Any(word => Lists(Summaries, word));
 
-    public static bool AnnouncesTransformCodes(string text) => WordsOf(text) is ["transform" or "transformation" or "tcode" or "tcodes", ..];
+    public static bool AnnouncesTransformCodes(string text) =>
+        WordsOf(text) is ["transform" or "transformation" or "tcode" or "tcodes", ..];
 
     private static bool Lists(string list, string word) =>
         !word.Contains(' ', StringComparison.Ordinal) && list.Contains($" {word} ", StringComparison.Ordinal);
 
     private static string[] WordsOf(string text) =>
-        text.ToLowerInvariant().Split([' ', '_', '-', '.', ':', '/', '\\', '(', ')', '[', ']', '#'], StringSplitOptions.RemoveEmptyEntries);
+        text.ToLowerInvariant()
+            .Split([' ', '_', '-', '.', ':', '/', '\\', '(', ')', '[', ']', '#'], StringSplitOptions.RemoveEmptyEntries);
 }

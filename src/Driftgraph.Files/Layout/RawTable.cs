@@ -58,7 +58,8 @@ internal sealed class RawColumn
 
     /// <summary>Where a cell is, as in <c>line 7</c>; with its column, if a line holds several of these cells.</summary>
     public string Place(int row) =>
-        grid.Place(locate(row).Row) + (Rows > 1 && locate(0).Column != locate(1).Column ? $", column {locate(row).Column + 1}" : "");
+        grid.Place(locate(row).Row)
+            + (Rows > 1 && locate(0).Column != locate(1).Column ? $", column {locate(row).Column + 1}" : "");
 
     /// <summary>The first row whose cell is of this kind.</summary>
     public int First(CellKind kind) => Enumerable.Range(0, Rows).First(row => KindAt(row) == kind);
@@ -69,9 +70,10 @@ internal sealed class KindTally
 {
     private readonly int[] counts = new int[(int)CellKind.EitherMark + 1];
 
-    public int Numbers => this[CellKind.Whole] + this[CellKind.DecimalPoint] + this[CellKind.DecimalComma] + this[CellKind.EitherMark];
+    public int Numbers =>
+        this[CellKind.Whole] + this[CellKind.DecimalPoint] + this[CellKind.DecimalComma] + this[CellKind.EitherMark];
 
-    public ColumnKind Majority => Math.Max(Math.Max(Numbers, this[CellKind.Date]), Math.Max(this[CellKind.Clock], this[CellKind.Text])) switch
+    public ColumnKind Majority => Most switch
     {
         0 => ColumnKind.Empty,
         var most when most == this[CellKind.Date] => ColumnKind.Date,
@@ -79,6 +81,8 @@ internal sealed class KindTally
         var most when most == this[CellKind.Clock] => ColumnKind.Clock,
         _ => ColumnKind.Text,
     };
+
+    private int Most => Math.Max(Math.Max(Numbers, this[CellKind.Date]), Math.Max(this[CellKind.Clock], this[CellKind.Text]));
 
     public int this[CellKind kind] => counts[(int)kind];
 

@@ -12,7 +12,9 @@ internal sealed class TableBody
     private readonly Grid grid;
     private readonly int dateColumn;
 
-    /// <summary>Finds the table among the rows from <paramref name="start"/> up to, but without, <paramref name="end"/>.</summary>
+    /// <summary>
+    /// Finds the table among the rows from <paramref name="start"/> up to, but without, <paramref name="end"/>.
+    /// </summary>
     public TableBody(Grid grid, int start, int end)
     {
         this.grid = grid;
@@ -102,7 +104,8 @@ internal sealed class TableBody
         // A row whose date only begins like one is data with a mistyped date.
         if (dateColumn >= 0)
         {
-            return grid.Kind(row, dateColumn) == CellKind.Date || (grid[row, dateColumn] is [>= '0' and <= '9', ..] && grid.HasNumber(row));
+            return grid.Kind(row, dateColumn) == CellKind.Date
+                || (grid[row, dateColumn] is [>= '0' and <= '9', ..] && grid.HasNumber(row));
         }
 
         var (numbers, marks, texts) = Census(row);
@@ -112,7 +115,9 @@ internal sealed class TableBody
     // These mark a missing value, but "x" is also the commonest name of all, and dashes are a rule or a row of no units.
     private bool LooksLikeHeader(int row) => grid[row, KeyColumn] is "x" or "X" or ['-', ..];
 
-    /// <summary>Whether the row is data beyond doubt, unlike a line of metadata that happens to hold a number or a date.</summary>
+    /// <summary>
+    /// Whether the row is data beyond doubt, unlike a line of metadata that happens to hold a number or a date.
+    /// </summary>
     private bool IsFull(int row) => Census(row) is (var numbers, var marks, 0) && 2 * (numbers + marks) > NumberColumns.Length;
 
     /// <summary>Names over the columns begin a new table, unless they stand alone in mid-table or repeat its header.</summary>
@@ -136,7 +141,8 @@ internal sealed class TableBody
         double[] keys = [.. Rows.Where(row => grid.Kind(row, KeyColumn) == CellKind.Whole)
             .Select(row => new Numeral(grid[row, KeyColumn]).Value(decimalComma: false))];
         bool counts = 2 * keys.Length > Rows.Count && keys.Length > 2
-            && (keys.Zip(keys[1..]).All(pair => pair.First <= pair.Second) || keys.Zip(keys[1..]).All(pair => pair.First > pair.Second));
+            && (keys.Zip(keys[1..]).All(pair => pair.First <= pair.Second)
+                || keys.Zip(keys[1..]).All(pair => pair.First > pair.Second));
         bool Labelled(int row) => grid.Kind(row, KeyColumn) == CellKind.Text && !char.IsAsciiDigit(grid[row, KeyColumn][0]);
 
         while (Rows.Count > 1 && Labelled(Rows[^1]) && (counts || Headings.IsSummary(grid[Rows[^1], KeyColumn].ToString())))

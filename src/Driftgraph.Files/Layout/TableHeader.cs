@@ -2,7 +2,9 @@ using Driftgraph.Files.Input;
 
 namespace Driftgraph.Files.Layout;
 
-/// <summary>Finds the columns' names among the rows above a table's body, which may also hold titles, groups, units and codes.</summary>
+/// <summary>
+/// Finds the columns' names among the rows above a table's body, which may also hold titles, groups, units and codes.
+/// </summary>
 internal sealed class TableHeader
 {
     private const int MostRowsAbove = 40;
@@ -31,7 +33,8 @@ internal sealed class TableHeader
         // with a heading of its own over the key column, is more likely a header under some metadata.
         bool Adjoins(int row) => row == above[0] && Cell(row, keyColumn) is [_, ..] key && Headings.RoleOf(key) == TimeRole.None;
         Row = line is null
-            ? above.Where(row => Filled(row) > 0.5).OrderByDescending(Likeness).ThenBy(row => Adjoins(row) ? -1 : row).FirstOrNull()
+            ? above.Where(row => Filled(row) > 0.5).OrderByDescending(Likeness).ThenBy(row => Adjoins(row) ? -1 : row)
+                .FirstOrNull()
             : Enumerable.Range(0, body.Rows[0]).Where(row => grid.Line(row) == line).FirstOrNull();
         CodesRow = above.Where(row => row != Row && Headings.AnnouncesTransformCodes(Cell(row, keyColumn))).FirstOrNull();
         Names = [.. Enumerable.Range(0, grid.Columns).Select(column => Row is { } row ? Name(row, column) : "")];
@@ -123,11 +126,14 @@ internal sealed class TableHeader
     private string Name(int row, int column) =>
         Cell(row, column) is var name && column == 0 && name is ['#', _, ..] ? name[1..].TrimStart() : name;
 
-    /// <summary>Tells repeated names apart by neighbouring header rows, in which a label also covers the blanks to its right.</summary>
+    /// <summary>
+    /// Tells repeated names apart by neighbouring header rows, in which a label also covers the blanks to its right.
+    /// </summary>
     private void Qualify(int namesRow)
     {
         int Distinct(string[] names) => valueColumns.Select(column => names[column]).Distinct().Count();
-        foreach (int row in above.Where(row => row != namesRow && row != CodesRow).OrderBy(row => Math.Abs(row - namesRow)).Take(3))
+        var neighbours = above.Where(row => row != namesRow && row != CodesRow).OrderBy(row => Math.Abs(row - namesRow));
+        foreach (int row in neighbours.Take(3))
         {
             string[] qualified = [.. Names];
             string label = "";

@@ -71,7 +71,9 @@ internal static class TableLayout
         }
     }
 
-    /// <summary>Refuses a line of text whose cells cannot be matched to the names, and warns of one that only ends early.</summary>
+    /// <summary>
+    /// Refuses a line of text whose cells cannot be matched to the names, and warns of one that only ends early.
+    /// </summary>
     private static void CheckWidths(Grid grid, TableBody body, TableHeader header, Remarks remarks)
     {
         int usual = body.Rows.CountBy(grid.Width).MaxBy(entry => entry.Value).Key;
@@ -105,7 +107,8 @@ internal static class TableLayout
     {
         if (header.Row is null)
         {
-            remarks.Warn(grid.Source, "found no names, so the columns are called x1, x2 and so on. If it has some, pass --header-line.");
+            remarks.Warn(
+                grid.Source, "found no names, so the columns are called x1, x2 and so on. If it has some, pass --header-line.");
         }
         else if (body.Rows[0] > 1)
         {
@@ -122,7 +125,8 @@ internal static class TableLayout
 
         if (body.Rows[^1] + 1 is var next && next < grid.Rows && grid.HasNumber(next) && !grid.IsComment(next))
         {
-            remarks.Warn(grid.Source, $"{grid.Place(next)} ('{Beginning(grid, next)}') has numbers but is no row of the table; left out.");
+            remarks.Warn(
+                grid.Source, $"{grid.Place(next)} ('{Beginning(grid, next)}') has numbers but is no row of the table; left out.");
         }
     }
 

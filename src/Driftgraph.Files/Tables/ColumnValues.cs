@@ -43,22 +43,31 @@ internal sealed class ColumnValues(RawTable table, TableOptions options)
     /// <summary>Says what was decided for the columns read so far.</summary>
     public void Tell(Remarks remarks)
     {
-        (bool When, bool Warning, Func<string> Text)[] all =
+        string?[] notes =
         [
-            (anyComma, false, () => "read commas as decimal marks (--decimal-comma)."),
-            (coded > 0, false, () => $"took {Messages.Count(coded, "value")} as missing by --missing."),
-            (flags > 0, false, () => $"kept {Messages.Count(flags, "value")} without the flag that follows, as in '{firstFlag}'."),
-            (dashesAsMissing.Count > 0, false, () => $"read '-' as missing in {NameLookup.List(dashesAsMissing)} (--dash-is-zero)."),
-            (guessedMark is not null, true, () => $"{guessedMark}, though nothing in the file settles it (--decimal-comma)."),
-            (dashesAsZero.Count > 0, true, () =>
-                $"read '-' as zero in {NameLookup.List(dashesAsZero)}, since missing values have another mark. If wrong, pass --missing -."),
+            anyComma ? "read commas as decimal marks (--decimal-comma)." : null,
+            coded > 0 ? $"took {Messages.Count(coded, "value")} as missing by --missing." : null,
+            flags > 0 ? $"kept {Messages.Count(flags, "value")} without the flag that follows, as in '{firstFlag}'." : null,
+            dashesAsMissing.Count > 0 ? $"read '-' as missing in {NameLookup.List(dashesAsMissing)} (--dash-is-zero)." : null,
         ];
-        foreach (var (_, warning, text) in all.Where(remark => remark.When))
+        foreach (string note in notes.OfType<string>())
         {
-            (warning ? remarks.Warn : (Action<string, string>)remarks.Note)(table.Source, text());
+            remarks.Note(table.Source, note);
         }
 
-        foreach (var columns in suspects.GroupBy(suspect => suspect.Code.ToString(CultureInfo.InvariantCulture), suspect => suspect.Column))
+        if (guessedMark is not null)
+        {
+            remarks.Warn(table.Source, $"{guessedMark}, though nothing in the file settles it (--decimal-comma).");
+        }
+
+        if (dashesAsZero.Count > 0)
+        {
+            remarks.Warn(table.Source, $"read '-' as zero in {NameLookup.List(dashesAsZero)}, since missing values have another "
+                + "mark. If it means missing, pass --dash-is-zero false.");
+        }
+
+        foreach (var columns in suspects.GroupBy(
+            suspect => suspect.Code.ToString(CultureInfo.InvariantCulture), suspect => suspect.Column))
         {
             remarks.Warn(table.Source, $"{columns.Key} lies far from the other values of {NameLookup.List(columns)}. "
                 + $"If it stands for a missing value, pass --missing {columns.Key}.");
@@ -77,7 +86,8 @@ internal sealed class ColumnValues(RawTable table, TableOptions options)
         {
             var kind = column.KindAt(row);
             values[row] = kind == CellKind.Empty || kind.IsMark() ? double.NaN
-                : !kind.IsNumber() ? throw Bad(column, name, row, "is not a number. Correct it, or pass it to --missing if it means none")
+                : !kind.IsNumber()
+                    ? throw Bad(column, name, row, "is not a number. Correct it, or pass it to --missing if it means none")
                 : Number(column, name, row, comma);
         }
 
@@ -91,7 +101,8 @@ internal sealed class ColumnValues(RawTable table, TableOptions options)
         comma &= !(kind == CellKind.DecimalPoint && table.Grid.Format is GridFormat.Sheet or GridFormat.Typed);
         if (kind == (comma ? CellKind.DecimalPoint : CellKind.DecimalComma))
         {
-            throw Bad(column, name, row, $"is not a number with a decimal {(comma ? "comma" : "point")}. Correct it, or see --decimal-comma");
+            throw Bad(column, name, row,
+                $"is not a number with a decimal {(comma ? "comma" : "point")}. Correct it, or see --decimal-comma");
         }
 
         var numeral = new Numeral(column[row]);
@@ -131,8 +142,8 @@ internal sealed class ColumnValues(RawTable table, TableOptions options)
     }
 
     /// <summary>
-    /// Statistical offices and accountants print a dash for exactly nothing. It is read so where missing values have another mark,
-    /// the column never writes a zero, and zero is within reach of its values.
+    /// Statistical offices and accountants print a dash for exactly nothing. It is read so where missing values have another
+    /// mark, the column never writes a zero, and zero is within reach of its values.
     /// </summary>
     private void ReadDashes(RawColumn column, string name, double[] values)
     {

@@ -6,7 +6,9 @@ namespace Driftgraph.Files.Tables;
 /// <summary>Settles the one frequency that all the rows of all the files share.</summary>
 internal static class FrequencyChoice
 {
-    /// <summary>Fewer rows than this can have their own frequency by accident, and take that of the others if they fit it.</summary>
+    /// <summary>
+    /// Fewer rows than this can have their own frequency by accident, and take that of the others if they fit it.
+    /// </summary>
     private const int FewRows = 6;
 
     /// <exception cref="InputException">They share none, or not the one that the user or the earlier rows demand.</exception>
@@ -30,7 +32,8 @@ internal static class FrequencyChoice
             }
 
             // Within one file a sparse part may well look coarser than it is; a whole file is what it looks like.
-            bool differs = timeline.File != longest.File && timeline.Times.Length >= FewRows && !Same(timeline.Frequency, frequency);
+            bool differs = timeline.File != longest.File && timeline.Times.Length >= FewRows
+                && !Same(timeline.Frequency, frequency);
             if (demanded is null && (differs || timeline.FirstMisfit(frequency) is not null))
             {
                 throw Differing(longest, timeline);
@@ -39,7 +42,8 @@ internal static class FrequencyChoice
             if (timeline.FirstMisfit(frequency) is { } misfit)
             {
                 throw new InputException($"{timeline.Name}: the rows must be {frequency}, but {timeline.Places(misfit)} are at "
-                    + $"{timeline.Frequency.Format(timeline.Times[misfit - 1])} and {timeline.Frequency.Format(timeline.Times[misfit])}.");
+                    + $"{timeline.Frequency.Format(timeline.Times[misfit - 1])} and "
+                    + $"{timeline.Frequency.Format(timeline.Times[misfit])}.");
             }
         }
 
@@ -54,7 +58,8 @@ internal static class FrequencyChoice
         if (demanded is null && frequency.Irregular && longest.Times.Length > 1)
         {
             int widest = Enumerable.Range(1, longest.Times.Length - 1).MaxBy(i => longest.Times[i] - longest.Times[i - 1]);
-            context.Remarks.Warn(longest.Name, $"the times are not evenly spaced, and furthest apart on {longest.Places(widest)}. "
+            context.Remarks.Warn(
+                longest.Name, $"the times are not evenly spaced, and furthest apart on {longest.Places(widest)}. "
                 + "Each row counts as one step; --frequency sets a grid with gaps instead.");
         }
 
@@ -66,12 +71,15 @@ internal static class FrequencyChoice
         bool dated = longest.Frequency.IsDated;
         return context.Options.Frequency switch
         {
-            null => context.Earlier?.Time.Frequency is { Unit: not TimeUnit.Row } earlier && earlier.IsDated == dated ? earlier : null,
+            null => context.Earlier?.Time.Frequency is { Unit: not TimeUnit.Row } earlier && earlier.IsDated == dated
+                ? earlier
+                : null,
             "irregular" => longest.Frequency with { Irregular = true },
             var text => Frequency.Parse(text) is { } given && given.IsDated == dated
                 ? given with { AtMonthEnd = given.Unit == TimeUnit.Month && FrequencyInference.AreMonthEnds(longest.Times) }
                 : throw new InputException($"--frequency: '{text}' does not suit these times. Give irregular or " + (dated
-                    ? "annual, half-yearly, quarterly, monthly, weekly, daily, business-daily, hourly, or a step like 2mo, 10d, 15min or 1s."
+                    ? "annual, half-yearly, quarterly, monthly, weekly, daily, business-daily, hourly, or a step like 2mo, 10d, "
+                        + "15min or 1s."
                     : "the step between rows, such as 0.5.")),
         };
     }
@@ -99,7 +107,8 @@ internal static class FrequencyChoice
     private static InputException Differing(Timeline first, Timeline second)
     {
         var finer = first.FirstMisfit(second.Frequency) is null && !second.Frequency.Irregular ? second : first;
-        return new InputException($"{first.Name} is {first.Frequency}, but {second.Name} is {second.Frequency}. Bring them to one "
+        return new InputException(
+            $"{first.Name} is {first.Frequency}, but {second.Name} is {second.Frequency}. Bring them to one "
             + $"frequency first, or pass --frequency {finer.Frequency} to lay both on that grid, with gaps.");
     }
 }

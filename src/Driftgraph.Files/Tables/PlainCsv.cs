@@ -13,7 +13,8 @@ namespace Driftgraph.Files.Tables;
 internal static class PlainCsv
 {
     private const int MostBytes = 1 << 24, MostColumns = 1000;
-    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Plain =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     /// <summary>The table; null if the file is anything but plain.</summary>
     public static SeriesTable? TryRead(ReadOnlySpan<byte> bytes)
@@ -23,7 +24,8 @@ internal static class PlainCsv
             return null;
         }
 
-        string[] lines = Encoding.ASCII.GetString(bytes).Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd('\n').Split('\n');
+        string[] lines =
+            Encoding.ASCII.GetString(bytes).Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd('\n').Split('\n');
         string[] headings = lines[0].Split(',');
         int rows = lines.Length - 1, first = Headings.RoleOf(headings[0]) == TimeRole.None ? 0 : 1;
         string[] names = headings[first..];

@@ -44,7 +44,9 @@ internal static class SeriesChoice
         return [.. offered.Values];
     }
 
-    /// <summary>The series that <paramref name="wanted"/> means: a name, an alias, a pattern, or a comma-separated list of them.</summary>
+    /// <summary>
+    /// The series that <paramref name="wanted"/> means: a name, an alias, a pattern, or a comma-separated list of them.
+    /// </summary>
     /// <exception cref="InputException">A name means none of them.</exception>
     public static List<Series> Find(List<Series> offered, string wanted, string option, IEnumerable<SourceTable> files)
     {
@@ -63,7 +65,8 @@ internal static class SeriesChoice
     private static InputException? NotASeries(string name, string option, IEnumerable<SourceTable> files) =>
         files.SelectMany(file => file.Labels.Where(label => NameLookup.Matches([label.Name], name).Length > 0).Select(label =>
         {
-            int row = Enumerable.Range(0, label.Column.Rows).First(row => label.Column.KindAt(row) is CellKind.Text or CellKind.Date or CellKind.Clock);
+            int row = Enumerable.Range(0, label.Column.Rows)
+                .First(row => label.Column.KindAt(row) is CellKind.Text or CellKind.Date or CellKind.Clock);
             return new InputException($"{option}: column '{label.Name}' holds text and not numbers, such as "
                 + $"'{Messages.Excerpt(label.Column[row])}' ({file.Source}, {label.Column.Place(row)}).");
         })).FirstOrDefault();

@@ -80,7 +80,8 @@ internal sealed class SourceTable
     private List<RowSet> Split(RawColumn? group, RawColumn? pivot)
     {
         string? Key(RawColumn? column, int row) => column is null ? null : !column[row].IsEmpty ? column[row].ToString()
-            : throw new InputException($"{Source}, {column.Place(row)}: column '{column.Name}' is empty. Fill it in or remove the row.");
+            : throw new InputException(
+                $"{Source}, {column.Place(row)}: column '{column.Name}' is empty. Fill it in or remove the row.");
 
         string whole = IsOwnRecording ? Source : "";
         var rows = Enumerable.Range(0, Raw.Rows);
@@ -90,7 +91,9 @@ internal sealed class SourceTable
                 .Select(set => new RowSet(set.Key.Recording, set.Key.Key, [.. set]))];
     }
 
-    /// <summary>Of years, quarters and months listed in one column, keeps those that <c>--frequency</c> names, or the shortest.</summary>
+    /// <summary>
+    /// Of years, quarters and months listed in one column, keeps those that <c>--frequency</c> names, or the shortest.
+    /// </summary>
     private void KeepOneLengthOfPeriod(TimeReading times, ReadContext context)
     {
         int[] lengths = [.. Enumerable.Range(0, Raw.Rows).Select(times.MonthsCovered).Distinct().Order()];
@@ -105,7 +108,8 @@ internal sealed class SourceTable
             .Where(set => set.Rows.Length > 0)];
         int[] others = [.. Enumerable.Range(0, Raw.Rows).Where(row => times.MonthsCovered(row) != kept)];
         context.Remarks.LinesLeftOut += others.Length;
-        context.Remarks.Warn(Source, $"kept the {new Frequency(TimeUnit.Month, kept)} rows and left out {others.Length} for other "
+        context.Remarks.Warn(
+            Source, $"kept the {new Frequency(TimeUnit.Month, kept)} rows and left out {others.Length} for other "
             + $"periods, the first on {Time!.Parts[0].Place(others[0])}. Choose with --frequency.");
     }
 
@@ -162,7 +166,9 @@ internal sealed class SourceTable
 
         if (Labels.Count > 0)
         {
-            Action<string, string> tell = context.Options.Columns.Count == 0 && context.Earlier is null ? remarks.Warn : remarks.Note;
+            Action<string, string> tell = context.Options.Columns.Count == 0 && context.Earlier is null
+                ? remarks.Warn
+                : remarks.Note;
             tell(Source, $"left out {NameLookup.List(Labels.Select(label => label.Name))}, holding text and not numbers.");
         }
     }

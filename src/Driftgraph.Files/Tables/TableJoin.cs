@@ -3,7 +3,9 @@ using Driftgraph.Files.Input;
 
 namespace Driftgraph.Files.Tables;
 
-/// <summary>Lays the series of one recording side by side on one axis, which spans them all and has a row for every period.</summary>
+/// <summary>
+/// Lays the series of one recording side by side on one axis, which spans them all and has a row for every period.
+/// </summary>
 internal static class TableJoin
 {
     public static SeriesTable Join(List<Timeline> timelines, List<Series> series, Frequency frequency, Remarks remarks)
@@ -16,11 +18,13 @@ internal static class TableJoin
             int first = Enumerable.Range(0, times.Length).First(i => rowOfTime[i] != i);
             remarks.Note(
                 timelines.Count == 1 ? timelines[0].Name : "Joined",
-                $"{Messages.Count(axis.Count - times.Length, "skipped period")} became gaps, first {axis.Label(first)} (--frequency).");
+                $"{Messages.Count(axis.Count - times.Length, "skipped period")} became gaps, first {axis.Label(first)} "
+                    + "(--frequency).");
         }
 
         var placed = timelines.ToDictionary(
-            timeline => (timeline.File, timeline.Set.Key), timeline => (timeline.Rows, Targets: Targets(timeline.Times, times, rowOfTime)));
+            timeline => (timeline.File, timeline.Set.Key),
+            timeline => (timeline.Rows, Targets: Targets(timeline.Times, times, rowOfTime)));
         var columns = new double[series.Count][];
         foreach (var (index, (name, _, origins)) in series.Index())
         {
@@ -70,7 +74,8 @@ internal static class TableJoin
 
         if (shifted is { } example)
         {
-            remarks.Warn("Joined", $"the files' times do not coincide, so rows such as {frequency.Format(example)} were moved to the nearest earlier one.");
+            remarks.Warn("Joined", $"the files' times do not coincide, so rows such as {frequency.Format(example)} were moved to "
+                + "the nearest earlier one.");
         }
 
         return [.. merged];

@@ -11,12 +11,16 @@ internal sealed record ReadContext(TableOptions Options, Continuation? Earlier)
     public Remarks Remarks { get; } = new();
 }
 
-/// <summary>Takes files through the stages: cells, layout, times, choice of series, one frequency, join, range and transforms.</summary>
+/// <summary>
+/// Takes files through the stages: cells, layout, times, choice of series, one frequency, join, range and transforms.
+/// </summary>
 internal static class TableReader
 {
     /// <param name="inputs">The files.</param>
     /// <param name="options">How to read them.</param>
-    /// <param name="earlier">A table to continue: it then chooses the series and their transforms, and settles doubtful dates.</param>
+    /// <param name="earlier">
+    /// A table to continue: it then chooses the series and their transforms, and settles doubtful dates.
+    /// </param>
     public static TableReading Read(IReadOnlyList<InputFile> inputs, TableOptions options, Continuation? earlier = null) =>
         inputs is [var only] && earlier is null && options.AreDefault && PlainCsv.TryRead(only.Bytes) is { } plain
             ? new TableReading(plain, [only.Name], new Remarks())
@@ -61,7 +65,12 @@ internal static class TableReader
             var time = joined.Recordings[0].Time;
             string problem = $"its rows, from {time.Label(0)} to {time.Label(time.Count - 1)}, hold no value"
                 + (options.Since is null && options.Until is null ? "" : " between --since and --until");
-            context.Remarks.Warn(name, options.Group is null ? throw new InputException($"{name}: {problem}.") : $"{problem}; left out.");
+            if (options.Group is null)
+            {
+                throw new InputException($"{name}: {problem}.");
+            }
+
+            context.Remarks.Warn(name, $"{problem}; left out.");
         }
 
         return recordings switch
@@ -75,7 +84,9 @@ internal static class TableReader
     private static List<Series> Choose(List<SourceTable> files, ReadContext context)
     {
         var offered = SeriesChoice.Offered(files);
-        var (wanted, option) = context.Earlier is { } earlier ? (earlier.Names, "The new rows") : (context.Options.Columns, "--columns");
+        var (wanted, option) = context.Earlier is { } earlier
+            ? (earlier.Names, "The new rows")
+            : (context.Options.Columns, "--columns");
         List<Series> chosen = wanted.Count == 0 ? offered
             : [.. wanted.SelectMany(name => SeriesChoice.Find(offered, name, option, files)).Distinct()];
         if (context.Earlier is not null && chosen.Count == wanted.Count)
@@ -86,7 +97,8 @@ internal static class TableReader
 
         if (context.Options.Transform.Count == 0 && chosen.Find(series => series.Origins[0].Column.Code is not null) is { } coded)
         {
-            context.Remarks.Warn(coded.Origins[0].File.Source, "it gives each series a transform code, which --transform codes applies.");
+            context.Remarks.Warn(
+                coded.Origins[0].File.Source, "it gives each series a transform code, which --transform codes applies.");
         }
 
         return chosen;

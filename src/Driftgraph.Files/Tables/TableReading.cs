@@ -25,13 +25,15 @@ internal sealed record TableReading(SeriesTable Table, IReadOnlyList<string> Sou
         string spacing = char.IsAsciiDigit(Frequency.ToString()[0]) ? $"every {Frequency}" : $"{Frequency}";
         string times = Frequency.Unit == TimeUnit.Row ? "no time column" : $"{spacing}, {Start} to {End}";
         string gaps = Gaps is > 0 and var count ? $", {Messages.Count(count, "gap")}" : "";
-        return $"Read {Messages.Count(Table.Rows, "row")} of {Table.Names.Count} series{recordings} from {source}: {times}{gaps}.";
+        return $"Read {Messages.Count(Table.Rows, "row")} of {Table.Names.Count} series{recordings} from {source}: "
+            + $"{times}{gaps}.";
     }
 
     /// <summary>Leaves out, with a warning, the series that have a name but not one value.</summary>
     public TableReading WithoutEmptySeries()
     {
-        var empty = Enumerable.Range(0, Table.Names.Count).ToLookup(column => !Table.Column(column).ContainsAnyExcept(double.NaN));
+        var empty = Enumerable.Range(0, Table.Names.Count)
+            .ToLookup(column => !Table.Column(column).ContainsAnyExcept(double.NaN));
         if (!empty[true].Any() || !empty[false].Any())
         {
             return this;

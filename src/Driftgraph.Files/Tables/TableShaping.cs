@@ -25,8 +25,8 @@ internal static class TableShaping
     }
 
     /// <summary>
-    /// The recording within <c>--since</c> and <c>--until</c>, without empty rows at its end. Rows before the range still feed the
-    /// transforms, so that a difference does not cost the first row of it.
+    /// The recording within <c>--since</c> and <c>--until</c>, without empty rows at its end. Rows before the range still feed
+    /// the transforms, so that a difference does not cost the first row of it.
     /// </summary>
     /// <returns>Null if no row with a value is left.</returns>
     public static SeriesTable? Shape(SeriesTable table, string?[] transforms, string name, ReadContext context)
@@ -48,14 +48,16 @@ internal static class TableShaping
         if (end < until)
         {
             remarks.LinesLeftOut += until - end;
-            remarks.Note(name, $"left out {Messages.Count(until - end, "row")} without values at the end, from {time.Label(end)}.");
+            remarks.Note(
+                name, $"left out {Messages.Count(until - end, "row")} without values at the end, from {time.Label(end)}.");
         }
 
         table = Transform(end < table.Rows ? table.Slice(0, end) : table, transforms, start);
 
         // A file's own empty first rows are part of what it says; those that a choice of columns or a transform leaves are not.
         int first = start;
-        while (context.Earlier is null && options.Columns.Count + table.Transforms.Count > 0 && first < end - 1 && table.IsGap(first))
+        while (context.Earlier is null && options.Columns.Count + table.Transforms.Count > 0 && first < end - 1
+            && table.IsGap(first))
         {
             first++;
         }
@@ -63,7 +65,8 @@ internal static class TableShaping
         if (first > start)
         {
             remarks.LinesLeftOut += first - start;
-            remarks.Note(name, $"left out {Messages.Count(first - start, "row")} without values at the start, before {time.Label(first)}.");
+            remarks.Note(name,
+                $"left out {Messages.Count(first - start, "row")} without values at the start, before {time.Label(first)}.");
         }
 
         return first > 0 ? table.Slice(first, end - first) : table;
@@ -81,7 +84,8 @@ internal static class TableShaping
         List<ColumnTransform> transforms = [];
         for (int i = 0; i < columns.Length; i++)
         {
-            if (names[i] is { } name && TransformNames.Parse(table.Names[i], name, time.Frequency) is { Steps.Length: > 0 } transform)
+            if (names[i] is { } name
+                && TransformNames.Parse(table.Names[i], name, time.Frequency) is { Steps.Length: > 0 } transform)
             {
                 transforms.Add(transform.Apply(columns[i], time, warmUp));
             }
@@ -91,6 +95,7 @@ internal static class TableShaping
     }
 
     private static string CodeOf(Series series) => TransformNames.OfCode(series.Origins[0].Column.Code ?? "")
-        ?? throw new InputException($"--transform {FileCodes}: {series.Origins[0].File.Source} gives '{series.Name}' no code from 1 "
+        ?? throw new InputException(
+            $"--transform {FileCodes}: {series.Origins[0].File.Source} gives '{series.Name}' no code from 1 "
             + $"to 7 in a row called 'transform'. Name a transform for it, as in --transform {series.Name}=logdiff.");
 }

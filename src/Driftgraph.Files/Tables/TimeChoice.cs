@@ -17,14 +17,17 @@ internal static class TimeChoice
     {
         var first = time.Parts[0];
         string[] texts = time.Texts();
-        if (first.Kind == ColumnKind.Number && Array.TrueForAll(texts, text => text is [_, _, _, _, '.', _] or [_, _, _, _, '.', _, _]))
+        if (first.Kind == ColumnKind.Number
+            && Array.TrueForAll(texts, text => text is [_, _, _, _, '.', _] or [_, _, _, _, '.', _, _]))
         {
             // Months written as decimals lose a zero: among 1990.09 and 1990.11, 1990.1 is October.
             int width = texts.Max(text => text.Length);
             texts = Array.ConvertAll(texts, text => text.PadRight(width, '0'));
         }
 
-        var styles = context.Options.Dates is not DateStyle.Auto and var given ? [given] : Styles(time, texts, context.Earlier?.Time);
+        var styles = context.Options.Dates is not DateStyle.Auto and var given
+            ? [given]
+            : Styles(time, texts, context.Earlier?.Time);
         var tried = Array.ConvertAll(styles, style => new TimeReading(texts, style));
         List<TimeReading> readings = [];
         foreach (var reading in tried.Where(reading => reading.Complete))
@@ -84,13 +87,15 @@ internal static class TimeChoice
             : [DateStyle.Numbers];
     }
 
-    private static bool IsMonthlyAsSerials(string[] texts) => new TimeReading(texts, DateStyle.Serial) is { Complete: true } serials
+    private static bool IsMonthlyAsSerials(string[] texts) =>
+        new TimeReading(texts, DateStyle.Serial) is { Complete: true } serials
         && serials.Distinct([.. Enumerable.Range(0, texts.Length)]) is { Length: > 3 } times
         && FrequencyInference.Infer(times, dated: true).Unit == TimeUnit.Month;
 
     private static TimeReading Best(List<TimeReading> readings, int[] rows, string[] texts, string source, TimeAxis? earlier)
     {
-        var ranked = readings.Select(reading => (Reading: reading, Score: Closeness(reading, rows, earlier) ?? reading.Regularity(rows)))
+        var ranked =
+            readings.Select(reading => (Reading: reading, Score: Closeness(reading, rows, earlier) ?? reading.Regularity(rows)))
             .OrderByDescending(entry => entry.Score).ToList();
         var (best, rival) = (ranked[0].Reading, ranked[1].Reading);
         if (ranked[0].Score > ranked[1].Score || rival.Style > DateStyle.YearFirst)
@@ -100,11 +105,13 @@ internal static class TimeChoice
 
         int row = Enumerable.Range(0, texts.Length).First(row => best.Times[row] != rival.Times[row]);
         throw new InputException(
-            $"{source}: '{texts[row]}' could be {Day(best.Times[row])} or {Day(rival.Times[row])}, and the other dates do not decide. "
-            + $"Pass --dates {OptionValue(best.Style)} or --dates {OptionValue(rival.Style)}.");
+            $"{source}: '{texts[row]}' could be {Day(best.Times[row])} or {Day(rival.Times[row])}, and the other dates do not "
+            + $"decide. Pass --dates {OptionValue(best.Style)} or --dates {OptionValue(rival.Style)}.");
     }
 
-    /// <summary>Above any regularity if the reading follows on from earlier rows at their frequency, and the more the sooner.</summary>
+    /// <summary>
+    /// Above any regularity if the reading follows on from earlier rows at their frequency, and the more the sooner.
+    /// </summary>
     private static double? Closeness(TimeReading reading, int[] rows, TimeAxis? earlier)
     {
         if (earlier is null || !earlier.Frequency.IsDated || !reading.IsDated)

@@ -30,7 +30,9 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
         Headings.IsUnnamed(column.Name) && column.Tally[CellKind.Whole] == column.Rows && column[0] is "0" or "1"
         && Steps(column, [.. Enumerable.Range(0, column.Rows)]).TrueForAll(step => step == 1);
 
-    /// <summary>Each row's time as one text. A blank among several parts repeats the one above, as printed tables mean it to.</summary>
+    /// <summary>
+    /// Each row's time as one text. A blank among several parts repeats the one above, as printed tables mean it to.
+    /// </summary>
     public string[] Texts()
     {
         string[] texts = new string[parts[0].Rows];
@@ -56,7 +58,9 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
     private static ReadOnlySpan<char> Cell(RawColumn part, int row) =>
         part.KindAt(row).IsNumber() && part[row] is [.. var whole, '.', '0'] ? whole : part[row];
 
-    /// <summary>What must stand before a part for the whole to read as a time. Unnamed parts are year, month, day and hour.</summary>
+    /// <summary>
+    /// What must stand before a part for the whole to read as a time. Unnamed parts are year, month, day and hour.
+    /// </summary>
     private static string Joint(RawColumn part, int position) => Headings.RoleOf(part.Name) switch
     {
         _ when position == 0 => "",
@@ -93,7 +97,8 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
         var following = columns.SkipWhile(column => column != first).Skip(1);
         var candidates = following.Take(1).Where(column => column.Kind == ColumnKind.Text)
             .Concat(following.Take(3).TakeWhile(column => Headings.IsUnnamed(column.Name)))
-            .Concat(columns.Where(column => Headings.RoleOf(column.Name) > TimeRole.Year).OrderBy(part => Headings.RoleOf(part.Name)))
+            .Concat(columns.Where(column => Headings.RoleOf(column.Name) > TimeRole.Year)
+                .OrderBy(part => Headings.RoleOf(part.Name)))
             .Concat(columns.Where(column => column.Kind == ColumnKind.Clock || Headings.RoleOf(column.Name) == TimeRole.Time));
 
         List<RawColumn> found = [first];
@@ -130,7 +135,9 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
     private static bool IsCalendar(RawColumn column, int[] rows) =>
         rows.All(row => column[row].IsEmpty || CellKinds.IsRecentDate(Cell(column, row)));
 
-    /// <summary>Nearly all steps go one way. The rest may be a slip, or the start of another recording, and are reported later.</summary>
+    /// <summary>
+    /// Nearly all steps go one way. The rest may be a slip, or the start of another recording, and are reported later.
+    /// </summary>
     private static bool IsOrdered(List<double> steps) =>
         steps.Count == 0 || (steps.Exists(step => step != 0)
             && Math.Min(steps.Count(step => step < 0), steps.Count(step => step > 0)) <= 0.1 * steps.Count);
@@ -139,7 +146,8 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
     {
         double[] moves = [.. steps.Where(step => step != 0).Order()];
         double typical = moves.Length == 0 ? 0 : moves[moves.Length / 2];
-        return IsOrdered(steps) && moves.Count(step => Math.Abs(step - typical) <= 0.15 * Math.Abs(typical)) >= 0.8 * moves.Length;
+        return IsOrdered(steps)
+            && moves.Count(step => Math.Abs(step - typical) <= 0.15 * Math.Abs(typical)) >= 0.8 * moves.Length;
     }
 
     private static List<double> Steps(RawColumn column, int[] rows)

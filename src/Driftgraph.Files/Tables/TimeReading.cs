@@ -63,7 +63,9 @@ internal sealed class TimeReading
     /// <summary>The distinct times of some rows, in order.</summary>
     public long[] Distinct(int[] rows) => [.. rows.Select(row => Times[row]).Distinct().Order()];
 
-    /// <summary>From 0 to 2: the share of these rows that are in order, plus the share of a regular grid that they fill.</summary>
+    /// <summary>
+    /// From 0 to 2: the share of these rows that are in order, plus the share of a regular grid that they fill.
+    /// </summary>
     public double Regularity(int[] rows)
     {
         long[] times = Distinct(rows);

@@ -53,15 +53,19 @@ internal sealed class Timeline
     public string? Reordering { get; }
 
     /// <summary>What messages call these rows.</summary>
-    public string Name => (Set.Key ?? (File.IsOwnRecording ? "" : Set.Recording)) is [_, ..] part ? $"'{part}' in {File.Source}" : File.Source;
+    public string Name =>
+        (Set.Key ?? (File.IsOwnRecording ? "" : Set.Recording)) is [_, ..] part ? $"'{part}' in {File.Source}" : File.Source;
 
     /// <summary>The index of the first time that does not follow the one before at this frequency; null if all do.</summary>
     public int? FirstMisfit(Frequency frequency) =>
-        Enumerable.Range(1, Times.Length - 1).FirstOrDefault(i => !frequency.Reaches(Times[i - 1], Times[i])) is > 0 and var i ? i : null;
+        Enumerable.Range(1, Times.Length - 1).FirstOrDefault(i => !frequency.Reaches(Times[i - 1], Times[i])) is > 0 and var i
+            ? i
+            : null;
 
     /// <summary>Two neighbouring rows, as in <c>line 4 and line 5</c>.</summary>
     public string Places(int second) =>
-        $"{File.Time!.Parts[^1].Place(Math.Min(Rows[second - 1], Rows[second]))} and {File.Time.Parts[^1].Place(Math.Max(Rows[second - 1], Rows[second]))}";
+        $"{File.Time!.Parts[^1].Place(Math.Min(Rows[second - 1], Rows[second]))} and "
+            + $"{File.Time.Parts[^1].Place(Math.Max(Rows[second - 1], Rows[second]))}";
 
     /// <summary>Drops the Saturdays and Sundays that hold no number, and returns how many there were.</summary>
     public int DropEmptyWeekends()
@@ -82,7 +86,8 @@ internal sealed class Timeline
     {
         // A column that tells all the rows of each time apart is what the user has forgotten to name.
         long[] times = File.Times!.Times;
-        bool Separates(RawColumn column) => Set.Rows.Select(row => column[row].ToString()).Distinct().Count() <= Set.Rows.Length / 2
+        bool Separates(RawColumn column) =>
+            Set.Rows.Select(row => column[row].ToString()).Distinct().Count() <= Set.Rows.Length / 2
             && Set.Rows.Select(row => (column[row].ToString(), times[row])).Distinct().Count() == Set.Rows.Length;
         string? key = Times.Distinct().Count() > 0.75 * Times.Length ? null
             : File.Labels.Concat(File.Series).Take(20).FirstOrDefault(entry => Separates(entry.Column)).Name;

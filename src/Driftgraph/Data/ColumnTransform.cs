@@ -5,7 +5,9 @@ namespace Driftgraph.Data;
 /// <param name="Memory">What it remembers of earlier rows; null for an unknown value.</param>
 internal sealed record TransformStepData(string Kind, double?[] Memory);
 
-/// <summary>How a column is made from raw values, as it stands after some row. Plain, immutable data that a file can hold.</summary>
+/// <summary>
+/// How a column is made from raw values, as it stands after some row. Plain, immutable data that a file can hold.
+/// </summary>
 /// <param name="Column">The column's name.</param>
 /// <param name="Name">The transform as a user writes it, such as <c>logdiff</c>.</param>
 /// <param name="Steps">The steps, in the order in which they are applied.</param>

@@ -49,7 +49,8 @@ internal static class DataAdvice
         }
     }
 
-    private static double Autocorrelation(double[] values, int lag) => Correlation(values, values.AsSpan(Math.Min(lag, values.Length)));
+    private static double Autocorrelation(double[] values, int lag) =>
+        Correlation(values, values.AsSpan(Math.Min(lag, values.Length)));
 
     /// <summary>Pearson's correlation over the rows that both have; NaN if they are few, or either is constant.</summary>
     private static double Correlation(ReadOnlySpan<double> xs, ReadOnlySpan<double> ys)

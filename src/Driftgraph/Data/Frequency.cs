@@ -32,7 +32,9 @@ internal sealed record Frequency(TimeUnit Unit, long Step)
     /// <summary>The time that stands for the plain number one.</summary>
     public const long One = 1_000_000;
 
-    /// <summary>The most weekdays in a row that are taken for a holiday, not a gap. Lunar New Year closes markets for eight.</summary>
+    /// <summary>
+    /// The most weekdays in a row that are taken for a holiday, not a gap. Lunar New Year closes markets for eight.
+    /// </summary>
     private const int LongestHoliday = 8;
 
     private static readonly (string Name, Frequency Frequency)[] Named =
@@ -123,7 +125,9 @@ internal sealed record Frequency(TimeUnit Unit, long Step)
         return Unit == TimeUnit.BusinessDay && skipped <= LongestHoliday ? 0 : skipped;
     }
 
-    /// <summary>Whether <paramref name="to"/> lies one or more whole steps after <paramref name="from"/>, give or take jitter.</summary>
+    /// <summary>
+    /// Whether <paramref name="to"/> lies one or more whole steps after <paramref name="from"/>, give or take jitter.
+    /// </summary>
     public bool Reaches(long from, long to)
     {
         long steps = StepsBetween(from, to);

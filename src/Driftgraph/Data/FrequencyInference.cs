@@ -18,7 +18,7 @@ internal static class FrequencyInference
         long[] steps = SortedSteps(times, time => time);
         long typical = steps[(steps.Length - 1) / 2];
         Frequency?[] candidates = dated
-            ? [Months(times, typical), BusinessDays(times, steps[0], typical), new(unit, Tidy(typical)), new(unit, Tidy(steps[0]))]
+            ? [Months(times, typical), BusinessDays(times, steps[0], typical), Every(typical), Every(steps[0])]
             : [new(unit, MeanNear(typical, steps)), new(unit, steps[0])];
         return Array.Find(candidates, candidate => candidate is not null && Holds(candidate, times))
             ?? new Frequency(unit, typical) { Irregular = true };
@@ -63,12 +63,18 @@ internal static class FrequencyInference
 
         bool spansWeekend = times[^1] - times[0] > 4 * TimeSpan.TicksPerDay
             || new DateTime(times[^1]).DayOfWeek < new DateTime(times[0]).DayOfWeek;
-        return spansWeekend && times.Count(Frequency.IsWeekend) <= times.Length / 50 ? new Frequency(TimeUnit.BusinessDay, 1) : null;
+        return spansWeekend && times.Count(Frequency.IsWeekend) <= times.Length / 50
+            ? new Frequency(TimeUnit.BusinessDay, 1)
+            : null;
     }
 
-    /// <summary>The mean of the steps near the typical one, which recovers a step like 1/256 from times that were rounded.</summary>
+    /// <summary>
+    /// The mean of the steps near the typical one, which recovers a step like 1/256 from times that were rounded.
+    /// </summary>
     private static long MeanNear(long typical, long[] steps) =>
         (long)Math.Round(steps.Where(step => Math.Abs(step - typical) <= typical / 4).Average(step => (double)step));
+
+    private static Frequency Every(long step) => new(TimeUnit.Duration, Tidy(step));
 
     /// <summary>Rounds a step that a logger's clock has put slightly off a whole unit.</summary>
     private static long Tidy(long step)

@@ -20,7 +20,9 @@ internal static class NameLookup
                 $"{place}: '{wanted}' could be any of {List(several.Select(i => names[i]))}. Write it exactly."),
         };
 
-    /// <summary>The indices of the names that equal <paramref name="wanted"/> under the strictest comparison that finds any.</summary>
+    /// <summary>
+    /// The indices of the names that equal <paramref name="wanted"/> under the strictest comparison that finds any.
+    /// </summary>
     public static int[] Matches(IReadOnlyList<string> names, string wanted)
     {
         int[] Where(Func<string, bool> matches) => [.. Enumerable.Range(0, names.Count).Where(i => matches(names[i]))];
@@ -28,7 +30,9 @@ internal static class NameLookup
         return Where(name => name == wanted) is [_, ..] exact ? exact : Where(name => Fold(name) == folded);
     }
 
-    /// <summary>As <see cref="Matches"/>, but where no name has the pattern's spelling, <c>*</c> is any run of characters.</summary>
+    /// <summary>
+    /// As <see cref="Matches"/>, but where no name has the pattern's spelling, <c>*</c> is any run of characters.
+    /// </summary>
     public static int[] MatchesOfPattern(IReadOnlyList<string> names, string pattern) =>
         Matches(names, pattern) is var exact && (exact.Length > 0 || !pattern.Contains('*', StringComparison.Ordinal))
             ? exact
@@ -42,9 +46,11 @@ internal static class NameLookup
             .Where(candidate => candidate.Distance <= Math.Min(1 + (folded.Length / 4), folded.Length - 1))
             .OrderBy(candidate => candidate.Distance)
             .Select(candidate => candidate.Name)
-            .FirstOrDefault() ?? names.FirstOrDefault(name => folded.Length > 2 && Fold(name).Contains(folded, StringComparison.Ordinal));
+            .FirstOrDefault();
+        nearest ??= names.FirstOrDefault(name => folded.Length > 2 && Fold(name).Contains(folded, StringComparison.Ordinal));
         return new InputException(
-            $"{place}: no {kind} is called '{wanted}'. " + (nearest is null ? $"There are {List(names)}." : $"Did you mean '{nearest}'?"));
+            $"{place}: no {kind} is called '{wanted}'. "
+                + (nearest is null ? $"There are {List(names)}." : $"Did you mean '{nearest}'?"));
     }
 
     /// <summary>Quoted names for a message; only the first few of many.</summary>

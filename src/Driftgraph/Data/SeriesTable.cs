@@ -55,7 +55,8 @@ public sealed class SeriesTable
         {
             if (table.Recordings.Count > 1 || !table.Names.SequenceEqual(names))
             {
-                throw new InputException($"Recording '{name}' must be one recording with the columns {string.Join(", ", names)}.");
+                throw new InputException(
+                    $"Recording '{name}' must be one recording with the columns {string.Join(", ", names)}.");
             }
 
             stacked.Add(new Recording(name, stacked.LastOrDefault()?.End ?? 0, table.Recordings[0].Time));

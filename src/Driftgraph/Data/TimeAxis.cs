@@ -40,14 +40,18 @@ public sealed class TimeAxis
         return new TimeAxis(ticks, FrequencyInference.Infer(ticks, dated: true));
     }
 
-    /// <summary>The time of a row, counted from zero, as an ISO 8601 date or a number. Past the end, the frequency continues.</summary>
+    /// <summary>
+    /// The time of a row, counted from zero, as an ISO 8601 date or a number. Past the end, the frequency continues.
+    /// </summary>
     public string Label(int row)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(row);
         return Frequency.Format(row < Count ? times[row] : Frequency.Advance(Count > 0 ? times[^1] : 0, row - Count + 1));
     }
 
-    /// <summary>The axis through the increasing <paramref name="observed"/> times, with a row for each period they skip.</summary>
+    /// <summary>
+    /// The axis through the increasing <paramref name="observed"/> times, with a row for each period they skip.
+    /// </summary>
     internal static TimeAxis Covering(ReadOnlySpan<long> observed, Frequency frequency, out int[] rowOfObserved)
     {
         rowOfObserved = new int[observed.Length];
@@ -98,7 +102,9 @@ public sealed class TimeAxis
             $"'{text}' is outside the data, whose {Count} rows run from {Label(0)} to {Label(Math.Max(0, Count - 1))}.");
     }
 
-    /// <summary>The rows within the period that <paramref name="text"/> names; an empty range at its place if there are none.</summary>
+    /// <summary>
+    /// The rows within the period that <paramref name="text"/> names; an empty range at its place if there are none.
+    /// </summary>
     internal (int Start, int End) RowsIn(string text)
     {
         if (!Frequency.IsDated)
@@ -121,7 +127,8 @@ public sealed class TimeAxis
         skippedRows = 0;
         if (later.Count == 0 || Frequency.Unit == TimeUnit.Row || later.Frequency.Unit == TimeUnit.Row)
         {
-            return new TimeAxis([.. times, .. Enumerable.Range(1, later.Count).Select(k => Frequency.Advance(times[^1], k))], Frequency);
+            return new TimeAxis(
+                [.. times, .. Enumerable.Range(1, later.Count).Select(k => Frequency.Advance(times[^1], k))], Frequency);
         }
 
         string last = Label(Count - 1);
@@ -152,7 +159,8 @@ public sealed class TimeAxis
     }
 
     internal TimeAxisData ToData() => new(
-        Frequency.Unit.ToString(), Frequency.Step, Frequency.Irregular, Frequency.AtMonthEnd, [.. times.Select(Frequency.Format)]);
+        Frequency.Unit.ToString(), Frequency.Step, Frequency.Irregular, Frequency.AtMonthEnd,
+        [.. times.Select(Frequency.Format)]);
 
     /// <exception cref="InputException">The data is not what <see cref="ToData"/> gives.</exception>
     internal static TimeAxis FromData(TimeAxisData data)
@@ -177,7 +185,8 @@ public sealed class TimeAxis
         {
             if (times[row] <= times[row - 1])
             {
-                throw new InputException($"The time of row {row + 1} is not after that of row {row}. Sort the rows, oldest first.");
+                throw new InputException(
+                    $"The time of row {row + 1} is not after that of row {row}. Sort the rows, oldest first.");
             }
         }
     }

@@ -27,7 +27,9 @@ internal static class TimeText
 {
     private const int MostTokens = 14;
 
-    /// <summary>Reads a date. Under <see cref="DateStyle.Auto"/>, one that could be day first or month first is not read.</summary>
+    /// <summary>
+    /// Reads a date. Under <see cref="DateStyle.Auto"/>, one that could be day first or month first is not read.
+    /// </summary>
     public static bool TryParse(ReadOnlySpan<char> text, DateStyle style, out Period period)
     {
         // An interval between two dates stands for its start.
@@ -46,7 +48,9 @@ internal static class TimeText
             // Without a T before it, a bare number after a date is not taken for the hour.
             int start = shape[dateLength] == 'T' ? dateLength + 1 : dateLength;
             bool hasClock = start > dateLength || LooksLikeClock(shape[start..count], tokens[start..count]);
-            date = hasClock && day.End - day.Start == TimeSpan.TicksPerDay ? AtClock(day, shape[start..count], tokens[start..count]) : null;
+            date = hasClock && day.End - day.Start == TimeSpan.TicksPerDay
+                ? AtClock(day, shape[start..count], tokens[start..count])
+                : null;
         }
 
         period = date.GetValueOrDefault();

@@ -22,12 +22,14 @@ internal static class TimeWords
     private static readonly Dictionary<string, (char Kind, int Value)>.AlternateLookup<ReadOnlySpan<char>> Words = Build();
 
     /// <summary>The word's kind, as a letter of the shapes in <see cref="TimeText"/>, and its number; zeros if unknown.</summary>
-    public static (char Kind, int Value) Find(ReadOnlySpan<char> word) => Words.TryGetValue(word, out var meaning) ? meaning : default;
+    public static (char Kind, int Value) Find(ReadOnlySpan<char> word) =>
+        Words.TryGetValue(word, out var meaning) ? meaning : default;
 
     private static Dictionary<string, (char, int)>.AlternateLookup<ReadOnlySpan<char>> Build()
     {
         var words = new Dictionary<string, (char, int)>(StringComparer.OrdinalIgnoreCase);
-        void Add(string list, char kind, int value = 0) => Array.ForEach(list.Split(' '), word => words.TryAdd(word, (kind, value)));
+        void Add(string list, char kind, int value = 0) =>
+            Array.ForEach(list.Split(' '), word => words.TryAdd(word, (kind, value)));
 
         for (int month = 1; month <= 12; month++)
         {

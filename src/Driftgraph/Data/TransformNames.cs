@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Driftgraph.Data;
 
-/// <summary>Builds a transform from the name a user gives it: steps joined by <c>+</c>, each with an optional <c>:rows</c>.</summary>
+/// <summary>
+/// Builds a transform from the name a user gives it: steps joined by <c>+</c>, each with an optional <c>:rows</c>.
+/// </summary>
 internal static class TransformNames
 {
     private const int LongestPeriod = 10_080;
@@ -16,7 +18,9 @@ internal static class TransformNames
     public static string? OfCode(string text) => text is [>= '1' and <= '7' and var digit] ? Codes[digit - '1'] : null;
 
     /// <summary>The transform before it has seen any row.</summary>
-    /// <exception cref="InputException">The name is unknown, or needs a number of rows that the frequency does not give.</exception>
+    /// <exception cref="InputException">
+    /// The name is unknown, or needs a number of rows that the frequency does not give.
+    /// </exception>
     public static ColumnTransform Parse(string column, string name, Frequency frequency)
     {
         name = OfCode(name) ?? name;

@@ -26,7 +26,9 @@ internal abstract class TransformStep(double[] memory)
 
     public double?[] Save() => Array.ConvertAll(Memory, value => double.IsFinite(value) ? value : (double?)null);
 
-    /// <summary>The output for the next row. NaN where the input is missing or the memory does not reach back far enough.</summary>
+    /// <summary>
+    /// The output for the next row. NaN where the input is missing or the memory does not reach back far enough.
+    /// </summary>
     public abstract double Forward(double input);
 
     /// <summary>The input of the next row that gives <paramref name="output"/>.</summary>
@@ -97,7 +99,9 @@ internal sealed class SeasonalAdjustment(double[] memory) : TransformStep(memory
 {
     public const string Kind = "seasonal";
 
-    /// <summary>A factor is a plain mean of this many cycles and then forgets exponentially, so that seasons may change.</summary>
+    /// <summary>
+    /// A factor is a plain mean of this many cycles and then forgets exponentially, so that seasons may change.
+    /// </summary>
     private const int CyclesAveraged = 10;
 
     private int Period => Memory.Length / 3;

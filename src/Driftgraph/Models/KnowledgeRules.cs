@@ -112,10 +112,13 @@ internal sealed class KnowledgeRules
     private int? TierOf(Regressor node) =>
         tiers.TryGetValue(node, out int tier) || tiers.TryGetValue(node with { Lag = EveryLag }, out tier) ? tier : null;
 
-    /// <summary>Peels off variables that have no required cause left. From any that remain, causes lead back into a cycle.</summary>
+    /// <summary>
+    /// Peels off variables that have no required cause left. From any that remain, causes lead back into a cycle.
+    /// </summary>
     private void RefuseCycles()
     {
-        var edges = required.Where(edge => edge.Cause.Lag == 0).Select(edge => (Cause: edge.Cause.Variable, edge.Effect)).ToList();
+        var edges = required.Where(edge => edge.Cause.Lag == 0).Select(edge => (Cause: edge.Cause.Variable, edge.Effect))
+            .ToList();
         HashSet<int> caused;
         do
         {

@@ -37,7 +37,8 @@ public sealed class TimeAxisTests
     [InlineData("03/04/2020")]
     [InlineData("2020-03-04 25:00")]
     [InlineData("-2020")]
-    public void What_is_no_date_or_could_be_two_is_not_read(string text) => Assert.False(TimeText.TryParse(text, DateStyle.Auto, out _));
+    public void What_is_no_date_or_could_be_two_is_not_read(string text) =>
+        Assert.False(TimeText.TryParse(text, DateStyle.Auto, out _));
 
     [Theory]
     [InlineData(Quarters, "2007-09-01", "2007-12-01")]
@@ -98,7 +99,8 @@ public sealed class TimeAxisTests
     {
         var data = Axis(Quarters).ToData();
         Assert.All(
-            [data with { Unit = "Eon" }, data with { Step = 0 }, data with { Times = ["soon"] }, data with { Times = ["2007", "2006"] }],
+            [data with { Unit = "Eon" }, data with { Step = 0 }, data with { Times = ["soon"] },
+                data with { Times = ["2007", "2006"] }],
             damaged => Assert.Throws<InputException>(() => TimeAxis.FromData(damaged)));
     }
 

@@ -26,7 +26,8 @@ public sealed class TransformTests
     public void Seasonal_adjustment_leaves_exactly_the_trend_after_two_cycles(double[] season)
     {
         int period = season.Length;
-        double[] adjusted = Apply($"seasonal:{period}", [.. Enumerable.Range(0, 40).Select(t => (0.5 * t) + season[t % period])]).Values;
+        double[] adjusted =
+            Apply($"seasonal:{period}", [.. Enumerable.Range(0, 40).Select(t => (0.5 * t) + season[t % period])]).Values;
 
         Assert.All(Enumerable.Range(2 * period, 40 - (2 * period)), t => Assert.Equal(0.5 * t, adjusted[t], 1e-10));
     }

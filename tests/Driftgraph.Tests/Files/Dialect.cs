@@ -5,17 +5,20 @@ using CsCheck;
 namespace Driftgraph.Tests.Files;
 
 /// <summary>One way of saving a dated table as text.</summary>
-internal sealed record Dialect(string Delimiter, string Numbers, string Dates, string Missing, string LineEnd, string Encoding, Quirks Quirks)
+internal sealed record Dialect(
+    string Delimiter, string Numbers, string Dates, string Missing, string LineEnd, string Encoding, Quirks Quirks)
 {
     public static Gen<Dialect> Any { get; } = Gen.Select(
         Gen.OneOf(",", ";", "\t", "   "),
         Gen.OneOf(".", ",", ".,", ",.", ",\u00a0"),
-        Gen.OneOf("yyyy-MM-dd", "dd/MM/yyyy", "M/d/yyyy", "dd.MM.yy", "yyyyMMdd", "d MMM yyyy", "MMMM d, yyyy", "yyyy-MM-ddT00:00Z"),
+        Gen.OneOf("yyyy-MM-dd", "dd/MM/yyyy", "M/d/yyyy", "dd.MM.yy", "yyyyMMdd", "d MMM yyyy", "MMMM d, yyyy",
+            "yyyy-MM-ddT00:00Z"),
         Gen.OneOf("", "NA", ".", "#N/A", ":", "NaN"),
         Gen.OneOf("\n", "\r\n", "\r"),
         Gen.OneOf("utf-8", "utf-16", "utf-16BE", "utf-32", "latin1"),
         Gen.Int[0, 255].Select(bits => (Quirks)bits),
-        (delimiter, numbers, dates, missing, end, encoding, quirks) => new Dialect(delimiter, numbers, dates, missing, end, encoding, quirks));
+        (delimiter, numbers, dates, missing, end, encoding, quirks) =>
+            new Dialect(delimiter, numbers, dates, missing, end, encoding, quirks));
 
     /// <summary>The file's bytes. <see cref="Numbers"/> is the decimal mark, and then any thousands separator.</summary>
     public byte[] Write(SeriesTable table)
@@ -49,7 +52,8 @@ internal sealed record Dialect(string Delimiter, string Numbers, string Dates, s
     private bool Has(Quirks quirk) => Quirks.HasFlag(quirk);
 
     private string Quoted(string cell) =>
-        Has(Quirks.QuoteAll) || cell.Contains(Delimiter[0]) || (Delimiter[0] == ' ' && (cell.Length == 0 || cell.Contains('\u00a0')))
+        Has(Quirks.QuoteAll) || cell.Contains(Delimiter[0])
+            || (Delimiter[0] == ' ' && (cell.Length == 0 || cell.Contains('\u00a0')))
             ? $"\"{cell}\""
             : cell;
 

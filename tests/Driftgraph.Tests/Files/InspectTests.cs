@@ -32,9 +32,11 @@ public sealed class InspectTests : IDisposable
         string file = scratch.Write("a.csv", "date,id,growing,yearly,flat,noise,twice\n" + string.Concat(
             from row in Enumerable.Range(0, 80)
             let noise = random.Next(100)
-            select $"{2000 + (row / 4)}Q{1 + (row % 4)},{row},{50 + (row * row)},{(row % 4 * 90) + random.Next(20)},7,{noise},{2 * noise}\n"));
+            let yearly = (row % 4 * 90) + random.Next(20)
+            select $"{2000 + (row / 4)}Q{1 + (row % 4)},{row},{50 + (row * row)},{yearly},7,{noise},{2 * noise}\n"));
 
-        Tool.Run("inspect", file).Output.Split('\n').Where(line => line.Contains(finding, StringComparison.Ordinal)).AssertMentions(remedy);
+        Tool.Run("inspect", file).Output.Split('\n').Where(line => line.Contains(finding, StringComparison.Ordinal))
+            .AssertMentions(remedy);
     }
 
     [Fact]
@@ -54,7 +56,8 @@ public sealed class InspectTests : IDisposable
             "inspect", "--json", "--dates", "day-first", "--delimiter", "tab", "--dash-is-zero", file, "--decimal-comma",
             "--columns", "b", "--header-line", "2", "--across", "false").Json();
 
-        Assert.Equal(("monthly", 1.5), (json.GetProperty("frequency").GetString(), json.GetProperty("variables")[0].GetProperty("mean").GetDouble()));
+        Assert.Equal(("monthly", 1.5),
+            (json.GetProperty("frequency").GetString(), json.GetProperty("variables")[0].GetProperty("mean").GetDouble()));
     }
 
     [Fact]

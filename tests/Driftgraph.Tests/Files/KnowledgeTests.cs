@@ -9,7 +9,8 @@ namespace Driftgraph.Tests.Files;
 public sealed class KnowledgeTests
 {
     private const string River =
-        "/knowledge|// made up|requiredirect|rain \"soil water\"|rain:2 flow||addtemporal|1* Rain temp|2 soil*|3 flow||forbiddirect|temp flow";
+        "/knowledge|// made up|requiredirect|rain \"soil water\"|rain:2 flow||"
+        + "addtemporal|1* Rain temp|2 soil*|3 flow||forbiddirect|temp flow";
 
     private static readonly string[] Names = ["rain", "temp", "soil water", "flow"];
 
@@ -32,7 +33,8 @@ public sealed class KnowledgeTests
     [InlineData("forbiddirect|rain:2 flow:1|rain flow:1", "rain", "flow", 1, "Forbidden")]
     [InlineData("forbiddirect|rain:2 flow:1|rain flow:1", "rain", "flow", 0, "Free")]
     public void Each_edge_gets_its_rule(string text, string cause, string effect, int lag, string rule) =>
-        Assert.Equal(rule, Parse(text).Resolve(Names)(new Regressor(Names.IndexOf(cause), lag), Names.IndexOf(effect)).ToString());
+        Assert.Equal(
+            rule, Parse(text).Resolve(Names)(new Regressor(Names.IndexOf(cause), lag), Names.IndexOf(effect)).ToString());
 
     [Theory]
     [InlineData("forbiddirect|rain flwo", "line 2", "'flwo'", "Did you mean 'flow'?")]

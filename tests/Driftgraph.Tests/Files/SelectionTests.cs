@@ -91,7 +91,8 @@ public sealed class SelectionTests
     [Fact]
     public void A_single_new_row_is_dated_ordered_and_transformed_like_the_earlier_ones()
     {
-        var reading = Read("rate,gdp,date|,300,10/1/2020", earlier: Ending(Read(Macro, new() { Transform = ["gdp=diff:2"] }).Table));
+        var reading =
+            Read("rate,gdp,date|,300,10/1/2020", earlier: Ending(Read(Macro, new() { Transform = ["gdp=diff:2"] }).Table));
 
         Assert.Equal(["GDP", "Rate"], reading.Table.Names);
         Assert.Equal(["2020-07-01", "2020-10-01"], reading.Labels());

@@ -57,7 +57,8 @@ public sealed class TimeColumnTests
     [InlineData(DateStyle.DayFirst, "2020-03-01")]
     [InlineData(DateStyle.MonthFirst, "2020-01-03")]
     public void An_option_decides_what_the_dates_cannot(DateStyle style, string end) =>
-        Assert.Equal(end, TableFile.Read(Fixture("Faulty", "ambiguous-dates.csv"), new() { Dates = style }).Recordings[0].Time.Label(2));
+        Assert.Equal(
+            end, TableFile.Read(Fixture("Faulty", "ambiguous-dates.csv"), new() { Dates = style }).Recordings[0].Time.Label(2));
 
     [Fact]
     public void Business_days_can_be_asked_of_a_file_that_lists_empty_weekends() => Assert.Equal(

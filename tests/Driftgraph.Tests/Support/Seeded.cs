@@ -7,7 +7,8 @@ namespace Driftgraph.Tests.Support;
 internal static class Seeded
 {
     private static readonly string[] Insertions =
-        ["", "", ",", ";", "\"", "\n", "\n\n", "\r", " ", "\t", "-", ".", ":", "*", "#", "0", "9", "99999999999", "e", "NA", "é", "\0"];
+        ["", "", ",", ";", "\"", "\n", "\n\n", "\r", " ", "\t", "-", ".", ":", "*", "#", "0", "9", "99999999999", "e", "NA", "é",
+            "\0"];
 
     public static void Sample<T>(Gen<T> cases, int count, Action<T> assert)
     {
