@@ -43,7 +43,7 @@ internal static class ParquetFile
     private static async Task<Grid> ReadAsync(InputFile file, CellKinds kinds, Remarks remarks)
     {
         string source = file.Name;
-        var reader = await Watched(() => ParquetReader.CreateAsync(file.Open())).ConfigureAwait(false);
+        var reader = Watchdog.Run(file, () => ParquetReader.CreateAsync(file.Open()).GetAwaiter().GetResult());
         await using var closing = reader.ConfigureAwait(false);
         var fields = FlatFields(reader.Schema, source, remarks);
         var groups = reader.Metadata?.RowGroups ?? [];
@@ -64,7 +64,7 @@ internal static class ParquetFile
             var columns = new List<Func<int, object?>>();
             foreach (var field in fields)
             {
-                var values = await Watched(() => Readers[field.ClrType](group, field)).ConfigureAwait(false);
+                var values = Watchdog.Run(file, () => Readers[field.ClrType](group, field).GetAwaiter().GetResult());
                 columns.Add(field is TimeDataField clock ? row => TimeOfDay(values(row), clock.Precision) : values);
             }
 
@@ -77,12 +77,6 @@ internal static class ParquetFile
 
         return grid;
     }
-
-    /// <summary>
-    /// Some damage sends Parquet.Net's decoders into a loop that cannot be cancelled. One call decodes at most one column within
-    /// the limits, which takes seconds, so a call that runs far longer is abandoned.
-    /// </summary>
-    private static Task<T> Watched<T>(Func<Task<T>> call) => Task.Run(call).WaitAsync(TimeSpan.FromSeconds(30));
 
     private static DataField[] FlatFields(ParquetSchema schema, string source, Remarks remarks)
     {

@@ -20,8 +20,11 @@ internal static class Workbook
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            using var reader = ExcelReaderFactory.CreateReader(file.Open());
-            return sheet is null ? Fullest(reader, source, kinds, remarks) : Named(reader, source, sheet, kinds);
+            return Watchdog.Run(file, () =>
+            {
+                using var reader = ExcelReaderFactory.CreateReader(file.Open());
+                return sheet is null ? Fullest(reader, source, kinds, remarks) : Named(reader, source, sheet, kinds);
+            });
         }
         catch (InvalidPasswordException error)
         {
