@@ -17,6 +17,11 @@ public static class KnowledgeFile
 
     internal static PriorKnowledge Parse(string text, string source)
     {
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            throw new InputException($"{source} is empty. Write the knowledge in it, or leave it out.");
+        }
+
         var parser = new Parser(source);
         foreach (var line in text.AsSpan().EnumerateLines())
         {

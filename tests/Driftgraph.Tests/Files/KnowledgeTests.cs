@@ -45,6 +45,7 @@ public sealed class KnowledgeTests
     [InlineData("requiredirect|rain rain", "line 2", "cannot cause itself")]
     [InlineData("requiredirect|rain flow:1", "line 2", "after its effect")]
     [InlineData("requiredirect|flow soil_water|rain temp|temp flow|flow rain", "cycle flow -> rain -> temp -> flow")]
+    [InlineData(" |", "is empty")]
     [InlineData("rain flow", "line 1", "expected addtemporal")]
     [InlineData("addtemporal|rain flow", "line 2", "its number")]
     [InlineData("forbiddirect|rain soil water", "line 2", "Quote a name")]
