@@ -27,7 +27,7 @@ internal static class Baseline
     /// <summary>Least squares on the target's own past, with the order that AIC prefers.</summary>
     private static Func<int, NormalPrediction> Autoregressive(PredictionProblem problem)
     {
-        int most = Math.Clamp((problem.TrainingRows - problem.Horizon) / RowsPerOwnLag, 1, MostOwnLags);
+        int most = Math.Max(1, problem.Lags ?? Math.Min((problem.TrainingRows - problem.Horizon) / RowsPerOwnLag, MostOwnLags));
         var regressors = problem.OwnPast(problem.BestByCriterion(problem.OwnPast, 1, most, penalty: 2));
         return row =>
         {

@@ -52,11 +52,14 @@ internal sealed class PredictionProblem
 
     public int Seed => options.Fit.Seed;
 
+    /// <summary>The user's limit on lags, which binds every method so that all see the same past.</summary>
+    public int? Lags => options.Fit.Lags;
+
     /// <summary>The user's lags, or else as many as a method that selects its own predictors would be offered.</summary>
-    public int GenerousLags => options.Fit.Lags ?? Math.Clamp(TrainingRows / RowsPerLag, 1, MostAutomaticLags);
+    public int GenerousLags => Lags ?? Math.Clamp(TrainingRows / RowsPerLag, 1, MostAutomaticLags);
 
     /// <summary>The user's lags, or else the number that BIC prefers in a linear regression.</summary>
-    public int SparingLags => options.Fit.Lags ?? BestByCriterion(AllVariables, options.Nowcast ? 0 : 1, GenerousLags, Math.Log(TrainingRows));
+    public int SparingLags => Lags ?? BestByCriterion(AllVariables, options.Nowcast ? 0 : 1, GenerousLags, Math.Log(TrainingRows));
 
     /// <summary>Every variable's last known rows, and for a nowcast the others' current one. There is always at least one.</summary>
     public Regressor[] AllVariables(int lags)
