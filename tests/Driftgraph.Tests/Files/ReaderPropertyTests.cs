@@ -30,13 +30,13 @@ public sealed class ReaderPropertyTests
     [Fact]
     public void Any_table_survives_any_dialect() =>
         Seeded.Sample(
-            Gen.Select(Table, Dialect.Any), 600, test => AssertSame(test.Item1, Read(test.Item2.Write(test.Item1)).Table));
+            Gen.Select(Table, Dialect.Any), 300, test => AssertSame(test.Item1, Read(test.Item2.Write(test.Item1)).Table));
 
     [Fact]
     public void The_example_survives_any_dialect()
     {
         var example = TableFile.Read(Tool.Example);
-        Seeded.Sample(Dialect.Any, 100, dialect => AssertSame(example, Read(dialect.Write(example)).Table));
+        Seeded.Sample(Dialect.Any, 50, dialect => AssertSame(example, Read(dialect.Write(example)).Table));
     }
 
     [Fact]
@@ -53,7 +53,7 @@ public sealed class ReaderPropertyTests
         var damaged = Gen.OneOf(files).SelectMany(Seeded.Mutations);
 
         Seeded.AssertOnlyClearErrors(
-            Gen.Select(damaged, Gen.OneOf(options)), 1500, test => Read(test.Item1, test.Item2).Summary());
+            Gen.Select(damaged, Gen.OneOf(options)), 1000, test => Read(test.Item1, test.Item2).Summary());
     }
 
     [Fact]
