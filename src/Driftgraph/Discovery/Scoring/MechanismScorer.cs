@@ -29,6 +29,8 @@ internal sealed class MechanismScorer(StandardisedData data, int effect, LaneWid
     // Enough stretches to estimate the information well, and few enough that doing so costs less than the filter.
     private const int MostStretches = 200;
 
+    private const double NatsPerRowThatReshape = 0.01;
+
     public ParameterPriors Priors { get; } = new(effect, (double)data.Rows / data.Recordings.Count);
 
     /// <summary>Scores a structure, starting from the numbers of a similar one if there is one.</summary>
@@ -45,7 +47,8 @@ internal sealed class MechanismScorer(StandardisedData data, int effect, LaneWid
             Array.ConvertAll(parameters, parameter => parameter.Prior));
 
         var peak = laplace.Integrate(starts.Length == 1 ? starts[0] : laplace.Best(starts).Point);
-        if (structure.NoiseComponents > 1 && neighbour?.Structure.NoiseComponents == structure.NoiseComponents)
+        if (structure.NoiseComponents > 1 && neighbour?.Structure.NoiseComponents == structure.NoiseComponents
+            && Math.Abs(peak.LogEvidence - neighbour.LogEvidence) > NatsPerRowThatReshape * design.Rows)
         {
             // New causes can leave noise of quite another shape, which no small steps lead to.
             var (point, value) = laplace.Best(StartingPoints.Reshaped(peak.Mode, parameters));

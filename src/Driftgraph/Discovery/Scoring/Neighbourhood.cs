@@ -17,10 +17,14 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
     private const int MostNoiseComponents = 3;
 
     // What a drift's or a noise component's parameters cost in the marginal likelihood, in nats, at the least.
-    private const double DriftCost = 1, ComponentCost = 3;
+    private const double DriftCost = 1, ComponentCost = 4;
 
     // No prior favours a lagged term by enough to make up for this.
     private const double Hopeless = -4;
+
+    // Volatilities to try, by size and by timescale relative to the prior's. The first is none, as the yardstick.
+    private static readonly (double Scale, double Speed)[] VolatilityTrials =
+        [(1e-6, 1), (0.25, 0.5), (0.25, 4), (0.5, 0.2), (0.5, 2), (1, 0.3), (1, 4), (2, 2)];
 
     public List<Proposal> Around(ScoredStructure scored, CandidatePanel panel)
     {
@@ -30,36 +34,39 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
         [
             .. Additions(scored.Structure, panel.Width.Run(new CandidateScreen(panel, residuals, mechanism, priors))),
             .. Removals(scored.Structure, mechanism, residuals.Design, panel.Width),
-            .. NoiseChanges(scored.Structure, residuals.Innovations),
+            .. RicherNoise(scored.Structure, mechanism, residuals, panel.Width),
             .. Exchanges(scored.Structure, panel.Lags),
         ];
         return [.. changes.Select(change => new Proposal(change.Structure, scored, scored.LogEvidence + change.Gain))];
     }
 
-    private static IEnumerable<(Structure, double)> NoiseChanges(Structure structure, Innovation[] innovations)
+    private IEnumerable<(Structure, double)> RicherNoise(Structure structure, Mechanism mechanism, Residuals residuals, LaneWidth width)
     {
         if (!structure.Volatile)
         {
-            yield return (structure with { Volatile = true }, 0);
-        }
-
-        if (structure.NoiseComponents > 1)
-        {
-            yield return (structure with { NoiseComponents = structure.NoiseComponents - 1 }, 0);
+            // Each trial keeps the mean variance, so that its log variance has a lower mean.
+            double typical = Math.Exp(priors.Timescale.Mean);
+            Mechanism[] trials = Array.ConvertAll(VolatilityTrials, trial => mechanism with
+            {
+                Noise = new Noise(
+                    mechanism.Noise.LogVariance - (trial.Scale * trial.Scale / 2), Autoregression.FirstOrder(trial.Speed * typical, trial.Scale), mechanism.Noise.Shape),
+            });
+            double[] likelihoods = Likelihood.Of(residuals.Design, trials, width);
+            yield return (structure with { Volatile = true }, likelihoods[1..].Max() - likelihoods[0]);
         }
 
         if (structure.NoiseComponents < MostNoiseComponents)
         {
-            // Half the Jarque-Bera statistic. One outlier can make it any size, so it only earns the change a hearing.
+            // Half the Jarque-Bera statistic. Its variances are clipped, so that a lone outlier counts.
             double skew = 0, tails = 0, skewSquares = 0, tailSquares = 0;
-            foreach (var innovation in innovations)
+            foreach (var innovation in residuals.Innovations)
             {
                 (skew, skewSquares) = (skew + innovation.Skew, skewSquares + Math.Min(innovation.Skew * innovation.Skew, 100));
                 (tails, tailSquares) = (tails + innovation.Tails, tailSquares + Math.Min(innovation.Tails * innovation.Tails, 100));
             }
 
             double gain = 0.5 * ((skew * skew / skewSquares) + (tails * tails / tailSquares));
-            yield return (structure with { NoiseComponents = structure.NoiseComponents + 1 }, Math.Min(gain - ComponentCost - 1, 5));
+            yield return (structure with { NoiseComponents = structure.NoiseComponents + 1 }, gain - ComponentCost);
         }
     }
 
@@ -113,6 +120,15 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
         {
             var steady = mechanism.Noise with { Volatility = volatility with { InnovationVariance = Nothing } };
             removals.Add((structure with { Volatile = false }, mechanism with { Noise = steady }, 2 * DriftCost));
+        }
+
+        if (mechanism.Noise.Shape is [.. var others, var a, var b])
+        {
+            double weight = a.Weight + b.Weight, mean = ((a.Weight * a.Mean) + (b.Weight * b.Mean)) / weight;
+            double variance = ((a.Weight * (a.Variance + (a.Mean * a.Mean))) + (b.Weight * (b.Variance + (b.Mean * b.Mean)))) / weight;
+            var half = new NoiseComponent(weight / 2, mean, variance - (mean * mean));
+            var merged = mechanism with { Noise = mechanism.Noise with { Shape = [.. others, half, half] } };
+            removals.Add((structure with { NoiseComponents = structure.NoiseComponents - 1 }, merged, ComponentCost));
         }
 
         double[] likelihoods = Likelihood.Of(design, [mechanism, .. removals.Select(removal => removal.Silenced)], width);

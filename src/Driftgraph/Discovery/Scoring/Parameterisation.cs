@@ -93,7 +93,7 @@ internal sealed class Parameterisation
                 choice.Regressor,
                 Mean: 0,
                 MeanVariance: choice.HasMean ? priors.MeanVariance(choice.Regressor) : 0,
-                RecordingVariance: choice.HasMean ? recordingScale * recordingScale : 0,
+                RecordingVariance: choice.HasMean && priors.VariesByRecording(choice.Regressor) ? recordingScale * recordingScale : 0,
                 Drift: choice.Drifts ? Process(orders.ForLag(choice.Regressor.Lag)) : null);
         }
 

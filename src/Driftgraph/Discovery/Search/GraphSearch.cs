@@ -22,6 +22,10 @@ internal sealed class GraphSearch
 
     // The prior needs two rounds of learning, even if the graph stands still.
     private const int FewestRounds = 3, MostRounds = 10, CandidatesPerRound = 3;
+
+    // A family whose log probability is above minus this is searched thoroughly. Others may catch up by so many changes.
+    private const double InContention = 8, ChangesToCatchUp = 8;
+
     private readonly StandardisedData data;
     private readonly Workers workers;
     private readonly LagLimit lags;
@@ -40,6 +44,9 @@ internal sealed class GraphSearch
 
     private bool Exact => data.Variables <= MostExactVariables;
 
+    /// <summary>What a change must promise in a first look. A long series has many small real effects, which can wait.</summary>
+    private double ClearGain => 1 + (data.Rows / 1000.0);
+
     private IEnumerable<int> Variables => Enumerable.Range(0, data.Variables);
 
     public SearchResult Run(Action<double> report)
@@ -53,11 +60,12 @@ internal sealed class GraphSearch
             int done = 0;
             workers.For(data.Variables, effect =>
             {
-                Explore(effect, previous?.Best);
+                Explore(effect, previous);
                 report(Completed(round + ((double)Interlocked.Increment(ref done) / data.Variables)));
             });
 
             posterior = Weigh([.. searches.Select(search => search.Families())], round);
+            if (Environment.GetEnvironmentVariable("DG_TRACE") != null) Console.Error.WriteLine($"{System.Diagnostics.Process.GetCurrentProcess().TotalProcessorTime.TotalSeconds:F1} round {round} lags {limit} scores {searches.Sum(s => s.Scores)} best {posterior.Best.Sum(f => f.LogWeight):F1} edges {posterior.Best.Sum(f => f.Parents.Length)} terms {posterior.Best.Sum(f => f.Representative().Structure.Terms.Length)}");
             int wanted = lags.Extend(limit, posterior.Best.Max(family => family.Representative().Mechanism.LongestLag));
             bool settled = previous is not null && round >= FewestRounds - 1 && wanted == limit
                 && Variables.All(v => posterior.Best[v].Parents.SequenceEqual(previous.Best[v].Parents));
@@ -83,31 +91,47 @@ internal sealed class GraphSearch
     /// <summary>Each round finds less to do than the one before, by a factor that is typical but not certain.</summary>
     private double Completed(double rounds) => 1 - Math.Pow(Exact ? 0.1 : 0.6, Math.Floor(rounds)) * double.Lerp(1, Exact ? 0.1 : 0.6, rounds % 1);
 
-    private void Explore(int effect, Family[]? graph)
+    private void Explore(int effect, GraphPosterior? posterior)
     {
-        var search = searches[effect];
-        if (Exact)
+        if (!Exact)
+        {
+            ExploreAroundOrder(effect, posterior?.Best);
+        }
+        else if (posterior is null)
         {
             foreach (int set in Enumerable.Range(0, 1 << data.Variables).Where(set => (set >> effect & 1) == 0).OrderBy(int.PopCount))
             {
-                search.Cover([.. SubsetSums.Members(set)]);
+                searches[effect].Cover([.. SubsetSums.Members(set)], ClearGain);
             }
-
-            return;
         }
 
-        // Score what the current order permits, and what it would permit after each change that might pay.
+        // Care goes where the posterior is. A family that is far behind is improved only by changes that could close the gap.
+        foreach (var (family, probability) in posterior?.Families[effect].Zip(posterior.Probabilities[effect]).OrderByDescending(f => f.Second).ToArray() ?? [])
+        {
+            double behind = Math.Min(-Math.Log(probability), 700);
+            if (Exact || behind < InContention)
+            {
+                searches[effect].Explore(family.Parents, behind < InContention ? MechanismSearch.Thorough : behind / ChangesToCatchUp);
+            }
+        }
+    }
+
+    /// <summary>Scores what the current order permits, and what it would permit after each change that might pay.</summary>
+    private void ExploreAroundOrder(int effect, Family[]? graph)
+    {
+        var search = searches[effect];
         int[] before = graph is null ? [] : order[..Array.IndexOf(order, effect)];
-        var best = search.Explore(before);
+        var best = search.Explore(before, graph is null ? ClearGain : MechanismSearch.Thorough);
         var children = Variables.Where(child => graph?[child].Parents.Contains(effect) ?? false);
         foreach (int later in children.Union(search.PromisingParents(best).Except(before).Take(CandidatesPerRound)))
         {
-            search.Explore([.. before, later, .. graph?[later].Parents ?? []]);
+            search.Explore([.. before, later, .. graph?[later].Parents ?? []], ClearGain);
+            search.Include(best, later);
         }
 
         foreach (int parent in best.Parents)
         {
-            search.Explore(before.Where(variable => variable != parent));
+            search.Explore(before.Where(variable => variable != parent), ClearGain);
         }
     }
 
@@ -119,7 +143,6 @@ internal sealed class GraphSearch
         }
 
         (var posterior, order) = OrderSampler.Sample(families, order, seed, round, workers);
-        if (Environment.GetEnvironmentVariable("DG_TRACE") != null) Console.Error.WriteLine($"{DateTime.Now:ss.f} round {round} scores {searches.Sum(s => s.Scores)} best {posterior.Best.Sum(f => f.LogWeight):F1} edges {posterior.Best.Sum(f => f.Parents.Length)}");
         return posterior;
     }
 }

@@ -11,8 +11,11 @@ namespace Driftgraph.Discovery.Search;
 /// </summary>
 internal sealed class MechanismSearch
 {
-    // In nats below the best: how poor a guess is still scored, and how poor a score still has its neighbours listed.
-    private const double ScoringWindow = 3.5, ExpansionWindow = 1;
+    /// <summary>The least promise for a thorough search, which also scores near misses so that their probabilities are known.</summary>
+    public const double Thorough = -3.5;
+
+    // A thorough search also lists the neighbours of structures within this many nats of the best.
+    private const double RivalWindow = 1;
 
     // Bounds the work where a great many structures are about equally good.
     private const int MostScoresWithoutProgress = 40;
@@ -24,6 +27,7 @@ internal sealed class MechanismSearch
     private readonly Dictionary<Structure, Node> byStructure = [];
     private readonly List<Node> nodes = [];
     private readonly List<Lead> leads = [];
+    private readonly HashSet<string> projections = [];
     private readonly CancellationToken cancellation;
     private StructurePrior prior;
     private CandidatePanel panel;
@@ -45,6 +49,7 @@ internal sealed class MechanismSearch
     public void Use(StructurePrior newPrior)
     {
         prior = newPrior;
+        projections.Clear();
         nodes.ForEach(node => node.LogWeight = Weigh(node.Scored.Structure, node.Scored.LogEvidence));
         leads.ForEach(lead => lead.LogWeight = Weigh(lead.Proposal.Structure, lead.Proposal.Guess));
     }
@@ -56,19 +61,21 @@ internal sealed class MechanismSearch
         nodes.ForEach(node => node.Proposals = null);
     }
 
-    /// <summary>Searches the structures whose lag-0 causes are all permitted, and returns the best. Required ones always are.</summary>
-    public ScoredStructure Explore(IEnumerable<int> permittedParents) => Explore([.. permittedParents, .. RequiredParents]).Scored;
+    /// <summary>Searches the structures whose lag-0 causes are all permitted, and returns the best. Required causes always are.</summary>
+    /// <param name="permittedParents">The permitted causes.</param>
+    /// <param name="leastPromise">How many nats a change must promise over the best to be scored.</param>
+    public ScoredStructure Explore(IEnumerable<int> permittedParents, double leastPromise) =>
+        Climb([.. permittedParents, .. RequiredParents], leastPromise).Scored;
 
-    /// <summary>Sees to it that this very set of lag-0 causes is scored, however poor it looks, unless the mask rules it out.</summary>
-    public void Cover(int[] parents)
+    /// <summary>As <see cref="Explore"/>, and sees to it that this very set of causes is scored, unless the mask rules it out.</summary>
+    public void Cover(int[] parents, double leastPromise)
     {
         if (RequiredParents.Except(parents).Any())
         {
             return;
         }
 
-        HashSet<int> permitted = [.. parents];
-        var best = Explore(permitted);
+        var best = Climb([.. parents], leastPromise);
         var structure = best.Scored.Structure;
         foreach (var cause in parents.Except(best.Scored.Parents).Select(parent => new Regressor(parent, 0)))
         {
@@ -83,7 +90,17 @@ internal sealed class MechanismSearch
         if (!nodes.Exists(node => node.Scored.Parents.SequenceEqual(parents)))
         {
             Score(structure, best.Scored);
-            Explore(permitted);
+            Climb([.. parents], leastPromise);
+        }
+    }
+
+    /// <summary>Scores a structure with one more lag-0 cause, in its likeliest form, unless that looks hopeless.</summary>
+    public void Include(ScoredStructure scored, int parent)
+    {
+        var lead = leads.Where(lead => lead.Proposal.From == scored && lead.Parents.Contains(parent)).MaxBy(lead => lead.LogWeight);
+        if (lead is not null && IsUnscored(lead))
+        {
+            Score(lead.Proposal.Structure, scored);
         }
     }
 
@@ -94,7 +111,7 @@ internal sealed class MechanismSearch
         return
         [
             .. (node.Proposals ?? [])
-                .Where(proposal => Weigh(proposal.Structure, proposal.Guess) > node.LogWeight - ScoringWindow)
+                .Where(proposal => Weigh(proposal.Structure, proposal.Guess) > node.LogWeight + Thorough)
                 .OrderByDescending(proposal => proposal.Guess)
                 .SelectMany(proposal => proposal.Parents)
                 .Except(scored.Parents),
@@ -125,11 +142,19 @@ internal sealed class MechanismSearch
         return heaviest;
     }
 
-    private Node Explore(HashSet<int> permitted)
+    private Node Climb(HashSet<int> permitted, double leastPromise)
     {
         if (nodes.Count == 0)
         {
             Score(required, neighbour: null);
+        }
+
+        // What was learned of lags and noise under other causes mostly holds, and is dear to learn again a step at a time.
+        var overall = nodes.MaxBy(node => node.LogWeight)!.Scored;
+        var projected = overall.Parents.Except(permitted).Aggregate(overall.Structure, (so, cause) => so.With(new Regressor(cause, 0), TermKind.Absent));
+        if (!byStructure.ContainsKey(projected) && projections.Add(string.Join(' ', projected.Parents())))
+        {
+            Score(projected, overall);
         }
 
         var best = Heaviest(nodes, permitted, double.NegativeInfinity, _ => true)!;
@@ -140,12 +165,12 @@ internal sealed class MechanismSearch
             {
                 Expand(best);
             }
-            else if (Heaviest(leads, permitted, best.LogWeight - ScoringWindow, IsUnscored) is { } lead)
+            else if (Heaviest(leads, permitted, best.LogWeight + leastPromise, IsUnscored) is { } lead)
             {
                 var node = Score(lead.Proposal.Structure, lead.Proposal.From);
                 (best, idle) = node.LogWeight > best.LogWeight ? (node, 0) : (best, idle + 1);
             }
-            else if (Heaviest(nodes, permitted, best.LogWeight - ExpansionWindow, node => node.Proposals is null) is { } rival)
+            else if (leastPromise < 0 && Heaviest(nodes, permitted, best.LogWeight - RivalWindow, node => node.Proposals is null) is { } rival)
             {
                 Expand(rival);
             }
@@ -174,7 +199,7 @@ internal sealed class MechanismSearch
         node.Proposals = neighbourhood.Around(node.Scored, panel);
         leads.AddRange(node.Proposals
             .Select(proposal => new Lead(proposal) { LogWeight = Weigh(proposal.Structure, proposal.Guess) })
-            .Where(lead => lead.LogWeight > node.LogWeight - (2 * ScoringWindow)));
+            .Where(lead => lead.LogWeight > node.LogWeight + (2 * Thorough)));
     }
 
     private double Weigh(Structure structure, double logEvidence) => logEvidence + prior.LogWeight(structure, effect);

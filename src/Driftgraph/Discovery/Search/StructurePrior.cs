@@ -18,7 +18,7 @@ internal sealed record StructurePrior(
     private const double DriftingLevelOdds = 0.1;
 
     // How many observations the initial rates and shares count as. Edges in one system tend to be of one kind.
-    private const double RateConviction = 3, ShareConviction = 1.5;
+    private const double RateConviction = 6, ShareConviction = 1.5;
 
     private static readonly double[] OwnLagKindShares = [0.85, 0.03, 0.12];
 
