@@ -10,6 +10,9 @@ internal static class CommonOptions
 
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON document instead of text." };
 
+    public static Option<bool> GraphOnly() =>
+        new("--graph-only") { Description = "Stop after the graph: no paths, model or report." };
+
     public static Option<int> Seed() => Whole("--seed", "Seed of the random numbers.", 1);
 
     public static Option<int?> Threads() => Whole("--threads", "Threads to use; results do not depend on it. [default: all cores]");

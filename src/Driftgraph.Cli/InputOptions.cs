@@ -36,23 +36,18 @@ internal sealed class InputOptions
             : paths;
     }
 
-    public SeriesTable Read(ParseResult parsed, Terminal terminal) => Read(parsed, terminal, out _);
-
-    /// <summary>
-    /// Reads a table to analyse, from DATA or else from <paramref name="paths"/>, and says so on standard error.
-    /// </summary>
-    public SeriesTable Read(
-        ParseResult parsed, Terminal terminal, out IReadOnlyList<string> warnings, IReadOnlyList<string>? paths = null) =>
-        Announce(Inspect(parsed, paths).WithoutEmptySeries(), terminal, out warnings);
+    /// <summary>Reads a table to analyse, and says so on standard error.</summary>
+    public SeriesTable Read(ParseResult parsed, Terminal terminal, out IReadOnlyList<string> warnings) =>
+        Announce(Inspect(parsed).WithoutEmptySeries(), terminal, out warnings);
 
     /// <summary>Reads the rows that follow an earlier table; see <see cref="Continuation.Follow"/>.</summary>
     public SeriesTable ReadNewRows(
         ParseResult parsed, Terminal terminal, Continuation earlier, out IReadOnlyList<string> warnings) =>
-        Announce(Inspect(parsed, earlier: earlier), terminal, out warnings);
+        Announce(Inspect(parsed, earlier), terminal, out warnings);
 
     /// <summary>Reads the files as they are, and says nothing.</summary>
-    public TableReading Inspect(ParseResult parsed, IReadOnlyList<string>? paths = null, Continuation? earlier = null) =>
-        TableReader.Read([.. (paths ?? Paths(parsed)).Select(InputFile.Load)], flags.Bind(parsed), earlier);
+    public TableReading Inspect(ParseResult parsed, Continuation? earlier = null) =>
+        TableReader.Read([.. Paths(parsed).Select(InputFile.Load)], flags.Bind(parsed), earlier);
 
     private static SeriesTable Announce(TableReading reading, Terminal terminal, out IReadOnlyList<string> warnings)
     {

@@ -41,7 +41,7 @@ internal static class BacktestCommand
                 Fit = flags.Bind(parsed),
             };
             StagedFiles.RequireWritable(parsed.GetRequiredValue(folder));
-            var table = input.Read(parsed, terminal);
+            var table = input.Read(parsed, terminal, out var warnings);
             Backtest backtest;
             using (var progress = new ProgressLine(terminal))
             {
@@ -49,8 +49,10 @@ internal static class BacktestCommand
             }
 
             string path = Path.Combine(parsed.GetRequiredValue(folder), "predictions.csv");
+            string page = Path.Combine(parsed.GetRequiredValue(folder), "backtest.html");
             using var files = new StagedFiles();
             files.AddText(path, writer => ResultTables.Predictions(writer, backtest));
+            files.Add(page, new Reports(parsed, input.Paths(parsed), warnings).OfBacktest(backtest, options));
             files.Commit();
             if (parsed.GetValue(json))
             {
@@ -61,7 +63,7 @@ internal static class BacktestCommand
                 WriteText(terminal, backtest, options);
             }
 
-            terminal.Note($"Wrote '{path}'.");
+            terminal.Note($"Wrote '{path}' and '{page}'.");
         });
         return command;
     }
@@ -95,12 +97,7 @@ internal static class BacktestCommand
         {
             json.WriteString("method", score.Method);
             json.WriteString("target", backtest.Target);
-            json.WriteNumber("rmse", score.Rmse);
-            json.WriteNumber("crps", score.Crps);
-            json.WriteNumber("logScore", score.LogScore);
-            json.WriteNumber("coverage", score.Coverage);
-            json.WriteNumberOrNull("wilcoxon", score.Wilcoxon);
-            json.WriteNumberOrNull("dieboldMariano", score.DieboldMariano);
+            json.WriteScores(score);
         });
     }
 }

@@ -31,7 +31,9 @@ internal static class UpdateCommand
             }
             else
             {
-                FitFolder.Write(place, updated.Graph, updated, parsed.GetValue(level), terminal.Cancellation);
+                var report = new Reports(parsed, [], warnings)
+                    .OfFit(updated, table: null, parsed.GetValue(level), threads: null, terminal.Cancellation);
+                FitFolder.Write(place, updated.Graph, updated, parsed.GetValue(level), report, terminal.Cancellation);
             }
 
             string end = rows.Recordings[0].Time.Label(rows.Rows - 1), target = place is null ? source : Path.Combine(place, ModelFile.Name);

@@ -77,6 +77,16 @@ internal static class JsonWriting
         json.WriteNumber("lag", edge.Lag);
     }
 
+    public static void WriteScores(this Utf8JsonWriter json, BacktestScore score)
+    {
+        json.WriteNumber("rmse", score.Rmse);
+        json.WriteNumber("crps", score.Crps);
+        json.WriteNumber("logScore", score.LogScore);
+        json.WriteNumber("coverage", score.Coverage);
+        json.WriteNumberOrNull("wilcoxon", score.Wilcoxon);
+        json.WriteNumberOrNull("dieboldMariano", score.DieboldMariano);
+    }
+
     public static void WriteEstimate(this Utf8JsonWriter json, Estimate estimate)
     {
         json.WriteNumber("mean", estimate.Mean);

@@ -6,10 +6,22 @@ namespace Driftgraph.Files.Results;
 internal static class FitFolder
 {
     private const string Coefficients = "coefficients.csv", Volatility = "volatility.csv", Traces = "traces.csv";
+    private const string Edges = "edges.csv", Report = "report.html";
 
-    /// <summary>Writes a graph's files, and its model's if there is one.</summary>
-    /// <returns>The names of the files written, and of results in the folder that an earlier run left and this one did not replace.</returns>
-    public static (string[] Written, string[] Stale) Write(string folder, CausalGraph graph, CausalModel? model, double level, CancellationToken cancellation)
+    /// <summary>Every file that a fit can write.</summary>
+    public static IEnumerable<string> Names =>
+    [
+        Report, ModelFile.Name, Coefficients, Volatility, Edges, Traces,
+        .. Enum.GetValues<GraphFormat>().Select(GraphExport.FileName),
+    ];
+
+    /// <summary>Writes a graph's files, and its model's and the report if there are any.</summary>
+    /// <returns>
+    /// The names of the files written, and of results in the folder that an earlier run left and this one did not replace.
+    /// </returns>
+    public static (string[] Written, string[] Stale) Write(
+        string folder, CausalGraph graph, CausalModel? model, double level, Action<Stream>? report,
+        CancellationToken cancellation)
     {
         using var files = new StagedFiles();
         var written = new List<string>();
@@ -20,6 +32,11 @@ internal static class FitFolder
             return Path.Combine(folder, name);
         }
 
+        if (report is not null)
+        {
+            files.Add(Place(Report), report);
+        }
+
         if (model is not null)
         {
             files.Add(Place(ModelFile.Name), stream => ModelWriter.Write(model, stream));
@@ -27,7 +44,7 @@ internal static class FitFolder
             files.AddText(Place(Volatility), writer => ResultTables.Volatility(writer, model, level));
         }
 
-        files.AddText(Place("edges.csv"), writer => ResultTables.Edges(writer, graph, model));
+        files.AddText(Place(Edges), writer => ResultTables.Edges(writer, graph, model));
         foreach (var format in Enum.GetValues<GraphFormat>())
         {
             files.AddText(Place(GraphExport.FileName(format)), writer => GraphExport.Write(graph, format, writer));
@@ -40,7 +57,6 @@ internal static class FitFolder
 
         cancellation.ThrowIfCancellationRequested();
         files.Commit();
-        string[] optional = [ModelFile.Name, Coefficients, Volatility, Traces];
-        return ([.. written], [.. optional.Except(written).Where(name => File.Exists(Path.Combine(folder, name)))]);
+        return ([.. written], [.. Names.Except(written).Where(name => File.Exists(Path.Combine(folder, name)))]);
     }
 }

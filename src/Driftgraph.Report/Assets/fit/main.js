@@ -1,0 +1,34 @@
+// The page of a fit.
+
+function main() {
+  const { recordings, missing } = report, rows = sum(recordings, recording => recording.rows);
+  const [first, last] = extent(...recordings.map(recording => unpack(recording.times)));
+  showFrame(
+    report.source ? `What drives what in ${report.source}` : 'What drives what',
+    [
+      counted(graph.variables.length, 'variable'),
+      counted(rows, STEP === 'step' ? 'row' : STEP) + (recordings.length > 1 ? ` in ${recordings.length} recordings` : ''),
+      report.frequency !== 'none' && `${when(first)} to ${timeAxis.label(last)}`,
+      missing > 0 && counted(missing, 'missing value'),
+      rows > graph.rows && `the graph was found from ${whole(graph.rows)} of the rows`,
+    ],
+    [...report.readingWarnings, ...graph.warnings, ...residualWarnings()]);
+  for (const span of document.querySelectorAll('.level')) span.textContent = percent(report.level);
+
+  show('recording', recordings.length > 1 && chooser('Strengths in recording', recordings.map(own => own.name), showRecording));
+  showRecording(0);
+  showHeatMap();
+  showForecasts();
+  showResponses();
+  showResiduals();
+  showConvergence();
+}
+
+/** The graph is common to all recordings, but each has its own paths. */
+function showRecording(index) {
+  const recording = openRecording(index);
+  showFindings(recording);
+  showExplorer(recording);
+  showStrengths(recording);
+  showVolatility(recording);
+}

@@ -1,0 +1,46 @@
+using Driftgraph.Files.Models;
+
+namespace Driftgraph.Report.Content;
+
+/// <summary>The page of a fit.</summary>
+/// <param name="Model">The model.</param>
+/// <param name="Table">The table that it was fitted to, if that is at hand.</param>
+/// <param name="Level">The probability that a band covers.</param>
+/// <param name="Origin">Where the model came from.</param>
+internal sealed record FitPage(CausalModel Model, SeriesTable? Table, double Level, Origin Origin)
+{
+    public int? Threads { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    public void Write(Stream output)
+    {
+        Require.That(
+            Table is null || IsFittedTo(Table),
+            "The table's columns or rows are not those of the model. Give the table that it was fitted to, or none.");
+        Page.Write(output, "fit", Origin, Model.Seed, json =>
+        {
+            json.WriteChoice("method", Model.Method);
+            json.WriteNumber("level", Level);
+            json.WriteString("frequency", Model.Fitted.Recordings[0].Time.Frequency.ToString());
+            json.WriteBoolean("dated", Model.Fitted.Recordings[0].Time.Frequency.IsDated);
+            json.WriteObject("graph", () => GraphJson.Write(json, Model.Graph));
+            PathsJson.Write(json, Model, Level, Cancellation);
+
+            var outlook = new OutlookJson(Model, Level, Threads, Cancellation);
+            outlook.WriteForecast(json, Table);
+            outlook.WriteResponses(json);
+            ChecksJson.WriteTraces(json, Model.Graph);
+            if (Table is not null)
+            {
+                ChecksJson.WriteResiduals(json, Model, Table, Cancellation);
+                json.WriteNumber("missing", Table.Names.Select((_, column) => Table.Column(column).Count(double.NaN)).Sum());
+            }
+        });
+    }
+
+    private bool IsFittedTo(SeriesTable table) =>
+        table.Names.SequenceEqual(Model.Graph.Variables.Select(variable => variable.Name))
+        && table.Recordings.Select(recording => recording.Rows)
+            .SequenceEqual(Model.Fitted.Recordings.Select(own => own.Time.Count));
+}

@@ -1,0 +1,40 @@
+using Driftgraph.Files.Results;
+using Driftgraph.Report.Content;
+
+namespace Driftgraph.Report;
+
+/// <summary>
+/// Saves results as one HTML page that works offline. An earlier file is replaced only once the new one is complete.
+/// </summary>
+public static class HtmlReport
+{
+    /// <summary>Saves a model's findings, graph, paths, forecasts and checks, with 90% bands.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="table">The table that it was fitted to. Without it the page has no observed values or residuals.</param>
+    /// <param name="path">The file to write.</param>
+    /// <exception cref="InputException">The table is not the model's, or the path cannot be written.</exception>
+    public static void Save(CausalModel model, SeriesTable? table, string path)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        Save(path, new FitPage(model, table, Estimate.DefaultLevel, Origin.Library).Write);
+    }
+
+    /// <summary>Saves a backtest's predictions against the outcomes, and the comparison with the baselines.</summary>
+    /// <param name="backtest">The backtest.</param>
+    /// <param name="options">The options that it was run with.</param>
+    /// <param name="path">The file to write.</param>
+    /// <exception cref="InputException">The path cannot be written.</exception>
+    public static void Save(Backtest backtest, BacktestOptions options, string path)
+    {
+        ArgumentNullException.ThrowIfNull(backtest);
+        ArgumentNullException.ThrowIfNull(options);
+        Save(path, new BacktestPage(backtest, options, Origin.Library).Write);
+    }
+
+    private static void Save(string path, Action<Stream> write)
+    {
+        using var files = new StagedFiles();
+        files.Add(path, write);
+        files.Commit();
+    }
+}
