@@ -21,7 +21,7 @@ internal static class Program
     {
         try
         {
-            return Dispatch(Commands(terminal).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null }), terminal);
+            return Dispatch(args, terminal);
         }
         catch (Exception error)
         {
@@ -41,10 +41,13 @@ internal static class Program
             EffectsCommand.Create(terminal),
             BacktestCommand.Create(terminal),
             SimulateCommand.Create(terminal),
+            BatchCommand.Create(terminal),
         };
 
-    private static int Dispatch(ParseResult parsed, Terminal terminal)
+    /// <summary>Runs a command, and lets its failure through.</summary>
+    internal static int Dispatch(string[] args, Terminal terminal)
     {
+        var parsed = Commands(terminal).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             string command = parsed.CommandResult.Parent is null ? "" : parsed.CommandResult.Command.Name + " ";
