@@ -23,6 +23,7 @@ internal static class MechanismJson
             WriteProcess(json, "drift", term.Drift);
         });
         json.WriteNumber("logVariance", mechanism.Noise.LogVariance);
+        json.WriteNumber("roundingVariance", mechanism.Noise.Rounding);
         WriteProcess(json, "volatility", mechanism.Noise.Volatility);
         json.WriteObjects("noise", mechanism.Noise.Shape, component =>
         {
@@ -49,7 +50,8 @@ internal static class MechanismJson
         mechanism["noise"].Require(
             shape.Length <= 10 && Math.Abs(shape.Sum(component => component.Weight) - 1) < 1e-6, "should be a few components whose weights add up to one");
         double logVariance = mechanism["logVariance"].Number(-LargestLogVariance, LargestLogVariance);
-        return new Mechanism(effect, terms, new Noise(logVariance, ReadProcess(mechanism.Optional("volatility")), shape));
+        var noise = new Noise(logVariance, ReadProcess(mechanism.Optional("volatility")), shape, mechanism["roundingVariance"].Number(0, Huge));
+        return new Mechanism(effect, terms, noise);
     }
 
     private static Regressor ReadRegressor(JsonField term, string[] names) => term.Optional("cause") is not { } cause ? Regressor.Level

@@ -22,6 +22,7 @@ internal sealed class StandardisedData
         Names = [.. TableColumns.Select(index => table.Names[index])];
         Scalings = [.. Recordings.Select((_, r) => columns.Select(column => column.Scalings[r]).ToArray())];
         values = [.. columns.Select(column => column.Values)];
+        Roundings = [.. values.Select(Resolution.Variance)];
         fillers = [.. values.Select(FillGaps)];
     }
 
@@ -40,6 +41,9 @@ internal sealed class StandardisedData
 
     /// <summary>By recording, then variable.</summary>
     public Scaling[][] Scalings { get; }
+
+    /// <summary>Each variable's <see cref="Noise.Rounding"/>.</summary>
+    public double[] Roundings { get; }
 
     /// <summary>A variable's values, NaN where missing.</summary>
     public ReadOnlySpan<double> Values(int variable) => values[variable];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Driftgraph.Data;
 using Driftgraph.Models;
 
@@ -60,7 +61,11 @@ internal sealed class Design
 
     public int States { get; }
 
-    public DesignRow this[int row] => new(response[row], loadings.AsSpan(row * States, States), doubts[row]);
+    public DesignRow this[int row]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(response[row], loadings.AsSpan(row * States, States), doubts[row]);
+    }
 
     /// <summary>Whether a recording other than the first begins at this row.</summary>
     public bool Restarts(int row) => restarts[row];

@@ -19,7 +19,7 @@ internal sealed class MechanismFilter<T>
     private readonly Belief<T> coefficients, volatility;
     private readonly PredictiveMixture<T> mixture;
     private readonly double[] newestState;
-    private readonly LaneBuffer<T> logVariance = new(1), deviations;
+    private readonly LaneBuffer<T> logVariance = new(1), rounding = new(1), deviations;
 
     // What the last row taught about the prediction and about the log variance.
     private PredictiveMixture<T>.Posterior lesson;
@@ -35,7 +35,7 @@ internal sealed class MechanismFilter<T>
             var mechanism = mechanisms[Math.Min(lane, mechanisms.Length - 1)];
             coefficientSpaces[lane] = StateSpace.OfCoefficients(mechanism);
             volatilitySpaces[lane] = StateSpace.OfVolatility(noises[lane] = mechanism.Noise);
-            logVariance[0, lane] = mechanism.Noise.LogVariance;
+            (logVariance[0, lane], rounding[0, lane]) = (mechanism.Noise.LogVariance, mechanism.Noise.Rounding);
         }
 
         (coefficients, volatility) = (new(coefficientSpaces), new(volatilitySpaces));
@@ -104,7 +104,7 @@ internal sealed class MechanismFilter<T>
         T perDeviation = volatility.Size > 0 ? PlaceVolatilityNodes() : 0;
         T doubt = row.Doubts is null ? 0 : VarianceFromMissingCauses(row.Doubts);
         coefficients.Project(row.Loadings, out T prediction, out T uncertainty);
-        mixture.Weigh(row.Response - prediction, uncertainty, doubt, row.Doubts is not null, deviations.Span, out lesson);
+        mixture.Weigh(row.Response - prediction, uncertainty + rounding.Span[0], doubt, row.Doubts is not null, deviations.Span, out lesson);
         volatilitySlope = lesson.NodeMean * perDeviation;
         volatilityCurvature = (1 - T.Max(lesson.NodeVariance, LeastVarianceRatio)) * perDeviation * perDeviation;
     }

@@ -51,7 +51,7 @@ internal sealed class PredictiveMixture<T>
 
     /// <summary>Weighs the nodes by how well each explains an error.</summary>
     /// <param name="error">The response less its predicted mean.</param>
-    /// <param name="uncertainty">The variance of the predicted mean.</param>
+    /// <param name="uncertainty">The variance of the predicted mean, and of rounding.</param>
     /// <param name="doubt">The variance that missing causes add.</param>
     /// <param name="doubtful">Whether any cause is missing.</param>
     /// <param name="deviations">The noise's standard deviation at each volatility point.</param>

@@ -7,9 +7,7 @@ namespace Driftgraph.Forecasting;
 /// <summary>One possible present of a mechanism: its coefficients, its volatility and the component its noise comes from.</summary>
 internal sealed class MechanismDraw(Mechanism mechanism, StateSpace space, double[] state, double[] volatility, NoiseComponent component)
 {
-    public double NoiseMean => Deviation * component.Mean;
-
-    public double NoiseVariance => Deviation * Deviation * component.Variance;
+    public double NoiseVariance => mechanism.Noise.Moments(Deviation, component).Variance;
 
     public IEnumerable<(Regressor Regressor, double Coefficient)> Parts =>
         space.Blocks.Select(block => (mechanism.Terms[block.Term].Regressor, state[block.Start]));
@@ -19,7 +17,7 @@ internal sealed class MechanismDraw(Mechanism mechanism, StateSpace space, doubl
     /// <summary>The variable's mean given the causes in a window.</summary>
     public double Mean(Window window)
     {
-        double sum = NoiseMean;
+        double sum = mechanism.Noise.Moments(Deviation, component).Mean;
         foreach (var block in space.Blocks)
         {
             sum += state[block.Start] * window[mechanism.Terms[block.Term].Regressor];

@@ -85,9 +85,10 @@ internal sealed class NextRow
         double total = grid.Sum(z => Math.Exp(-z * z / 2));
         return grid.SelectMany(z => noise.Shape.Select(component =>
         {
-            double volatility = belief.Mean + (z * Math.Sqrt(belief.Variance)), deviation = noise.Deviation(volatility);
+            double volatility = belief.Mean + (z * Math.Sqrt(belief.Variance));
+            var (mean, variance) = noise.Moments(noise.Deviation(volatility), component);
             double weight = share * component.Weight * Math.Exp(-z * z / 2) / total;
-            return new Scenario(rival, weight, volatility, component, deviation * component.Mean, deviation * deviation * component.Variance);
+            return new Scenario(rival, weight, volatility, component, mean, variance);
         }));
     }
 

@@ -29,7 +29,8 @@ internal sealed record Term(Regressor Regressor, double Mean, double MeanVarianc
 /// <param name="LogVariance">The long-run mean of the log variance, the paper's h.</param>
 /// <param name="Volatility">The law of its drift; null for a constant variance.</param>
 /// <param name="Shape">A Gaussian mixture with mean zero and variance one.</param>
-internal sealed record Noise(double LogVariance, Autoregression? Volatility, NoiseComponent[] Shape)
+/// <param name="Rounding">The variance of a further, Gaussian error that stands for the data's limited resolution.</param>
+internal sealed record Noise(double LogVariance, Autoregression? Volatility, NoiseComponent[] Shape, double Rounding = 0)
 {
     public static NoiseComponent[] Gaussian { get; } = [new(1, 0, 1)];
 
@@ -37,6 +38,10 @@ internal sealed record Noise(double LogVariance, Autoregression? Volatility, Noi
 
     /// <summary>The standard deviation when the log variance is <paramref name="volatility"/> above its mean.</summary>
     public double Deviation(double volatility) => Math.Exp(Math.Clamp(LogVariance + volatility, -200, 200) / 2);
+
+    /// <summary>The mean and variance under one component, at a given <see cref="Deviation"/>.</summary>
+    public (double Mean, double Variance) Moments(double deviation, NoiseComponent component) =>
+        (deviation * component.Mean, (deviation * deviation * component.Variance) + Rounding);
 
     public NoiseComponent DrawComponent(RandomStream random) =>
         IsGaussian ? Shape[0] : Shape[random.NextIndex(Array.ConvertAll(Shape, component => component.Weight))];

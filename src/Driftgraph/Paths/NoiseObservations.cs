@@ -24,7 +24,7 @@ internal sealed class NoiseObservations<T>(Noise noise, double[] residuals, doub
         foreach (var component in noise.Shape)
         {
             // A running log-sum-exp: the total is kept relative to the largest exponent so far.
-            T reciprocal = T.ReciprocalSqrt(T.MultiplyAdd(deviation * deviation, component.Variance, doubts[row]));
+            T reciprocal = T.ReciprocalSqrt(T.MultiplyAdd(deviation * deviation, component.Variance, doubts[row] + noise.Rounding));
             T standard = (residuals[row] - (deviation * component.Mean)) * reciprocal, exponent = -0.5 * standard * standard;
             T higher = T.Max(top, exponent), density = reciprocal * component.Weight;
             total = noise.IsGaussian ? density : (total * LaneMath.Exp(top - higher)) + (density * LaneMath.Exp(exponent - higher));

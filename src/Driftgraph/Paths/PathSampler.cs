@@ -124,7 +124,8 @@ internal sealed class PathSampler<T>
         double top = double.MinValue;
         for (int k = 0; k < shape.Length; k++)
         {
-            weights[k] = LogSpace.NormalDensity(residuals[row], deviation * shape[k].Mean, (deviation * deviation * shape[k].Variance) + doubts[row]);
+            var (mean, variance) = mechanism.Noise.Moments(deviation, shape[k]);
+            weights[k] = LogSpace.NormalDensity(residuals[row], mean, variance + doubts[row]);
             top = Math.Max(top, weights[k]);
         }
 
@@ -138,7 +139,7 @@ internal sealed class PathSampler<T>
 
     private void SetNoise(int row, double deviation, NoiseComponent component)
     {
-        Responses[row] = design[row].Response - (deviation * component.Mean);
-        variances[row] = (deviation * deviation * component.Variance) + doubts[row];
+        var (mean, variance) = mechanism.Noise.Moments(deviation, component);
+        (Responses[row], variances[row]) = (design[row].Response - mean, variance + doubts[row]);
     }
 }

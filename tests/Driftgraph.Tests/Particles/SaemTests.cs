@@ -27,7 +27,7 @@ public class SaemTests
         var layout = new DenseLayout([(effect, terms.Select(term => term.Regressor with { Variable = cause }))], driftingVariance);
         var saem = new SaemOptions { Start = SaemStart.Random, Sweeps = 500, DriftingVariance = driftingVariance };
 
-        var found = SaemRun.Start(data, layout, new FitOptions { Saem = saem }, OneThread, _ => { }).State.ToMechanism(layout, 0);
+        var found = SaemRun.Start(data, layout, new FitOptions { Saem = saem }, OneThread, _ => { }).State.ToMechanism(data, layout, 0);
 
         double scale = data.Scalings[0][effect].Scale, units = scale / data.Scalings[0][cause].Scale;
         foreach (var (expected, actual) in terms.Zip(found.Terms[1..]))

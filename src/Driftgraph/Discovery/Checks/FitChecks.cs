@@ -122,7 +122,7 @@ internal sealed class FitChecks
     }
 
     private IEnumerable<(double, string)> Deterministic(Discovered found) => Variables
-        .Where(variable => found.Hypotheses[variable][0].Mechanism.Noise.LogVariance < Math.Log(1e-7))
+        .Where(variable => found.Hypotheses[variable][0].Mechanism.Noise.LogVariance < Math.Log(10 * Resolution.Finest))
         .Select(variable => (0.0, $"'{data.Names[variable]}' is, at least for long stretches, an exact function of its past or of "
             + "other columns. If it is a counter, a calendar column or a copy, leave it out with --columns."));
 

@@ -13,14 +13,14 @@ internal sealed class EquationObservations<T> : IObservations<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly int terms;
-    private readonly double scad, scadSteps;
+    private readonly double scad, scadSteps, rounding;
     private readonly double[] response, loadings;
     private readonly double[]?[] doubts;
 
     public EquationObservations(StandardisedData data, Equation equation, SaemOptions options)
     {
         (terms, scad, scadSteps, response) = (equation.Regressors.Length, options.Scad, options.ScadSteps, data.Response(equation.Effect));
-        (loadings, doubts) = (new double[data.Rows * terms], new double[]?[data.Rows]);
+        (loadings, doubts, rounding) = (new double[data.Rows * terms], new double[]?[data.Rows], data.Roundings[equation.Effect]);
         for (int k = 0; k < terms; k++)
         {
             var column = data.Column(equation.Regressors[k]);
@@ -57,14 +57,15 @@ internal sealed class EquationObservations<T> : IObservations<T>
         }
 
         T residual = response[row] - Combine(coefficients, loadings.AsSpan(row * terms, terms));
-        T logVariance = values.Length > terms ? values[terms] : LogVariance;
+        T variance = LaneMath.Exp(values.Length > terms ? values[terms] : LogVariance) + rounding;
         if (doubts[row] is { } doubt)
         {
-            logVariance = WithMissingCauses(logVariance, coefficients, doubt);
+            variance += VarianceFromMissingCauses(coefficients, doubt);
         }
 
-        log -= 0.5 * T.MultiplyAdd(residual * residual, LaneMath.Exp(0 - logVariance), logVariance);
-        return Feedback is null ? log : log + LaneMath.Log(LaneMath.Abs(1 - Combine(coefficients, Feedback.AsSpan(row * terms, terms))));
+        T reciprocal = T.ReciprocalSqrt(variance), standard = residual * reciprocal;
+        T determinant = Feedback is null ? 1 : LaneMath.Abs(1 - Combine(coefficients, Feedback.AsSpan(row * terms, terms)));
+        return T.MultiplyAdd(-0.5 * standard, standard, log) + LaneMath.Log(determinant * reciprocal);
     }
 
     /// <summary>The sum of squared residuals along a path, and their number, over the rows with nothing missing.</summary>
@@ -98,15 +99,15 @@ internal sealed class EquationObservations<T> : IObservations<T>
         return sum;
     }
 
-    private static T WithMissingCauses(T logVariance, ReadOnlySpan<T> coefficients, double[] doubt)
+    private static T VarianceFromMissingCauses(ReadOnlySpan<T> coefficients, double[] doubt)
     {
-        T variance = LaneMath.Exp(logVariance);
+        T variance = 0;
         for (int k = 0; k < coefficients.Length; k++)
         {
             variance += coefficients[k] * coefficients[k] * (doubt[k] * doubt[k]);
         }
 
-        return LaneMath.Log(variance);
+        return variance;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

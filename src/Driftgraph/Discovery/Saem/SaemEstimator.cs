@@ -28,14 +28,14 @@ internal sealed class SaemEstimator(StandardisedData data, EdgeMask mask, FitOpt
         var (kept, cut) = ThresholdRule.Apply(outcome.Sizes, options.Saem.Threshold, data.Variables, mask);
         if (!options.Saem.AsPublished)
         {
-            kept = [.. Variables.SelectMany(effect => WithoutChanceMeans(kept.FindAll(edge => edge.Effect == effect), outcome.State.ToMechanism(dense, effect)))];
+            kept = [.. Variables.SelectMany(effect => WithoutChanceMeans(kept.FindAll(edge => edge.Effect == effect), outcome.State.ToMechanism(data, dense, effect)))];
             cut.RemoveAll(edge => edge.Variance < options.Saem.Threshold && Math.Abs(edge.Mean) < 2 * StandardErrors / Math.Sqrt(data.Rows));
         }
 
         var sparse = Layout(effect => kept.Where(edge => edge.Effect == effect).Select(edge => edge.Cause));
         var refit = options.Saem with { Sweeps = Math.Min(options.Saem.Sweeps, MostRefitSweeps), Start = SaemStart.Kalman, AsPublished = false };
         var state = Estimate(sparse, options with { Saem = refit }, "Refitting the graph").State;
-        Mechanism[] mechanisms = [.. Variables.Select(effect => state.ToMechanism(sparse, effect))];
+        Mechanism[] mechanisms = [.. Variables.Select(effect => state.ToMechanism(data, sparse, effect))];
 
         var graph = GraphDescription.Of(data, mechanisms, Lags);
         var drifting = kept.Where(edge => edge.Variance >= options.Saem.Threshold).Select(edge => data.EdgeOf(edge.Cause, edge.Effect)).ToHashSet();

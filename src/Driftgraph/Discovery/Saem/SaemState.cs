@@ -1,3 +1,4 @@
+using Driftgraph.Data;
 using Driftgraph.Models;
 using Driftgraph.Particles;
 
@@ -13,13 +14,13 @@ internal sealed record SaemState(LatentProcess[] Processes, double[] LogVariance
     public const double VagueVariance = 1;
 
     /// <summary>One equation's parameters as a mechanism. It gains a constant level, which the paper's centred data do without.</summary>
-    public Mechanism ToMechanism(DenseLayout layout, int index)
+    public Mechanism ToMechanism(StandardisedData data, DenseLayout layout, int index)
     {
         var equation = layout.Equations[index];
         var terms = equation.Regressors.Zip(Processes[equation.Values], (cause, law) => new Term(cause, law.Mean, 0, 0, law.Drift));
         var noise = layout.DriftingVariance
             ? new Noise(Processes[equation.LogVariance].Mean, Processes[equation.LogVariance].Drift, Noise.Gaussian)
             : new Noise(LogVariances[index], null, Noise.Gaussian);
-        return new Mechanism(equation.Effect, [new Term(Regressor.Level, 0, VagueVariance, 0, null), .. terms], noise);
+        return new Mechanism(equation.Effect, [new Term(Regressor.Level, 0, VagueVariance, 0, null), .. terms], noise with { Rounding = data.Roundings[equation.Effect] });
     }
 }

@@ -13,7 +13,7 @@ internal readonly record struct Promise(Regressor Regressor, double Mean, double
 /// Estimates what each candidate would add to a fitted mechanism, from its residuals alone and at about a hundredth of the
 /// cost of scoring it. A coefficient that drifts around zero leaves no correlation, so drift has a probe of its own.
 /// </summary>
-internal sealed class CandidateScreen(CandidatePanel panel, Residuals residuals, Mechanism mechanism, ParameterPriors priors)
+internal sealed class CandidateScreen(CandidatePanel panel, Residuals residuals, Mechanism mechanism, ParameterPriors priors, bool probeDrift)
     : ILaneKernel<Promise[]>
 {
     private readonly StateBlock[] blocks = [.. StateSpace.OfCoefficients(mechanism).Blocks];
@@ -27,7 +27,7 @@ internal sealed class CandidateScreen(CandidatePanel panel, Residuals residuals,
         {
             var candidates = MemoryMarshal.Cast<double, T>(panel.Group(group));
             RegressOnSurprises(candidates, shadow.Span, out results.Span[0], out results.Span[1]);
-            results.Span[2] = ProbeDrift(candidates);
+            results.Span[2] = probeDrift ? ProbeDrift(candidates) : double.MinValue;
             for (int lane = 0, at = group * T.Count; lane < T.Count && at < promises.Length; lane++, at++)
             {
                 double score = results[0, lane], information = results[1, lane], variance = priors.MeanVariance(panel.Regressors[at]);

@@ -14,9 +14,9 @@ internal sealed record Peak(double[] Mode, double LogDensity, double LogEvidence
 /// share a pass of the filter, one to a lane. The scatter of the stretches' gradients estimates the information, as in the
 /// method of Berndt, Hall, Hall and Hausman, so that the same pass also gives a Newton step and the curvature at the mode.
 /// </summary>
-internal sealed class Laplace(StretchLikelihood likelihood, NormalPrior[] priors)
+internal sealed class Laplace(StretchLikelihood likelihood, NormalPrior[] priors, double tolerance)
 {
-    private const double Difference = 1e-4, LongestStep = 1.5, ToleranceInNats = 0.04;
+    private const double Difference = 1e-4, LongestStep = 1.5;
     private const int MostEvaluations = 40, RememberedSteps = 3;
 
     // No parameter has a use this many prior standard deviations out, and the filter's arithmetic might fail there.
@@ -27,7 +27,7 @@ internal sealed class Laplace(StretchLikelihood likelihood, NormalPrior[] priors
         var current = Evaluate(start);
         var secants = new List<(double[] Step, double[] Change)>();
         double[] step = NewtonStep(current, secants, out double promised);
-        for (int count = 1; count < MostEvaluations && promised > ToleranceInNats; count++)
+        for (int count = 1; count < MostEvaluations && promised > tolerance; count++)
         {
             var trial = Evaluate([.. current.Point.Select((value, k) => WithinBounds(value + step[k], priors[k]))]);
             secants.Add((Vectors.Difference(trial.Point, current.Point), Vectors.Difference(current.Gradient, trial.Gradient)));
@@ -46,7 +46,7 @@ internal sealed class Laplace(StretchLikelihood likelihood, NormalPrior[] priors
             }
         }
 
-        double peak = current.Value + Math.Min(promised, ToleranceInNats);
+        double peak = current.Value + Math.Min(promised, tolerance);
         double volume = (-priors.Length * LogSpace.NormalPeak) - (0.5 * current.Information.Factor().LogDeterminant);
         return new Peak(current.Point, current.Value, double.IsFinite(peak + volume) ? peak + volume : double.MinValue);
     }

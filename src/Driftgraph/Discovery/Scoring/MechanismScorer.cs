@@ -29,6 +29,9 @@ internal sealed class MechanismScorer(StandardisedData data, int effect, LaneWid
     // Enough stretches to estimate the information well, and few enough that doing so costs less than the filter.
     private const int MostStretches = 200;
 
+    // How near the mode is near enough, at up to 1,000 rows. Differences in evidence grow with the rows, and so does this.
+    private const double ToleranceInNats = 0.04;
+
     private const double NatsPerRowThatReshape = 0.01;
 
     public ParameterPriors Priors { get; } = new(effect, (double)data.Rows / data.Recordings.Count);
@@ -37,14 +40,15 @@ internal sealed class MechanismScorer(StandardisedData data, int effect, LaneWid
     /// <remarks>Drift is of first order unless <paramref name="orders"/> says otherwise.</remarks>
     public ScoredStructure Score(Structure structure, ScoredStructure? neighbour = null, DriftOrders? orders = null)
     {
-        var parameterisation = new Parameterisation(effect, structure, orders ?? new(), Priors, data.Recordings.Count > 1);
+        var parameterisation = new Parameterisation(data, effect, structure, orders ?? new(), Priors);
         var parameters = parameterisation.Parameters;
         double[][] starts = StartingPoints.Near(neighbour, parameters);
         var design = new Design(data, parameterisation.Build(starts[0]));
         int stretches = Math.Min(MostStretches, design.Rows);
         var laplace = new Laplace(
             points => Likelihood.ByStretch(design, Array.ConvertAll(points, parameterisation.Build), stretches, width),
-            Array.ConvertAll(parameters, parameter => parameter.Prior));
+            Array.ConvertAll(parameters, parameter => parameter.Prior),
+            ToleranceInNats * Math.Max(1, design.Rows / 1000.0));
 
         var peak = laplace.Integrate(starts.Length == 1 ? starts[0] : laplace.Best(starts).Point);
         if (structure.NoiseComponents > 1 && neighbour?.Structure.NoiseComponents == structure.NoiseComponents

@@ -14,13 +14,13 @@ internal sealed record Proposal(Structure Structure, ScoredStructure From, doubl
 /// <summary>Lists the structures one change away from a scored one, with a cheap guess at what each change is worth.</summary>
 internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask mask, ParameterPriors priors)
 {
-    private const int MostNoiseComponents = 3;
+    private const int MostNoiseComponents = 3, LongestStride = 6;
 
     // What a drift's or a noise component's parameters cost in the marginal likelihood, in nats, at the least.
     private const double DriftCost = 1, ComponentCost = 4;
 
-    // No prior favours a lagged term by enough to make up for this.
-    private const double Hopeless = -4;
+    // Gains for a lagged term that no prior makes up for, and that none outweighs.
+    private const double Hopeless = -4, ClearTerm = 12;
 
     // Volatilities to try, by size and by timescale relative to the prior's. The first is none, as the yardstick.
     private static readonly (double Scale, double Speed)[] VolatilityTrials =
@@ -30,9 +30,11 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
     {
         var mechanism = scored.Mechanism;
         var residuals = Residuals.Of(new Design(data, mechanism), mechanism, panel.Width);
+        var promises = Screen(panel, mechanism, residuals, probeDrift: true);
         IEnumerable<(Structure Structure, double Gain)> changes =
         [
-            .. Additions(scored.Structure, panel.Width.Run(new CandidateScreen(panel, residuals, mechanism, priors))),
+            .. Additions(scored.Structure, promises),
+            .. Stride(scored.Structure, mechanism, promises, panel),
             .. Removals(scored.Structure, mechanism, residuals.Design, panel.Width),
             .. RicherNoise(scored.Structure, mechanism, residuals, panel.Width),
             .. Exchanges(scored.Structure, panel.Lags),
@@ -48,8 +50,11 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
             double typical = Math.Exp(priors.Timescale.Mean);
             Mechanism[] trials = Array.ConvertAll(VolatilityTrials, trial => mechanism with
             {
-                Noise = new Noise(
-                    mechanism.Noise.LogVariance - (trial.Scale * trial.Scale / 2), Autoregression.FirstOrder(trial.Speed * typical, trial.Scale), mechanism.Noise.Shape),
+                Noise = mechanism.Noise with
+                {
+                    LogVariance = mechanism.Noise.LogVariance - (trial.Scale * trial.Scale / 2),
+                    Volatility = Autoregression.FirstOrder(trial.Speed * typical, trial.Scale),
+                },
             });
             double[] likelihoods = Likelihood.Of(residuals.Design, trials, width);
             yield return (structure with { Volatile = true }, likelihoods[1..].Max() - likelihoods[0]);
@@ -70,15 +75,15 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
         }
     }
 
-    private IEnumerable<(Structure, double)> Additions(Structure structure, Promise[] promises)
+    private Promise[] Screen(CandidatePanel panel, Mechanism mechanism, Residuals residuals, bool probeDrift) => Array.FindAll(
+        panel.Width.Run(new CandidateScreen(panel, residuals, mechanism, priors, probeDrift)),
+        promise => promise.Regressor.IsLevel
+            || (promise.Regressor != new Regressor(effect, 0) && mask(promise.Regressor, effect) != EdgeRule.Forbidden));
+
+    private static IEnumerable<(Structure, double)> Additions(Structure structure, Promise[] promises)
     {
         foreach (var (regressor, mean, drift) in promises)
         {
-            if (regressor == new Regressor(effect, 0) || (!regressor.IsLevel && mask(regressor, effect) == EdgeRule.Forbidden))
-            {
-                continue;
-            }
-
             var kind = structure.KindOf(regressor);
             foreach (var (part, gain) in new[] { (TermKind.Mean, mean), (TermKind.Drift, drift - DriftCost) })
             {
@@ -88,6 +93,31 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
                 }
             }
         }
+    }
+
+    /// <summary>
+    /// Several constant lagged terms at once, chosen one by one with the other numbers held still. A long series can need
+    /// dozens, and scoring each step would cost ten times as much. It is tried only when no other addition promises more.
+    /// </summary>
+    private IEnumerable<(Structure, double)> Stride(Structure structure, Mechanism mechanism, Promise[] promises, CandidatePanel panel)
+    {
+        double total = 0, rival = promises.Max(promise => promise.Drift) / 2;
+        int added = 0;
+        for (; added < LongestStride; added++)
+        {
+            var next = promises.Where(p => p.Regressor.Lag > 0 && structure.KindOf(p.Regressor) == TermKind.Absent).DefaultIfEmpty().MaxBy(p => p.Mean);
+            if (next.Mean < Math.Max(ClearTerm, added == 0 ? rival : total / (2 * LongestStride)))
+            {
+                break;
+            }
+
+            var term = new Term(next.Regressor, 0, priors.MeanVariance(next.Regressor), 0, null);
+            (structure, total) = (structure.With(next.Regressor, TermKind.Mean), total + next.Mean);
+            mechanism = mechanism with { Terms = [.. mechanism.Terms.Append(term).OrderBy(each => each.Regressor)] };
+            promises = Screen(panel, mechanism, Residuals.Of(new Design(data, mechanism), mechanism, panel.Width), probeDrift: false);
+        }
+
+        return added > 1 ? [(structure, total)] : [];
     }
 
     /// <summary>

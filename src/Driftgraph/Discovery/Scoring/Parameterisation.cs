@@ -1,3 +1,4 @@
+using Driftgraph.Data;
 using Driftgraph.Models;
 
 namespace Driftgraph.Discovery.Scoring;
@@ -29,13 +30,13 @@ internal sealed class Parameterisation
     private readonly int effect;
     private readonly DriftOrders orders;
     private readonly ParameterPriors priors;
-    private readonly bool severalRecordings;
+    private readonly StandardisedData data;
 
-    public Parameterisation(int effect, Structure structure, DriftOrders orders, ParameterPriors priors, bool severalRecordings)
+    public Parameterisation(StandardisedData data, int effect, Structure structure, DriftOrders orders, ParameterPriors priors)
     {
-        (this.effect, Structure, this.orders, this.priors, this.severalRecordings) = (effect, structure, orders, priors, severalRecordings);
+        (this.data, this.effect, Structure, this.orders, this.priors) = (data, effect, structure, orders, priors);
         List<Parameter> parameters = [new(Role.LogVariance, ParameterPriors.LogVariance)];
-        if (severalRecordings)
+        if (data.Recordings.Count > 1)
         {
             parameters.Add(new(Role.RecordingScale, ParameterPriors.RecordingScale));
         }
@@ -84,7 +85,7 @@ internal sealed class Parameterisation
             return process;
         }
 
-        double logVariance = values[at++], recordingScale = severalRecordings ? Positive() : 0;
+        double logVariance = values[at++], recordingScale = data.Recordings.Count > 1 ? Positive() : 0;
         var terms = new Term[Structure.Terms.Length];
         for (int k = 0; k < terms.Length; k++)
         {
@@ -105,7 +106,7 @@ internal sealed class Parameterisation
             shape[k] = new NoiseComponent(Weight: Positive(), Mean: values[at++], Variance: Positive());
         }
 
-        return new Mechanism(effect, terms, new Noise(logVariance, volatility, Standardise(shape)));
+        return new Mechanism(effect, terms, new Noise(logVariance, volatility, Standardise(shape), data.Roundings[effect]));
     }
 
     private static IEnumerable<Parameter> PartialCorrelations(Regressor? regressor, int order) =>

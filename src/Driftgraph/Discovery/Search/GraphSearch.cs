@@ -9,7 +9,8 @@ namespace Driftgraph.Discovery.Search;
 /// <param name="Chosen">Each variable's structure in the graph to report.</param>
 /// <param name="Lags">The longest lag that was on offer.</param>
 /// <param name="Exact">Whether the posterior sums over every graph.</param>
-internal sealed record SearchResult(GraphPosterior Posterior, ScoredStructure[] Chosen, int Lags, bool Exact);
+/// <param name="Hurried">Whether the search ran out of work while the graph was still changing.</param>
+internal sealed record SearchResult(GraphPosterior Posterior, ScoredStructure[] Chosen, int Lags, bool Exact, bool Hurried);
 
 /// <summary>
 /// The default estimator. An acyclic graph has det(I − B) = 1, so its evidence is a product over variables. Rounds alternate
@@ -25,6 +26,9 @@ internal sealed class GraphSearch
 
     // A family whose log probability is above minus this is searched thoroughly. Others may catch up by so many changes.
     private const double InContention = 8, ChangesToCatchUp = 8;
+
+    // No round begins once the variables have had this many budgets of work, on average.
+    private const double MostEffort = 1.5;
 
     private readonly StandardisedData data;
     private readonly Workers workers;
@@ -65,14 +69,15 @@ internal sealed class GraphSearch
             });
 
             posterior = Weigh([.. searches.Select(search => search.Families())], round);
-            if (Environment.GetEnvironmentVariable("DG_TRACE") != null) Console.Error.WriteLine($"{System.Diagnostics.Process.GetCurrentProcess().TotalProcessorTime.TotalSeconds:F1} round {round} lags {limit} scores {searches.Sum(s => s.Scores)} best {posterior.Best.Sum(f => f.LogWeight):F1} edges {posterior.Best.Sum(f => f.Parents.Length)} terms {posterior.Best.Sum(f => f.Representative().Structure.Terms.Length)}");
+            if (Environment.GetEnvironmentVariable("DG_TRACE") != null) Console.Error.WriteLine($"{System.Diagnostics.Process.GetCurrentProcess().TotalProcessorTime.TotalSeconds:F1} round {round} lags {limit} effort {searches.Average(s => s.Effort):F2} {searches.Max(s => s.Effort):F2} best {posterior.Best.Sum(f => f.LogWeight):F1} edges {posterior.Best.Sum(f => f.Parents.Length)} terms {posterior.Best.Sum(f => f.Representative().Structure.Terms.Length)}");
             int wanted = lags.Extend(limit, posterior.Best.Max(family => family.Representative().Mechanism.LongestLag));
             bool settled = previous is not null && round >= FewestRounds - 1 && wanted == limit
                 && Variables.All(v => posterior.Best[v].Parents.SequenceEqual(previous.Best[v].Parents));
-            if (settled || round == MostRounds)
+            bool spent = searches.Average(search => search.Effort) > MostEffort;
+            if (settled || spent || round == MostRounds)
             {
                 var chosen = Weigh(posterior.WeightedForChoice(), round + 1).Best;
-                return new SearchResult(posterior, Array.ConvertAll(chosen, family => family.Representative()), limit, Exact);
+                return new SearchResult(posterior, Array.ConvertAll(chosen, family => family.Representative()), limit, Exact, Hurried: spent && !settled);
             }
 
             prior = prior.Learn(posterior);

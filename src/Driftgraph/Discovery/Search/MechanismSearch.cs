@@ -20,6 +20,10 @@ internal sealed class MechanismSearch
     // Bounds the work where a great many structures are about equally good.
     private const int MostScoresWithoutProgress = 40;
 
+    // The usual most work, in terms × noise components summed over scores. A sparse system needs a tenth of it. Each further
+    // budget's worth raises what a change must promise, so a dense system ends in a time that does not depend on the machine.
+    private const double Budget = 2500, NatsPerBudget = 20;
+
     private readonly int effect;
     private readonly MechanismScorer scorer;
     private readonly Neighbourhood neighbourhood;
@@ -44,7 +48,8 @@ internal sealed class MechanismSearch
 
     public int[] RequiredParents => required.Parents();
 
-    public int Scores => nodes.Count;
+    /// <summary>The work done so far, in budgets.</summary>
+    public double Effort { get; private set; }
 
     public void Use(StructurePrior newPrior)
     {
@@ -161,16 +166,17 @@ internal sealed class MechanismSearch
         for (int idle = 0; idle < MostScoresWithoutProgress;)
         {
             cancellation.ThrowIfCancellationRequested();
+            double needed = leastPromise + (NatsPerBudget * Math.Max(0, Effort - 1));
             if (best.Proposals is null)
             {
                 Expand(best);
             }
-            else if (Heaviest(leads, permitted, best.LogWeight + leastPromise, IsUnscored) is { } lead)
+            else if (Heaviest(leads, permitted, best.LogWeight + needed, IsUnscored) is { } lead)
             {
                 var node = Score(lead.Proposal.Structure, lead.Proposal.From);
                 (best, idle) = node.LogWeight > best.LogWeight ? (node, 0) : (best, idle + 1);
             }
-            else if (leastPromise < 0 && Heaviest(nodes, permitted, best.LogWeight - RivalWindow, node => node.Proposals is null) is { } rival)
+            else if (needed < 0 && Heaviest(nodes, permitted, best.LogWeight - RivalWindow, node => node.Proposals is null) is { } rival)
             {
                 Expand(rival);
             }
@@ -189,6 +195,7 @@ internal sealed class MechanismSearch
     {
         var scored = scorer.Score(structure, neighbour);
         var node = new Node(scored) { LogWeight = Weigh(structure, scored.LogEvidence) };
+        Effort += structure.Terms.Length * structure.NoiseComponents / Budget;
         byStructure.Add(structure, node);
         nodes.Add(node);
         return node;

@@ -12,6 +12,9 @@ internal static class SearchEstimator
     private const int MostRivals = 7;
     private const double FaintestRival = 0.02;
 
+    private const string Hurried = "So much depends on so much that the search stopped before its graph had settled. Directions and "
+        + "weak edges are less sure than their probabilities say. Choose fewer variables with --columns, or fix --lags.";
+
     public static Discovered Run(StandardisedData data, EdgeMask mask, FitOptions options, Workers workers, IProgress<WorkProgress>? progress)
     {
         var lags = LagLimit.Of(options.Lags, options.Knowledge.LongestRequiredLag, data);
@@ -23,7 +26,7 @@ internal static class SearchEstimator
             ? result.Chosen[effect].Mechanism
             : new MechanismScorer(data, effect, workers.Width).Score(result.Chosen[effect].Structure, result.Chosen[effect], options.Orders).Mechanism);
         var graph = EdgeProbabilities.Annotate(GraphDescription.Of(data, mechanisms, result.Lags), data, result);
-        return new Discovered(graph, WithRivals(mechanisms, result));
+        return new Discovered(result.Hurried ? graph with { Warnings = [Hurried] } : graph, WithRivals(mechanisms, result));
     }
 
     /// <summary>Adds rivals, likeliest first, as long as the lag-0 edges of all mechanisms together stay acyclic.</summary>

@@ -45,7 +45,7 @@ internal sealed class DynamicRegression
     {
         var options = new FitOptions { Seed = problem.Seed, Saem = new SaemOptions { Sweeps = Sweeps } };
         var layout = new DenseLayout([(effect, Causes)], driftingVariance: true);
-        return Predictor(SaemRun.Start(data, layout, options, problem.Workers, _ => { }).State.ToMechanism(layout, 0));
+        return Predictor(SaemRun.Start(data, layout, options, problem.Workers, _ => { }).State.ToMechanism(data, layout, 0));
     }
 
     private Func<int, NormalPrediction> Predictor(Mechanism mechanism) => predicted =>
