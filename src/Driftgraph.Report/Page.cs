@@ -18,11 +18,13 @@ internal static class Page
     /// <param name="writeResults">Writes the members of the JSON object that the scripts know as <c>report</c>.</param>
     public static void Write(Stream output, string kind, Origin origin, int seed, Action<Utf8JsonWriter> writeResults)
     {
-        Copy(output, "common", ".html");
+        Copy(output, "common", "head.html");
         output.Write("<style>\n"u8);
         Copy(output, "common", ".css");
         output.Write("</style>\n"u8);
-        Copy(output, kind, ".html");
+        Copy(output, "common", "opening.html");
+        Copy(output, kind, "body.html");
+        Copy(output, "common", "closing.html");
 
         output.Write("<script id=\"results\" type=\"application/json\">"u8);
         using (var json = new Utf8JsonWriter(output))
@@ -43,13 +45,14 @@ internal static class Page
         output.Write("main();\n</script>\n</html>\n"u8);
     }
 
-    /// <summary>Copies a folder's assets of one type, in the order of their names.</summary>
-    private static void Copy(Stream output, string folder, string extension)
+    /// <summary>Copies a folder's assets whose names have an ending, in the order of their names.</summary>
+    private static void Copy(Stream output, string folder, string ending)
     {
         var assembly = typeof(Page).Assembly;
         foreach (string name in assembly.GetManifestResourceNames().Order(StringComparer.Ordinal))
         {
-            if (name.StartsWith($"{Assets}{folder}.", StringComparison.Ordinal) && Path.GetExtension(name) == extension)
+            if (name.StartsWith($"{Assets}{folder}.", StringComparison.Ordinal)
+                && name.EndsWith(ending, StringComparison.Ordinal))
             {
                 using var asset = assembly.GetManifestResourceStream(name)!;
                 asset.CopyTo(output);

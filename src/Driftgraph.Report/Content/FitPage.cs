@@ -1,4 +1,6 @@
+using System.Text.Json;
 using Driftgraph.Files.Models;
+using Driftgraph.Numerics;
 
 namespace Driftgraph.Report.Content;
 
@@ -25,18 +27,25 @@ internal sealed record FitPage(CausalModel Model, SeriesTable? Table, double Lev
             json.WriteString("frequency", Model.Fitted.Recordings[0].Time.Frequency.ToString());
             json.WriteBoolean("dated", Model.Fitted.Recordings[0].Time.Frequency.IsDated);
             json.WriteObject("graph", () => GraphJson.Write(json, Model.Graph));
-            PathsJson.Write(json, Model, Level, Cancellation);
 
+            // The forecast takes as long as all the rest, so it is made meanwhile.
             var outlook = new OutlookJson(Model, Level, Threads, Cancellation);
+            Action[] parts = [outlook.MakeForecast, () => WriteAllButForecast(json, outlook)];
+            Workers.Of(Threads, Cancellation).For(parts.Length, part => parts[part]());
             outlook.WriteForecast(json, Table);
-            outlook.WriteResponses(json);
-            ChecksJson.WriteTraces(json, Model.Graph);
-            if (Table is not null)
-            {
-                ChecksJson.WriteResiduals(json, Model, Table, Cancellation);
-                json.WriteNumber("missing", Table.Names.Select((_, column) => Table.Column(column).Count(double.NaN)).Sum());
-            }
         });
+    }
+
+    private void WriteAllButForecast(Utf8JsonWriter json, OutlookJson outlook)
+    {
+        PathsJson.Write(json, Model, Level, Cancellation);
+        outlook.WriteResponses(json);
+        ChecksJson.WriteTraces(json, Model.Graph);
+        if (Table is not null)
+        {
+            ChecksJson.WriteResiduals(json, Model, Table, Cancellation);
+            json.WriteNumber("missing", Table.Names.Select((_, column) => Table.Column(column).Count(double.NaN)).Sum());
+        }
     }
 
     private bool IsFittedTo(SeriesTable table) =>

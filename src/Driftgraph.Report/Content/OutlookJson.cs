@@ -3,44 +3,43 @@ using Driftgraph.Files.Models;
 
 namespace Driftgraph.Report.Content;
 
-/// <summary>
-/// Forecasts and impulse responses from the end of the last recording, as the commands of those names give them.
-/// </summary>
+/// <summary>Forecasts and impulse responses from the end of the last recording, as their own commands give them.</summary>
 internal sealed class OutlookJson(CausalModel model, double level, int? threads, CancellationToken cancellation)
 {
     private const int Horizon = 12, RowsShownBefore = 4 * Horizon, MostResponsesToAShock = 12;
 
-    /// <summary>The darker part of a fan covers half, unless the whole covers no more.</summary>
-    private double InnerLevel => Math.Min(0.5, level);
+    // The darker part of a fan covers half of the futures.
+    private const double InnerLevel = 0.5;
+
+    private Attempt<Forecast>? forecast;
 
     private TimeAxis Time => model.Fitted.Recordings[^1].Time;
 
-    public void WriteForecast(Utf8JsonWriter json, SeriesTable? table)
+    public void MakeForecast() => forecast = Attempt<Forecast>.Of(() => model.Forecast(
+        new ForecastOptions { Horizon = Horizon, Level = level, KeepDraws = true, Seed = model.Seed, Threads = threads },
+        cancellation));
+
+    /// <summary>Writes what <see cref="MakeForecast"/> made, after the table's last rows.</summary>
+    public void WriteForecast(Utf8JsonWriter json, SeriesTable? table) => forecast!.Write(json, "forecast", made =>
     {
-        var options =
-            new ForecastOptions { Horizon = Horizon, Level = level, KeepDraws = true, Seed = model.Seed, Threads = threads };
-        WriteOrExplain(json, "forecast", () => model.Forecast(options, cancellation), forecast =>
+        int before = table is null ? 0 : Math.Min(RowsShownBefore, Time.Count), variables = model.Graph.Variables.Count;
+        json.WriteStrings("warnings", made.Warnings);
+        json.WriteTimes("pastTimes", Time, before, i => Time.Count - before + i);
+        json.WriteTimes("times", Time, Horizon, i => Time.Count + i);
+        json.WriteObjects("variables", Enumerable.Range(0, variables), column =>
         {
-            int before = table is null ? 0 : Math.Min(RowsShownBefore, Time.Count), variables = model.Graph.Variables.Count;
-            json.WriteStrings("warnings", forecast.Warnings);
-            json.WriteTimes("pastTimes", Time, before, i => Time.Count - before + i);
-            json.WriteTimes("times", Time, Horizon, i => Time.Count + i);
-            int column = 0;
-            json.WriteObjects("variables", model.Graph.Variables, variable =>
-            {
-                ForecastValue At(int step) => forecast.Values[(step * variables) + column];
-                json.WritePacked("past", table is null ? [] : table.Column(column)[^before..]);
-                json.WriteBand("outer", Horizon, step => At(step).Value, Scale(variable.Name));
-                json.WriteBand("inner", Horizon, step => Estimate.Of([.. At(step).Draws], InnerLevel), Scale(variable.Name));
-                column++;
-            });
+            ForecastValue At(int step) => made.Values[(step * variables) + column];
+            double unit = Scale(At(0).Variable);
+            json.WritePacked("past", table is null ? [] : table.Column(column)[^before..]);
+            json.WriteBand("outer", Horizon, step => At(step).Value, unit);
+            json.WriteBand("inner", Horizon, step => Estimate.Of([.. At(step).Draws], Math.Min(InnerLevel, level)), unit);
         });
-    }
+    });
 
     public void WriteResponses(Utf8JsonWriter json)
     {
         var options = new EffectOptions { Horizon = Horizon, Level = level, Seed = model.Seed, Threads = threads };
-        WriteOrExplain(json, "responses", () => model.Effects(options, cancellation), effects =>
+        Attempt<Effects>.Of(() => model.Effects(options, cancellation)).Write(json, "responses", effects =>
             json.WriteObjects("shocks", effects.Responses.GroupBy(response => response.Cause), shock =>
             {
                 json.WriteString("cause", shock.Key);
@@ -53,34 +52,33 @@ internal sealed class OutlookJson(CausalModel model, double level, int? threads,
             }));
     }
 
-    /// <summary>A model that cannot give one of these still deserves the rest of its report.</summary>
-    private static void WriteOrExplain<T>(Utf8JsonWriter json, string name, Func<T> compute, Action<T> write) =>
-        json.WriteObject(name, () =>
-        {
-            T result;
-            try
-            {
-                result = compute();
-            }
-            catch (InputException refusal)
-            {
-                json.WriteString("refusal", refusal.Message);
-                return;
-            }
-
-            write(result);
-        });
-
     private double Scale(string variable) => model.Fitted.ScaleOf(variable, model.Fitted.Recordings[^1]);
 
-    private double Size(ImpulseResponse response)
+    private double Size(ImpulseResponse response) => response.Steps.Max(step => Math.Abs(step.Mean)) / Scale(response.Effect);
+
+    /// <summary>A result, or why the model refused to give it. Such a model still deserves the rest of its report.</summary>
+    private sealed class Attempt<T>(T? result, string? refusal)
+        where T : class
     {
-        double largest = 0;
-        for (int step = 0; step <= Horizon; step++)
+        public static Attempt<T> Of(Func<T> compute)
         {
-            largest = Math.Max(largest, Math.Abs(response.Steps[step].Mean));
+            try
+            {
+                return new(compute(), null);
+            }
+            catch (InputException error)
+            {
+                return new(null, error.Message);
+            }
         }
 
-        return largest / Scale(response.Effect);
+        public void Write(Utf8JsonWriter json, string name, Action<T> writeMembers) => json.WriteObject(name, () =>
+        {
+            json.WriteString("refusal", refusal);
+            if (result is not null)
+            {
+                writeMembers(result);
+            }
+        });
     }
 }

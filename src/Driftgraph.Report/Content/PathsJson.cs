@@ -14,7 +14,8 @@ internal static class PathsJson
     public static void Write(Utf8JsonWriter json, CausalModel model, double level, CancellationToken cancellation)
     {
         var (graph, fitted, reach) = (model.Graph, model.Fitted, Estimate.Reach(level));
-        long moving = graph.Edges.Count(edge => edge.Drifting) + graph.Variables.Count(variable => variable.DriftingVariance);
+        var drifting = DriftingEdges(fitted);
+        long moving = drifting.Count + graph.Variables.Count(variable => variable.DriftingVariance);
         json.WriteObjects("recordings", fitted.Recordings, recording =>
         {
             cancellation.ThrowIfCancellationRequested();
@@ -26,7 +27,7 @@ internal static class PathsJson
             {
                 var path = new CoefficientPath(fitted, recording, estimate.Edge, reach);
                 double unit = fitted.ScaleOf(estimate.Edge.Effect, recording) / fitted.ScaleOf(estimate.Edge.Cause, recording);
-                WritePath(json, path, estimate.Drifting, kept, unit);
+                WritePath(json, path, drifting.Contains(estimate.Edge), kept, unit);
                 WriteSigns(json, path);
             });
             json.WriteObjects("noises", graph.Variables, variable => WritePath(
@@ -41,6 +42,16 @@ internal static class PathsJson
     /// <summary>A variable's standard deviation in a recording.</summary>
     public static double ScaleOf(this FittedModel model, string variable, FittedRecording recording) =>
         recording.State[Array.IndexOf(model.Names, variable)].Scaling.Scale;
+
+    /// <summary>
+    /// The edges whose paths move. The paper's method calls only some of them drifting: those past a threshold.
+    /// </summary>
+    private static HashSet<Edge> DriftingEdges(FittedModel model) =>
+    [
+        .. model.Mechanisms.SelectMany((own, effect) => own[0].Terms
+            .Where(term => term is { Drift: not null, Regressor.IsLevel: false })
+            .Select(term => new Edge(model.Names[term.Regressor.Variable], model.Names[effect], term.Regressor.Lag))),
+    ];
 
     /// <summary>A path that does not drift is one estimate: the last, which has seen every row.</summary>
     private static void WritePath(Utf8JsonWriter json, TimePath path, bool drifting, KeptRows kept, double unit)

@@ -84,6 +84,18 @@ public sealed class LocalBatchTests : IDisposable
     }
 
     [Fact]
+    public void The_summary_job_fits_nothing_and_names_the_files_whose_task_never_finished()
+    {
+        string[] files = [scratch.Subject("1.csv", 1), scratch.Subject("2.csv", 2), scratch.Subject("3.csv", 3)];
+        Assert.Equal(0, Batch([.. files, $"{SlurmFlags.PartName}=0/2"]).Status);
+
+        var summary = Batch([.. files, SlurmFlags.SumUpName]);
+        Assert.Equal(1, summary.Status);
+        Assert.Contains("2.csv' is left out of the counts: Its task did not finish", summary.Error, StringComparison.Ordinal);
+        Assert.StartsWith("a,b,1,2,2,", File.ReadAllLines(scratch["out/edge-counts.csv"])[1], StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Files_of_one_name_get_folders_of_their_own()
     {
         string[] files = ["s1/f/bold.csv", "s2/f/bold.csv", "x y.csv.gz", "...csv", "a.csv", "A.tsv"];

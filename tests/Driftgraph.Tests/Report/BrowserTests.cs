@@ -38,6 +38,23 @@ public sealed partial class BrowserTests(Chromium chromium) : IClassFixture<Chro
     });
 
     [ChromiumFact]
+    public Task A_long_path_is_shown_close_up_around_the_slider()
+    {
+        var (model, table) = Pages.Reversal;
+        double[] Repeated(int column) => [.. Enumerable.Range(0, 4800).Select(row => table.Column(column)[row % 240])];
+        var longer = model.Update(new SeriesTable(table.Names, [Repeated(0), Repeated(1)]));
+        return chromium.Visit(Pages.Save(scratch, longer, null), async page =>
+        {
+            var path = page.Locator("#chosen svg");
+            await page.GetByLabel("Time", new() { Exact = true }).FillAsync("2400");
+            await Expect(path).ToContainTextAsync("Jan 2200");
+            await Expect(path).Not.ToContainTextAsync("2400");
+            await page.Locator("#graph-controls select").Last.SelectOptionAsync("the whole period");
+            await Expect(path).ToContainTextAsync("2400");
+        });
+    }
+
+    [ChromiumFact]
     public Task A_figure_is_saved_as_svg_and_png() => chromium.Visit(ReversalPage, async page =>
     {
         async Task<string> Save(string format)
@@ -122,6 +139,8 @@ public sealed partial class BrowserTests(Chromium chromium) : IClassFixture<Chro
         var model = new CausalModel(GraphDescription.Of(data, given, 0), fitted, options.Method, 1);
         return chromium.Visit(Pages.Save(scratch, model, null), async page =>
         {
+            await Expect(page.Locator("#network .line")).ToHaveCountAsync(60);
+            await page.Locator("#graph-controls select").Nth(1).SelectOptionAsync($"all {model.Graph.Edges.Count} links");
             await Expect(page.Locator("#network .line")).ToHaveCountAsync(model.Graph.Edges.Count);
             float[][] boxes = await page.Locator("#network .node rect").EvaluateAllAsync<float[][]>(
                 "all => all.map(node => node.getBoundingClientRect()).map(box => [box.x, box.y, box.width, box.height])");

@@ -32,6 +32,16 @@ public sealed class ContentTests : IDisposable
     }
 
     [Fact]
+    public void A_path_that_moves_is_carried_whole_even_if_its_edge_is_not_called_drifting()
+    {
+        var (model, table) = Pages.Reversal;
+        var graph = model.Graph with { Edges = [model.Graph.Edges.Single() with { Drifting = false }] };
+        var results = Pages.Results(Pages.Save(scratch, new CausalModel(graph, model.Fitted, model.Method, model.Seed), table));
+        var path = model.Coefficients().Single();
+        AssertBand(240, row => path[row], results.GetProperty("recordings")[0].GetProperty("strengths")[0].GetProperty("band"));
+    }
+
+    [Fact]
     public void The_same_model_gives_the_same_bytes()
     {
         var (model, table) = Pages.Reversal;

@@ -19,9 +19,17 @@ const outcomes = unpack(report.outcomes);
 
 const dated = /^\d{4}-/.test(report.times[0]);
 const times = report.times.map(text => dated ? Date.parse(text.includes('T') ? `${text}Z` : text) : +text);
-const timeAxis = dated ? dateAxis() : numberAxis(times.every(Number.isInteger) ? 1 : 0);
+const timeAxis = dated ? dateAxis(calendarFrequency(times)) : numberAxis(times.every(Number.isInteger) ? 1 : 0);
 
 const error = value => rounded(value, own.rmse, 3);
+
+/** The frequency by which to name times that all begin a month; undefined for any others. */
+function calendarFrequency(times) {
+  const dates = times.map(time => new Date(time));
+  if (dates.length < 2 || dates.some(date => date % DAY || date.getUTCDate() > 1)) return undefined;
+  const every = months => dates.every(date => date.getUTCMonth() % months === 0);
+  return every(12) ? 'annual' : every(3) ? 'quarterly' : 'monthly';
+}
 
 function main() {
   const few = times.length < FEW_PREDICTIONS
@@ -54,14 +62,15 @@ function showVerdict() {
   const beaten = rivals.filter(
     ({ wilcoxon, dieboldMariano }) => [wilcoxon, dieboldMariano].every(p => p != null && p < SIGNIFICANT));
   const others = rivals.filter(rival => !beaten.includes(rival));
-  const rank = place === 1 ? 'the lowest' : `which ranks ${place}`;
+  const rank = `the ${['', 'second ', 'third '][place - 1] ?? `${place}th `}lowest`;
   show('summary', `Driftgraph’s typical error was ${error(own.rmse)}${best ? `, ${rank} of ${methods.length} methods` : ''}.`);
   show('finding-list', [
     best && ['The best baseline was ', bold(best.name),
       ` (${DESCRIPTIONS[best.name]}), with a typical error of ${error(best.rmse)}.`],
-    beaten.length > 0 && ['By both tests at the 5% level, Driftgraph’s errors were smaller than those of ', names(beaten), '.'],
-    others.length > 0 && ['The tests do not show it to be better than ', names(others), '.'],
-    `Its ${percent(report.level)} intervals held ${roundPercent(own.coverage)} of the outcomes.`,
+    beaten.length > 0 && ['Driftgraph’s errors were significantly smaller than those of ', names(beaten),
+      ', by two tests at 5%.'],
+    others.length > 0 && ['Against ', names(others), ', the two tests do not both show an advantage.'],
+    `Driftgraph’s ${percent(report.level)} intervals held ${roundPercent(own.coverage)} of the outcomes.`,
     ['For scale, the standard deviation of ', bold(report.target), ` over the whole table is ${error(report.targetDeviation)}.`],
   ].filter(Boolean).map(text => html('li', {}, html('p', {}, text))));
 }

@@ -34,7 +34,7 @@ function chart(width, { marks, axis, height = 200, zero = false, key = [], xTitl
 function horizontalAxis(axis, domain, x, { left, right, bottom }) {
   return [
     stroke(left, bottom, right, bottom, COLOURS.faint),
-    axis.ticks(...domain, Math.max(3, (right - left) / 52)).map(({ value, text }) => [
+    axis.ticks(...domain, Math.max(3, (right - left) / 60)).map(({ value, text }) => [
       stroke(x(value), bottom, x(value), bottom + 4, COLOURS.faint),
       words(Math.min(x(value), right + 8 - textWidth(text) / 2), bottom + 13, text, 'middle'),
     ]),

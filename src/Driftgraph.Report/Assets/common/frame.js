@@ -5,11 +5,14 @@ const METHODS = {
   saem: 'the estimator of Huang, Zhang, Gong and Glymour (2019)',
 };
 
+/** Sets the command-line options in a sentence as code, which also keeps each on one line. */
+const withFlags = text => text.split(/(?<= )(--[a-z][a-z-]*)/).map((part, i) => i % 2 ? html('code', {}, part) : part);
+
 function showFrame(title, facts, warnings) {
   document.title = `${title} · Driftgraph`;
   show('title', title);
   show('facts', facts.filter(Boolean).join(' · '));
-  show('warning-list', warnings.map(warning => html('li', {}, warning)));
+  show('warning-list', warnings.map(warning => html('li', {}, typeof warning === 'string' ? withFlags(warning) : warning)));
   byId('warnings').hidden = warnings.length === 0;
 
   const entries = [

@@ -19,16 +19,18 @@ function pixelColumns(xs, values, x) {
   return runs.filter(run => run.length > 0);
 }
 
+/** A line through each column's mean or, where many rows share a column, through both its extremes. */
 function lineMark(xs, values, colour, attributes = {}) {
-  const trace = (run, y) => `M${run.map(column => `${column.at},${y(column.mean)}`).join('L')}h0`;
-  return {
-    xs,
-    ys: [values],
-    draw: (x, y) => svg('path', {
-      d: pixelColumns(xs, values, x).map(run => trace(run, y)).join(''),
-      fill: 'none', stroke: colour, 'stroke-width': 1.75, 'stroke-linejoin': 'round', 'stroke-linecap': 'round', ...attributes,
-    }),
-  };
+  function draw(x, y) {
+    const runs = pixelColumns(xs, values, x), crowded = values.filter(Number.isFinite).length > 4 * sum(runs, run => run.length);
+    const visit = ({ at, least, greatest, mean }) => crowded ? `${at},${y(least)}V${y(greatest)}` : `${at},${y(mean)}`;
+    return svg('path', {
+      d: runs.map(run => `M${run.map(visit).join('L')}h0`).join(''),
+      fill: 'none', stroke: colour, 'stroke-width': crowded ? 0.7 : 1.75, 'stroke-linejoin': 'round', 'stroke-linecap': 'round',
+      ...attributes,
+    });
+  }
+  return { xs, ys: [values], draw };
 }
 
 function bandMark(xs, { lower, upper }, colour, opacity = 0.16) {

@@ -25,7 +25,9 @@ function showResiduals() {
   }
 
   const variables = judgeResiduals();
-  const verdict = own => own.fault ? html('span', { class: 'flag' }, own.fault) : 'no pattern found';
+  const verdict = own => own.fault ? html('span', { class: 'flag' }, own.fault)
+    : Math.min(own.independence, own.steadySize) < 0.05 ? 'a hint of a pattern'
+    : 'no pattern found';
   show('residual-guide', 'A residual says how surprising a value was, given its causes and the past. If the model is right, '
     + 'residuals are bell-shaped with a standard deviation of one, and have no pattern. A small p-value is evidence of one.');
   show('residual-table', table([

@@ -1,39 +1,60 @@
 // The graph with its time slider, and the path of the chosen link.
 
-const MOST_LINKS_DRAWN = 120, PLAY_SECONDS = 12;
+const LINK_LIMITS = [30, 60, 120], PLAY_SECONDS = 12, CLOSE_UP = 500;
 
 function showExplorer(recording) {
   const { times, links } = recording;
-  const state = { index: clearestTime(recording), link: links[0], network: null, path: null };
+  const count = links.filter(link => !isOwnLag(link)).length, moving = links.some(link => link.drifting);
+  const long = moving && times.length > 4 * CLOSE_UP;
+  const state = {
+    index: clearestTime(recording), link: links[0], variable: null, limit: 60, span: long ? CLOSE_UP : times.length,
+    first: 0, network: null, path: null,
+  };
   const slider = html('input', {
     type: 'range', min: 0, max: times.length - 1, 'aria-label': 'Time', input: () => moveTo(+slider.value),
   });
   const time = html('output');
   const linkChooser = chooser('Path of', links.map(edgeName), i => chooseLink(links[i]));
   const variableChooser = chooser('Links of', ['all variables', ...graph.variables], i => focusOn(graph.variables[i - 1]));
+  const limits = [...new Set(LINK_LIMITS.map(limit => Math.min(limit, count)))];
+  const limitChooser = chooser('Draw', limits.map(limit => `${limit < count ? 'the strongest' : 'all'} ${limit} links`), i => {
+    state.limit = limits[i];
+    focusOn(state.variable);
+  }, limits.indexOf(Math.min(state.limit, count)));
+  const spanChooser = chooser('Over', ['the times near the slider', 'the whole period'], i => {
+    state.span = [CLOSE_UP, times.length][i];
+    chooseLink(state.link);
+  });
 
   function moveTo(index) {
     const text = when(times[slider.value = state.index = index]);
     slider.setAttribute('aria-valuetext', time.textContent = text);
-    state.network?.update(index, state.link, report.recordings.length > 1 ? `${recording.name}, ${text}` : text);
-    state.path?.point(index);
+    state.network?.update(index, state.link, [recording.name, moving && text].filter(Boolean).join(', '));
+    if (index >= state.first && index < state.first + state.span) state.path?.point(index - state.first);
+    else if (state.link) chooseLink(state.link);
   }
 
   function chooseLink(link) {
     state.link = link;
     linkChooser.control.selectedIndex = links.indexOf(link);
+    const first = state.first = clamp(state.index - (state.span >> 1), 0, times.length - state.span);
+    const part = values => values.length > 1 ? values.subarray(first, first + state.span) : values;
+    const band = { mean: part(link.band.mean), lower: part(link.band.lower), upper: part(link.band.upper) };
+    state.path = null;
     show('chosen', figure(edgeName(link), width => {
-      state.path = Object.assign(strengthChart(width, link, recording, 240), { onpick: moveTo });
+      state.path = strengthChart(width, { ...link, band }, part(times), 240);
+      state.path.onpick = index => moveTo(first + index);
       moveTo(state.index);
       return state.path;
     }, note(periodsText(link), ' ', evidenceText(link))));
   }
 
   function focusOn(name) {
+    state.variable = name;
     variableChooser.control.selectedIndex = graph.variables.indexOf(name) + 1;
     const touching = links.filter(link => name == null || link.cause === name || link.effect === name);
     const between = touching.filter(link => !isOwnLag(link));
-    const drawn = [...between.slice(0, MOST_LINKS_DRAWN), ...touching.filter(isOwnLag)];
+    const drawn = [...between.slice(0, state.limit), ...touching.filter(isOwnLag)];
     const variables = graph.variables.filter(other =>
       name == null || other === name || drawn.some(link => link.cause === other || link.effect === other));
     const actions = {
@@ -49,14 +70,14 @@ function showExplorer(recording) {
       state.network = drawNetwork(width, variables, drawn, actions);
       moveTo(state.index);
       return state.network;
-    }, between.length > MOST_LINKS_DRAWN
-      && note(`The strongest ${MOST_LINKS_DRAWN} of ${between.length} links are drawn. Choose a variable to see its own.`)));
+    }, between.length > state.limit
+      && note(`The strongest ${state.limit} of ${between.length} links are drawn. Choose a variable to see its own.`)));
   }
 
-  show('graph-controls', links.length > 0 && [variableChooser, linkChooser]);
+  show('graph-controls', links.length > 0 && [variableChooser, limitChooser, linkChooser, long && spanChooser]);
   show('timebar', playButton(slider, moveTo), slider, time);
-  byId('timebar').hidden = !links.some(link => link.drifting);
-  byId('chosen').hidden = links.length === 0;
+  byId('timebar').hidden = byId('slider-guide').hidden = !moving;
+  byId('chosen').hidden = byId('graph-guide').hidden = links.length === 0;
   focusOn(null);
   if (links.length > 0) chooseLink(links[0]);
 }

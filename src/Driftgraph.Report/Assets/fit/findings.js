@@ -6,7 +6,8 @@ function showFindings(recording) {
   const links = recording.links.filter(link => !isOwnLag(link));
   const list = html('ul', { class: 'findings' });
   const more = inBatches(list, links, 6, link =>
-    html('li', {}, html('p', {}, claim(link), ' ', course(link, recording), ' ', doubts(link)), sparkline(link, recording)));
+    html('li', {}, html('p', {}, claim(link), ' ', course(link, recording), ' ', doubts(link)),
+      link.drifting && sparkline(link, recording)));
   show('summary', summary(links));
   show('finding-list', list, more,
     html('ul', { class: 'findings' }, sideFindings(recording).map(text => html('li', {}, note(text)))));
@@ -17,24 +18,23 @@ function summary(links) {
   if (links.length === 0) {
     return variables === 1
       ? 'With one variable there are no links to find, so this report describes how it follows its own past.'
-      : `None of the ${variables} variables was found to affect another. A weak link could have been missed.`;
+      : 'No variable was found to affect another. A weak link could have been missed.';
   }
 
   const drifting = links.filter(link => link.drifting).length, reversing = links.filter(link => link.reversals > 0).length;
   const some = count => links.length === 1 ? 'It' : count < links.length ? `Of these, ${count}` : count === 2 ? 'Both' : 'All';
   const change = count => count === 1 ? 'changes' : 'change';
   const found = `${counted(links.length, 'link')} ${links.length === 1 ? 'was' : 'were'} found among the ${variables} variables.`;
-  const signs = reversing > 0 ? `, and ${links.length === 1 ? '' : `${reversing} `}${change(reversing)} sign` : '';
+  const signs = reversing > 0 ? `, and ${reversing === links.length ? '' : `${reversing} `}${change(reversing)} sign` : '';
   return drifting === 0
     ? `${found} No strength was found to change over time.`
     : `${found} ${some(drifting)} ${change(drifting)} in strength over time${signs}.`;
 }
 
-/** 1 or -1 if a link has one sign whenever it is clear; 0 if it has both, or is never clear and its estimate crosses zero. */
-function prevailingSign(link) {
-  const clear = Math.sign(link.positiveRows) - Math.sign(link.negativeRows);
-  const crosses = link.least < 0 && link.greatest > 0;
-  return link.periods === 0 ? (crosses ? 0 : Math.sign(link.typical)) : crosses && clear * link.typical < 0 ? 0 : clear;
+/** 1 or -1 if a link is typically of that sign, and at times clearly so but never clearly the opposite; else 0. */
+function prevailingSign({ positiveRows, negativeRows, typical }) {
+  const clear = Math.sign(positiveRows) - Math.sign(negativeRows);
+  return clear * typical > 0 ? clear : 0;
 }
 
 function claim(link) {
@@ -71,6 +71,7 @@ const periodText = ({ from, to }) => from === to ? `at ${when(from)}` : `from ${
 function doubts(link) {
   const text = link.directionUncertain ? 'The data cannot tell which drives which.'
     : link.probability != null && link.probability < DOUBTFUL ? `Uncertain: its probability is ${probability(link.probability)}.`
+    : link.belowThreshold ? 'By the method’s threshold, it counts as constant.'
     : null;
   return text && html('span', { class: 'flag' }, text);
 }
@@ -80,7 +81,7 @@ function sparkline({ band }, { times }) {
   const x = scale(padded(extent(times), 0), [1, width - 1]);
   const y = scale(padded(extent(band.lower, band.upper, [0]), 0.1), [height, 0]);
   const marks = [signMark(times, band), bandMark(times, band, COLOURS.ink, 0.12),
-    lineMark(times, band.mean, COLOURS.ink, { 'stroke-width': 1 })];
+    lineMark(times, band.mean, COLOURS.ink, { 'stroke-width': times.length > 8 * width ? 0.4 : 1 })];
   const line = drawing(
     width, height, stroke(0, y(0), width, y(0), COLOURS.faint), marks.map(mark => mark.draw(x, y, { top: 0, bottom: height })));
   return fill(line, { 'aria-hidden': true }, []);
@@ -92,7 +93,7 @@ function sideFindings({ links }) {
   const nearMisses = graph.otherEdges
     .filter(other => other.probability >= NEAR_MISS && !isOwnLag(other) && !reversed(other))
     .sort((a, b) => b.probability - a.probability)
-    .map(other => `${edgeName({ ...other, directionUncertain: false })} (${probability(other.probability)})`);
+    .map(other => `${edgeName({ ...other, directionUncertain: false })} (${roundPercent(other.probability)} likely)`);
   const remembering = graph.variables.filter(name => links.some(link => isOwnLag(link) && link.cause === name));
   const named = names => names.length > 2 && names.length === graph.variables.length ? 'every variable' : listed(names).join('');
   const sentences = [
@@ -101,6 +102,6 @@ function sideFindings({ links }) {
     [graph.driftingLevel, 'The underlying level shifts over time in'],
     [graph.nonGaussian, 'Surprises are lopsided or otherwise not bell-shaped in'],
   ].filter(([names]) => names.length > 0).map(([names, text]) => `${text} ${named(names)}.`);
-  const possible = nearMisses.length > 0 && `Possible but not chosen, with probabilities: ${nearMisses.slice(0, 4).join('; ')}.`;
+  const possible = nearMisses.length > 0 && `Possible but not chosen: ${nearMisses.slice(0, 4).join('; ')}.`;
   return [sentences.join(' '), possible].filter(Boolean);
 }

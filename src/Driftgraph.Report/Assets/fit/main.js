@@ -8,6 +8,7 @@ function main() {
     [
       counted(graph.variables.length, 'variable'),
       counted(rows, STEP === 'step' ? 'row' : STEP) + (recordings.length > 1 ? ` in ${recordings.length} recordings` : ''),
+      /^\d/.test(report.frequency) && `every ${report.frequency}`,
       report.frequency !== 'none' && `${when(first)} to ${timeAxis.label(last)}`,
       missing > 0 && counted(missing, 'missing value'),
       rows > graph.rows && `the graph was found from ${whole(graph.rows)} of the rows`,

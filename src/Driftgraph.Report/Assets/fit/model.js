@@ -28,7 +28,8 @@ function openRecording(index) {
     const band = unpackBand(strengths[i].band);
     // The root mean square in standard deviations, which is comparable between links and large for one that swings.
     const size = Math.sqrt(sum(band.mean, value => (value / band.unit) ** 2) / band.mean.length);
-    return { ...edge, ...strengths[i], band, size };
+    const drifting = band.mean.length > 1;
+    return { ...edge, ...strengths[i], band, size, drifting, belowThreshold: drifting && !edge.drifting };
   });
   const weight = link => link.size * (link.probability ?? 1);
   return {

@@ -1,6 +1,6 @@
 // Draws the graph. The layout is made once; moving through time only restyles the links.
 
-const NAME_SIZE = 13, DETAILED_LINKS = 12, HEAD_LENGTH = 10;
+const NAME_SIZE = 13, DETAILED_LINKS = 12, HEAD_LENGTH = 10, LOOP_HEIGHT = 20, LEAST_ZOOM = 0.62;
 const PALE = { positive: '#94c3de', negative: '#edb88f' };
 
 /**
@@ -20,7 +20,7 @@ function drawNetwork(width, variables, links, actions) {
   const indexOf = name => joined.findIndex(node => node.name === name);
   const placed = joined.length === 0 ? { width: 0, height: 0, centres: [], routes: [] } : placeGraph(joined, between.map(link => {
     const text = linkFacts(link, detailed);
-    const labelWidth = Math.max(detailed ? 44 : 0, textWidth(text, 10));
+    const labelWidth = Math.max(detailed ? valueWidth(link) : 0, textWidth(text, 10));
     return { from: indexOf(link.cause), to: indexOf(link.effect), labelWidth, labelHeight: detailed ? 28 : text ? 12 : 0 };
   }), width);
 
@@ -29,7 +29,7 @@ function drawNetwork(width, variables, links, actions) {
   const keys = legend(networkKey(links), full), caption = words(0, 8, '', 'start', { 'font-size': 12, 'font-weight': 600 });
   const views = between.map((link, i) => linkView(link, placed.routes[i], placed.horizontal, detailed, actions));
   const nodeAt = (node, [x, y]) => {
-    const loop = node.looped ? loopView(node, actions) : null;
+    const loop = node.looped ? loopView(node, placed.horizontal || !joined.includes(node), actions) : null;
     if (loop) views.push(loop);
     const point = name => views.forEach(({ link, element, label }) => [element, label].forEach(part =>
       part?.classList.toggle('faded', name != null && link.cause !== name && link.effect !== name)));
@@ -60,15 +60,19 @@ function placeApart(nodes, width, headed) {
     x += node.width + 20;
     return [node, [x - 20 - node.width / 2, y]];
   });
-  const heading = headed && nodes.length > 0 && words(0, 12, 'Linked to no other:');
+  const heading = headed && nodes.length > 0 && words(0, 12, 'With no link drawn:');
   return { places, heading, height: nodes.length ? y + NODE_HEIGHT : 0 };
 }
 
-/** A crowded graph labels only what departs from the usual: a lag, or a probability short of 0.95. */
+/** A crowded graph labels only what departs from the usual: a lag, or a probability short of 95%. */
 function linkFacts({ lag, probability: p }, detailed) {
-  const chance = p != null && (detailed || p < 0.95) && `p ${probability(p)}`;
+  const chance = p != null && (detailed || p < 0.95) && (p > 0.99 ? '>99%' : roundPercent(p));
   return [lag > 0 && `lag ${lag}`, chance].filter(Boolean).join(', ');
 }
+
+const valueText = (link, value) => signed(value, Math.max(-link.least, link.greatest) / 2);
+
+const valueWidth = link => Math.max(...[link.least, link.greatest].map(value => textWidth(valueText(link, value), 12, 600)));
 
 function pressable(name, kind, press, attributes, ...children) {
   const keydown = event => {
@@ -111,10 +115,10 @@ function linkView(link, { points, label: [x, y] }, horizontal, detailed, actions
   const glow = halo(d), line = svg('path', { class: 'line', d, fill: 'none', 'stroke-dasharray': link.lag > 0 ? '7 3' : null });
   const ends = open ? [end(ring(), ...tail), end(ring(), ...head)] : [end(arrowhead(), ...head)];
 
-  const facts = linkFacts(link, detailed), yardstick = Math.max(-link.least, link.greatest) / 2;
+  const facts = linkFacts(link, detailed);
   const value = detailed && words(
     x, y - (facts ? 6 : 0), '', 'middle', { fill: COLOURS.ink, 'font-size': 12, 'font-weight': 600 });
-  const [width, height] = [Math.max(detailed ? 40 : 0, textWidth(facts, 10)) + 6, detailed && facts ? 28 : detailed ? 16 : 12];
+  const width = Math.max(detailed ? valueWidth(link) : 0, textWidth(facts, 10)) + 6, height = !detailed ? 12 : facts ? 28 : 16;
   return {
     link,
     element: pressable(edgeName(link), 'link', () => actions.chooseLink(link), {}, glow, line, ends),
@@ -127,14 +131,15 @@ function linkView(link, { points, label: [x, y] }, horizontal, detailed, actions
       fill(line, { stroke: colour, 'stroke-width': width.toFixed(2) }, []);
       ends.forEach(shape => fill(shape, { stroke: colour, fill: open ? COLOURS.paper : inside }, []));
       glow.setAttribute('stroke-opacity', link === chosen ? 0.25 : 0);
-      if (value) value.textContent = signed(estimate.mean, yardstick);
+      if (value) value.textContent = valueText(link, estimate.mean);
     },
   };
 }
 
 /** A variable's own lags share one loop, which takes the colour of the shortest. Each press chooses the next. */
-function loopView({ own, width }, actions) {
-  const x = width / 2 - 13, y = -NODE_HEIGHT / 2, d = `M${x - 6},${y}c-7,-19 19,-19 12,0`;
+function loopView({ own, width }, above, actions) {
+  const [x, y] = above ? [width / 2 - 13, -NODE_HEIGHT / 2] : [width / 2, 0];
+  const d = above ? `M${x - 6},${y}c-7,-19 19,-19 12,0` : `M${x},-6c17,-7 17,19 0,12`;
   const glow = halo(d), line = svg('path', { d, fill: 'none', 'stroke-width': 1.5 });
   const lags = own.map(link => link.lag).join(',');
   let current = null;
@@ -142,7 +147,7 @@ function loopView({ own, width }, actions) {
     link: own[0],
     element: pressable(
       `${own[0].cause}, own lags ${lags}`, 'link', () => actions.chooseLink(own[(own.indexOf(current) + 1) % own.length]), {},
-      glow, line, words(x + 11, y - 10, lags, 'start', { 'font-size': 9 })),
+      glow, line, words(x + (above ? 11 : 5), y - 12, lags, 'start', { 'font-size': 9 })),
     update(index, chosen) {
       current = chosen;
       line.setAttribute('stroke', linkStyle(own[0], index).colour);
@@ -160,13 +165,12 @@ function networkKey(links) {
     links.length > 0 && [arrow(COLOURS.positive, COLOURS.positive), 'raises'],
     links.length > 0 && [arrow(COLOURS.negative, COLOURS.paper), 'lowers'],
     between.length > 0 && [svg('path', { d: 'M0,0L22,-3v6z', fill: COLOURS.muted }), 'wider is stronger'],
-    between.length > 0 && [lineSample(PALE.positive, { 'stroke-width': 3 }), 'pale is not clear of zero'],
+    between.length > 0 && [lineSample(PALE.positive, { 'stroke-width': 3 }), 'not clear of zero'],
     between.some(link => link.lag > 0) && [lineSample(COLOURS.muted, { 'stroke-dasharray': '7 3' }), 'lagged'],
     between.some(link => link.directionUncertain) && [rings, 'direction undetermined'],
-    links.some(isOwnLag) && [svg('path', { d: 'M8,6c-7,-16 17,-16 10,0', fill: 'none', stroke: COLOURS.muted }),
-      'own past, with its lags'],
+    links.some(isOwnLag) && [svg('path', { d: 'M8,6c-7,-16 17,-16 10,0', fill: 'none', stroke: COLOURS.muted }), 'own lags'],
     between.some(link => link.probability != null)
-      && [words(22, 0, 'p', 'end', { 'font-weight': 700 }),
-        `probability${between.length > DETAILED_LINKS ? ', if below 0.95' : ''}`],
+      && [words(22, 0, '%', 'end', { 'font-weight': 700 }),
+        `probability${between.length > DETAILED_LINKS ? ', if below 95%' : ''}`],
   ].filter(Boolean);
 }

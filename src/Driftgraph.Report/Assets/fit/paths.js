@@ -7,7 +7,7 @@ function pathChart(width, times, band, marks, options) {
   return chart(width, { marks, axis: timeAxis, zero: true, readout: { xs: times, text }, ...options });
 }
 
-function strengthChart(width, { band, cause, effect }, { times }, height) {
+function strengthChart(width, { band, cause, effect }, times, height) {
   const marks = [signMark(times, band), bandMark(times, band, COLOURS.ink, 0.13), lineMark(times, band.mean, COLOURS.ink)];
   return pathChart(width, times, band, marks, { height, yTitle: `${shortened(effect, 18)} per unit of ${shortened(cause, 18)}` });
 }
@@ -27,18 +27,23 @@ function periodsText({ drifting, periods, longestPeriods, reversals }) {
 
 function showStrengths(recording) {
   const { links, rows, times } = recording, drifting = links.filter(link => link.drifting);
-  const pathFigure = link => figure(edgeName(link), width => strengthChart(width, link, recording), note(periodsText(link)));
+  const pathFigure = link => figure(edgeName(link), width => strengthChart(width, link, times), note(periodsText(link)));
   show(
     'strength-paths',
     drifting.length > 0 ? gallery(drifting, pathFigure)
       : html('p', {}, links.length > 0 ? 'Every strength is steady, so there are no paths to draw.' : 'There are no links.'),
     times.length < rows && note(`To stay quick, the page draws ${whole(times.length)} evenly spaced rows of the ${whole(rows)}. `
       + 'Its sentences and tables use them all, and coefficients.csv holds them all.'));
+  byId('strength-guide').hidden = drifting.length === 0;
   show('periods', drifting.length > 1 && figure(
     'When each changing link is clear',
     width => periodChart(width, drifting.slice(0, MOST_PERIOD_ROWS), times),
     drifting.length > MOST_PERIOD_ROWS && note(`These are the strongest ${MOST_PERIOD_ROWS} of ${drifting.length}.`)));
-  show('link-table', links.length > 0 && [html('h3', {}, 'All links'), linkTable(recording)]);
+  show('link-table', links.length > 0 && [
+    html('h3', {}, 'All links'),
+    linkTable(recording),
+    note(`The range is that of the best estimate over time or, in brackets, a steady link’s ${percent(report.level)} interval.`),
+  ]);
 }
 
 /** A track for each link. Positive periods hug its top and negative ones its bottom, so that the sign survives a grey print. */
@@ -62,6 +67,9 @@ function periodChart(width, links, times) {
 
 function linkTable({ links, rows }) {
   const near = (link, value) => rounded(value, Math.max(-link.least, link.greatest), 3);
+  const between = (link, from, to) => `${near(link, from)} to ${near(link, to)}`;
+  const span = link => link.drifting ? between(link, link.least, link.greatest)
+    : `(${between(link, link.band.lower[0], link.band.upper[0])})`;
   const nature = link => (link.reversals ? 'changes sign' : link.drifting ? 'changes' : 'steady')
     + (link.directionUncertain ? ', direction undetermined' : '');
   return table([
@@ -72,8 +80,7 @@ function linkTable({ links, rows }) {
       ? []
       : [{ heading: 'Probability', numeric: true, cell: link => probability(link.probability) }],
     { heading: 'Typical', numeric: true, cell: link => near(link, link.typical) },
-    { heading: 'Range', numeric: true,
-      cell: link => link.drifting ? `${near(link, link.least)} to ${near(link, link.greatest)}` : '' },
+    { heading: 'Range', numeric: true, cell: span },
     { heading: 'Time clear', numeric: true, cell: link => roundPercent((link.positiveRows + link.negativeRows) / rows) },
     { heading: 'Strength', cell: nature },
   ], links);
@@ -91,5 +98,5 @@ function showVolatility({ noises, times }) {
   show(
     'volatility-paths',
     gallery(drifting, pathFigure),
-    steady.length > 0 && note('Volatility is steady in ', listed(steady, 50), '.'));
+    steady.length > 0 && html('p', { class: 'guide after' }, 'Volatility is steady in ', listed(steady, 50), '.'));
 }

@@ -1,6 +1,6 @@
 // Turns the layered layout into pixels, running left to right or top to bottom, whichever suits the width.
 
-const NODE_HEIGHT = 28, LOOP_HEIGHT = 20, LEAST_ZOOM = 0.62;
+const NODE_HEIGHT = 28;
 
 /**
  * @param nodes `{ width, looped }`
@@ -14,10 +14,10 @@ function placeGraph(nodes, arcs, width) {
 
 function placeTowards(horizontal, nodes, arcs, width) {
   const roomy = nodes.length <= 8, lane = roomy ? 22 : 10;
-  const sizes = nodes.map(
-    node => horizontal ? NODE_HEIGHT + (roomy ? 56 : node.looped ? 34 : 14) : node.width + (roomy ? 30 : 14));
+  const sizes = nodes.map(({ width, looped }) =>
+    horizontal ? NODE_HEIGHT + (roomy ? 66 : looped ? 34 : 14) : width + (roomy || looped ? 32 : 14));
   const layout = layOut(sizes, arcs.map(arc => ({
-    ...arc, size: lane, labelSize: Math.max(lane, horizontal ? arc.labelHeight + (roomy ? 26 : 2) : arc.labelWidth + 10),
+    ...arc, size: lane, labelSize: Math.max(lane, horizontal ? arc.labelHeight + (roomy ? 4 : 2) : arc.labelWidth + 10),
   })));
 
   // A layer of variables is as deep as the widest of them. The layers between take up what is left of the width.
@@ -25,7 +25,7 @@ function placeTowards(horizontal, nodes, arcs, width) {
     : Math.max(0, ...nodes.map((node, i) => layout.nodes[i].layer !== layer ? 0 : horizontal ? node.width : NODE_HEIGHT)));
   const gaps = (layout.layers - 1) / 2, leastGap = Math.max(56, ...arcs.map(arc => arc.labelWidth + (roomy ? 44 : 16)));
   const gap = horizontal ? clamp((width - sum(depths) - 24) / gaps, leastGap, 260) : roomy ? 100 : 76;
-  let length = horizontal ? 12 : LOOP_HEIGHT + 8;
+  let length = 12;
   const middles = depths.map((depth, layer) => (length += layer % 2 ? gap : depth) - (layer % 2 ? gap : depth) / 2);
 
   // A graph that needs little room across is spread over more.
@@ -46,10 +46,12 @@ function placeTowards(horizontal, nodes, arcs, width) {
     return [at(node, direction * (depthOf(node) / 2 + 1), aside), at(node, direction * (depths[node.layer] / 2 + 14), aside)];
   }
 
-  const routes = layout.routes.map(route => {
+  const routes = layout.routes.map((route, i) => {
     const direction = Math.sign(route[1].layer - route[0].layer), inner = route.slice(1, -1);
-    const passing = point =>
-      point.layer % 2 ? [at(point)] : [-1, 1].map(side => at(point, side * direction * depths[point.layer] / 2));
+    // Between two layers of variables a link takes the shortest way, unless it has a label to pass through.
+    const passing = point => point.layer % 2 === 0 ? [-1, 1].map(side => at(point, side * direction * depths[point.layer] / 2))
+      : point.labelled && arcs[i].labelWidth > 0 ? [at(point)]
+      : [];
     return {
       points: [...port(route[0], route[1]), ...inner.flatMap(passing), ...port(route.at(-1), route.at(-2)).reverse()],
       label: at(inner.find(point => point.labelled)),
