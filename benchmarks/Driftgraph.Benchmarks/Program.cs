@@ -5,6 +5,10 @@ using Driftgraph.Benchmarks;
 var root = new RootCommand("Speed and accuracy benchmarks. docs/benchmarks.md holds their results.")
 {
     DiscoveryExperiment.Command(),
+    ForecastExperiment.Command(),
+    InflationExperiment.Command(),
+    KernelBenchmarks.Command(),
+    ScalingBenchmark.Command(),
 };
 
 try

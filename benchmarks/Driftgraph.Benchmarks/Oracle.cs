@@ -1,0 +1,28 @@
+using Driftgraph.Data;
+using Driftgraph.Filtering;
+using Driftgraph.Forecasting;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+
+namespace Driftgraph.Benchmarks;
+
+/// <summary>A forecaster that knows the true graph and parameters, but must still infer the hidden paths.</summary>
+internal static class Oracle
+{
+    /// <summary>A model of mechanisms in the table's own units that has seen the table, after one row of zeros.</summary>
+    public static CausalModel Of(Mechanism[] mechanisms, SeriesTable seen)
+    {
+        var model = new FittedModel([.. seen.Names], [.. mechanisms.Select(mechanism => new[] { mechanism })], [], []);
+        var blank = new Band([0], [0]);
+        var recording = new FittedRecording(
+            "",
+            TimeAxis.Numbered(1),
+            [.. mechanisms.Select(mechanism => new MechanismPaths([.. mechanism.Terms.Select(_ => blank)], blank, new(mechanism.Terms.Length)))],
+            [.. mechanisms.Select(mechanism => new VariableState(
+                new Scaling(0, 1), [.. Enumerable.Repeat(GapFiller.Start(0).Next(0), model.Memory)], [new MechanismFilter<Lanes1>(mechanism).State], [0]))]);
+        var edges = mechanisms.SelectMany(mechanism => mechanism.Terms.Skip(1).Select(term =>
+            new EdgeEstimate(new Edge(seen.Names[term.Regressor.Variable], seen.Names[mechanism.Effect], term.Regressor.Lag))));
+        var graph = new CausalGraph { Variables = [.. seen.Names.Select(name => new VariableEstimate(name))], Edges = [.. edges] };
+        return new CausalModel(graph, model with { Recordings = [recording] }, FitMethod.Search, seed: 1).Update(seen);
+    }
+}

@@ -1,0 +1,92 @@
+using System.Text.Json;
+using Driftgraph.Files;
+using Driftgraph.Tests.Support;
+
+namespace Driftgraph.Tests.Commands;
+
+/// <summary>The commands that start from a saved model, here one of the example up to 2008Q4.</summary>
+public sealed class ModelCommandTests : IDisposable
+{
+    private const string Header = "quarter,growth,inflation,unemployment,interest\n";
+
+    private static readonly CausalModel Model =
+        Causal.Fit(TableFile.Read(Tool.Example, new TableOptions { Until = "2008Q4", Transform = ["unemployment=diff"] }), new FitOptions { Lags = 1 });
+
+    private readonly Scratch scratch = new();
+
+    public ModelCommandTests() => ModelFile.Save(Model, scratch["model.json"]);
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void A_forecast_has_dates_and_can_be_had_on_the_original_scale()
+    {
+        JsonElement[] Unemployment(params string[] more) => [.. Tool.Run(["forecast", scratch.Folder, "--horizon", "2", "--json", .. more]).Json()
+            .GetProperty("forecasts").EnumerateArray().Where(value => value.GetProperty("variable").GetString() == "unemployment")];
+
+        var (changes, levels) = (Unemployment(), Unemployment("--original-scale", "--save-draws", scratch["draws.csv"]));
+
+        Assert.Equal(["2009-01-01", "2009-04-01"], levels.Select(value => value.GetProperty("time").GetString()));
+        Assert.Equal(6.9 + changes.Sum(value => value.GetProperty("mean").GetDouble()), levels[1].GetProperty("mean").GetDouble(), 0.005);
+        Assert.Equal(1 + (2 * 4000), File.ReadLines(scratch["draws.csv"]).Count());
+    }
+
+    [Theory]
+    [InlineData("forecast --given growht=1", "Did you mean 'growth'")]
+    [InlineData("forecast --given growth", "NAME=VALUE")]
+    [InlineData("forecast --set growth=1,5", "'1,5'")]
+    [InlineData("forecast --set growth=1 --given GROWTH=2", "both given and set")]
+    [InlineData("forecast --given growth=1e9", "Check its units")]
+    [InlineData("forecast --horizon 0", "horizon")]
+    [InlineData("effects --at 1900", "outside the data")]
+    public void A_bad_request_is_refused(string command, string message) =>
+        Tool.Run([command.Split(' ')[0], scratch.Folder, .. command.Split(' ')[1..]]).AssertRefused(message);
+
+    [Fact]
+    public void An_update_carries_on_the_dates_and_the_transforms()
+    {
+        var result = Tool.Run("update", scratch.Folder, Tool.Example, "--since", "2009Q1", "--json").Json();
+
+        Assert.Equal((3, "2009-07-01"), (result.GetProperty("added").GetInt32(), result.GetProperty("end").GetString()));
+        var forecast = ModelFile.Load(scratch.Folder).Forecast(new ForecastOptions { OriginalScale = true });
+        Assert.Equal("2009-10-01", forecast.Values[0].Time);
+        Assert.Equal(9.6, forecast["unemployment"].Mean, 0.6);
+    }
+
+    [Theory]
+    [InlineData(Header + "2008Q4,1,1,7,1\n2009Q1,1,1,7,1", "--since 2009-01-01")]
+    [InlineData(Header + "2009-01,1,1,7,1\n2009-02,1,1,7,1\n2009-03,1,1,7,1", "frequency")]
+    [InlineData("quarter,growth,inflation,interest\n2009Q1,1,1,1", "unemployment")]
+    [InlineData(Header + "2009Q1,1,1e12,7,1", "'inflation'")]
+    public void Rows_that_do_not_follow_are_refused_and_leave_the_model_whole(string rows, string message)
+    {
+        byte[] before = File.ReadAllBytes(scratch["model.json"]);
+
+        Tool.Run("update", scratch.Folder, scratch.Write("new.csv", rows)).AssertRefused(message);
+
+        Assert.Equal(before, File.ReadAllBytes(scratch["model.json"]));
+    }
+
+    [Fact]
+    public void Effects_are_given_at_the_date_asked_for()
+    {
+        var effects = Tool.Run("effects", scratch.Folder, "--at", "1980Q2", "--horizon", "3", "--json").Json();
+
+        Assert.Equal("1980-04-01", effects.GetProperty("time").GetString());
+        Assert.Equal(Model.Graph.Edges.Count, effects.GetProperty("direct").GetArrayLength());
+        Assert.Equal(4 * effects.GetProperty("total").GetArrayLength(), effects.GetProperty("responses").GetArrayLength());
+    }
+
+    [Fact]
+    public void A_backtest_writes_each_prediction_and_scores_them()
+    {
+        string[] arguments = ["backtest", Tool.Example, "--target", "interest", "--lags", "1", "--baselines", "random-walk", "--out", scratch.Folder];
+
+        var scores = Tool.Run([.. arguments, "--from", "2009Q1", "--json"]).Json().GetProperty("scores");
+
+        // The rate went 0.12, 0.22, 0.18, 0.12.
+        Assert.Equal(Math.Sqrt((0.01 + 0.0016 + 0.0036) / 3), scores[1].GetProperty("rmse").GetDouble(), 1e-9);
+        Assert.Equal(1 + (3 * 2), File.ReadLines(scratch["predictions.csv"]).Count());
+        Tool.Run([.. arguments, "--from", "1960Q1"]).AssertRefused("Start later");
+    }
+}
