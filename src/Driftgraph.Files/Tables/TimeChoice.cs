@@ -63,6 +63,7 @@ internal static class TimeChoice
             return texts[0].Length < 5 || texts[0].AsSpan(0, 4).ContainsAnyExceptInRange('0', '9')
                 ? [DateStyle.DayFirst, DateStyle.MonthFirst, DateStyle.YearFirst, DateStyle.Quarters]
                 : texts[0].Length > "yyyy-mm".Length ? [DateStyle.YearFirst]
+                : earlier is not null && texts[0][4] == '-' ? [DateStyle.YearFirst, DateStyle.FiscalYears] // ISO months are no quarters
                 : [DateStyle.YearFirst, DateStyle.Quarters, DateStyle.FiscalYears];
         }
 

@@ -44,10 +44,10 @@ internal static class QuantileResiduals
         for (int node = 0; node < Quadrature.Nodes.Length; node++)
         {
             double deviation = noise.Deviation(volatility.Mean + (Math.Sqrt(volatility.Variance) * Quadrature.Nodes[node]));
-            foreach (var (weight, mean, variance) in noise.Shape)
+            foreach (var component in noise.Shape)
             {
-                double spread = Math.Sqrt(uncertainty + (deviation * deviation * variance));
-                rank += Quadrature.Weights[node] * weight * Normal.CDF(prediction + (deviation * mean), spread, row.Response);
+                var (mean, variance) = noise.Moments(deviation, component);
+                rank += Quadrature.Weights[node] * component.Weight * Normal.CDF(prediction + mean, Math.Sqrt(uncertainty + variance), row.Response);
             }
         }
 

@@ -12,13 +12,14 @@ internal sealed class Belief<T>
 {
     private readonly StateSpace[] spaces;
     private readonly StateBlock[] higherOrderBlocks;
-    private readonly LaneBuffer<T> mean, covariance, gain, coefficient, persistence, innovation;
+    private readonly LaneBuffer<T> mean, covariance, gain, coefficient, persistence, innovation, withNext, laterInnovation;
 
     public Belief(StateSpace[] spaces)
     {
         this.spaces = spaces;
         int size = spaces[0].Size;
         (mean, gain, coefficient, persistence, innovation) = (new(size), new(size), new(size), new(size), new(size));
+        (withNext, laterInnovation) = (new(size), new(size));
         covariance = new(SymmetricMatrix.PackedLength(size));
         higherOrderBlocks = [.. spaces[0].Blocks.Where(block => block.Order > 1)];
         persistence.Doubles.Fill(1);
@@ -31,6 +32,10 @@ internal sealed class Belief<T>
                 {
                     persistence[block.Start, lane] = block.Process.Coefficients[0];
                     innovation[block.Start, lane] = block.Process.InnovationVariance;
+                }
+                else
+                {
+                    laterInnovation[block.Start, lane] = block.Process.InnovationVariance;
                 }
 
                 for (int p = 0; p < block.Order; p++)
@@ -168,39 +173,37 @@ internal sealed class Belief<T>
     }
 
     /// <summary>The block's first state becomes its autoregression's next value, and the others shift down one place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AdvanceCompanion(StateBlock block)
     {
-        Span<T> m = mean.Span, p = covariance.Span, a = coefficient.Span, withNext = gain.Span;
+        Span<T> m = mean.Span, p = covariance.Span, a = coefficient.Span, cross = withNext.Span;
         int first = block.Start, last = first + block.Order - 1;
-        T nextMean = 0, nextVariance = 0;
-        withNext.Clear();
-        for (int k = first; k <= last; k++)
+        T nextMean = 0, nextVariance = laterInnovation.Span[first];
+        for (int other = 0; other < cross.Length; other++)
         {
-            nextMean += a[k] * m[k];
-            for (int other = 0; other < Size; other++)
+            T sum = 0;
+            for (int k = first; k <= last; k++)
             {
-                withNext[other] += a[k] * p[SymmetricMatrix.Index(k, other)];
+                sum = T.MultiplyAdd(a[k], p[SymmetricMatrix.Index(k, other)], sum);
             }
+
+            cross[other] = sum;
         }
 
-        int Source(int state) => state > first && state <= last ? state - 1 : state;
-        for (int i = Size - 1; i >= 0; i--)
+        // From the oldest state backwards, each entry is read before it is overwritten.
+        for (int k = last; k >= first; k--)
         {
-            // From the last entry backwards, each source is read before it is overwritten.
-            m[i] = i == first ? nextMean : m[Source(i)];
-            nextVariance += i >= first && i <= last ? a[i] * withNext[i] : 0;
-            for (int j = i; j >= 0; j--)
+            (nextMean, nextVariance) = (T.MultiplyAdd(a[k], m[k], nextMean), T.MultiplyAdd(a[k], cross[k], nextVariance));
+            m[k] = k > first ? m[k - 1] : nextMean;
+            for (int other = 0; other < cross.Length; other++)
             {
-                p[SymmetricMatrix.Index(i, j)] =
-                    i == first ? withNext[j] : j == first ? withNext[Source(i)] : p[SymmetricMatrix.Index(Source(i), Source(j))];
+                p[SymmetricMatrix.Index(k, other)] =
+                    other < first || other > last ? (k > first ? p[SymmetricMatrix.Index(k - 1, other)] : cross[other])
+                    : other > k ? p[SymmetricMatrix.Index(k, other)]
+                    : other > first ? p[SymmetricMatrix.Index(k - 1, other - 1)]
+                    : k > first ? cross[k - 1]
+                    : nextVariance;
             }
-        }
-
-        p[SymmetricMatrix.Index(first, first)] = nextVariance;
-        for (int lane = 0; lane < T.Count; lane++)
-        {
-            var own = spaces[lane].Blocks.First(candidate => candidate.Start == first);
-            covariance[SymmetricMatrix.Index(first, first), lane] += own.Process.InnovationVariance;
         }
     }
 }

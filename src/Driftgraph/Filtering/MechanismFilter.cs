@@ -56,7 +56,7 @@ internal sealed class MechanismFilter<T>
         }
     }
 
-    /// <summary>The covariance of each state with the last step's prediction, if all drift is of first order.</summary>
+    /// <summary>The covariance of each state with the last step's prediction.</summary>
     public ReadOnlySpan<T> Gain => coefficients.Gain;
 
     /// <summary>The first lane's expected departure of the coming log variance from its mean.</summary>

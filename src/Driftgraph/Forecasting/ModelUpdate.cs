@@ -39,6 +39,9 @@ internal static class ModelUpdate
         {
             var runs = model.Mechanisms[v].Select((mechanism, h) => Filter(mechanism, state.Beliefs[h], new Design(mechanism, values[v], Column))).ToArray();
             double[] weights = [.. runs.Select((run, h) => state.LogWeights[h] + run.LogLikelihood)];
+            Require.That(
+                runs.All(run => double.IsFinite(run.LogLikelihood) && run.Filtered.Append(run.End).All(IsSound)),
+                $"The model of '{model.Names[v]}' cannot take in these rows: it is damaged, or they are unlike any it has seen. Fit again.");
             paths[v] = Extend(recording.Paths[v], model.Mechanisms[v][0], runs[0].Filtered);
             states[v] = new VariableState(
                 state.Scaling, [.. fillers[v][^memory..].Reverse()], [.. runs.Select(run => run.End)], [.. weights.Select(weight => weight - weights.Max())]);
@@ -58,6 +61,10 @@ internal static class ModelUpdate
                 + "Check its units, or mark it with --missing.")
             : values;
     }
+
+    private static bool IsSound(FilterState state) =>
+        state.Coefficients.Mean.Concat(state.Coefficients.Covariance.Packed).All(value => Math.Abs(value) < 1e15)
+        && state.Volatility.Mean.Concat(state.Volatility.Covariance.Packed).All(value => Math.Abs(value) < 1e3);
 
     private static GapFiller[] Continue(GapFiller[] recent, double[] series)
     {

@@ -37,6 +37,17 @@ internal sealed record Autoregression(double[] Coefficients, double InnovationVa
         return new([persistence], standardDeviation * standardDeviation * (1 - (persistence * persistence)));
     }
 
+    /// <summary>
+    /// The first-order recursion applied twice, which makes the slope persist too: a smooth trend. The timescale levels off,
+    /// since beyond that the difference between consecutive values would be lost to rounding in a covariance.
+    /// </summary>
+    public static Autoregression Smooth(double timescale, double standardDeviation)
+    {
+        const double Longest = 5000;
+        double root = 1 / (1 + (1 / timescale) + (1 / Longest)), square = root * root;
+        return new([2 * root, -square], standardDeviation * standardDeviation * Math.Pow(1 - square, 3) / (1 + square));
+    }
+
     /// <summary>The process with these partial autocorrelations, which is stationary if each lies within ±1.</summary>
     public static Autoregression FromPartialCorrelations(IEnumerable<double> correlations, double innovationVariance) =>
         new(correlations.Aggregate(Array.Empty<double>(), StepUp), innovationVariance);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Driftgraph.Numerics;
 
 /// <summary>
@@ -19,11 +21,13 @@ internal sealed class SymmetricMatrix(int size, double[] packed)
 
     public static int PackedLength(int size) => size * (size + 1) / 2;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Index(int row, int column) => row >= column ? PackedLength(row) + column : PackedLength(column) + row;
 
     public SymmetricMatrix Copy() => new(size, [.. packed]);
 
     /// <summary>Adds weight × v vᵀ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddOuter(ReadOnlySpan<double> v, double weight)
     {
         for (int i = 0, at = 0; i < size; i++)

@@ -66,7 +66,7 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
         return correlation;
     }
 
-    /// <summary>The M step, with statistics for each term and then for the volatility.</summary>
+    /// <summary>The M step, with statistics for each term and then for the volatility. A level is too near a unit root to gain by it.</summary>
     private Mechanism Maximise<T>(PathSampler<T> sampler, AutoregressionStatistics[] statistics, double step)
         where T : unmanaged, ILanes<T>
     {
@@ -91,7 +91,7 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
         double[] DriftOf(int term) => sampler.Path(block => block.Term == term && block.Part == Part.Drift);
         return new Mechanism(
             effect,
-            [.. terms.Select((term, k) => term with { Drift = Refined(term.Drift, statistics[k], () => DriftOf(k)) })],
+            [.. terms.Select((term, k) => term.Regressor.IsLevel ? term : term with { Drift = Refined(term.Drift, statistics[k], () => DriftOf(k)) })],
             noise with { Volatility = Refined(noise.Volatility, statistics[^1], () => sampler.Volatility) });
     }
 

@@ -39,6 +39,7 @@ internal sealed class FitChecks
             .. Foremost(checks.MissingLags(workers), "may lack a lag"),
             .. Foremost(checks.Seasons(), "seem to have a season"),
             .. Foremost(checks.LinkedShocks(), "pairs may share a hidden cause"),
+            .. Foremost(checks.Flickers(found), "edges have no steady sign"),
             .. Foremost(checks.Cliques(), "groups may share a hidden cause"),
             .. Foremost(checks.Deterministic(found), "have no noise"),
         ];
@@ -102,6 +103,14 @@ internal sealed class FitChecks
             }
         }
     }
+
+    /// <summary>A coefficient with no mean and next to no memory only ties the sizes of two variables together.</summary>
+    private IEnumerable<(double, string)> Flickers(Discovered found) =>
+        from mechanism in found.Hypotheses.Select(own => own[0].Mechanism)
+        from term in mechanism.Terms
+        where term is { Regressor.IsInstantaneous: true, Mean: 0, MeanVariance: 0, Drift: { Order: 1, Persistence: < 0.6 } }
+        select (term.Drift!.Variance, $"{data.EdgeOf(term.Regressor, mechanism.Effect)} changes sign almost every row, so it says only that "
+            + $"{Quoted([term.Regressor.Variable, mechanism.Effect])} are large at the same times. A hidden common cause would do that.");
 
     /// <summary>One hidden Gaussian cause of several variables leaves clean residuals, but joins them all, in no clear order.</summary>
     private IEnumerable<(double, string)> Cliques()

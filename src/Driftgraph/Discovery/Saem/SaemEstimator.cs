@@ -13,6 +13,9 @@ internal sealed class SaemEstimator(StandardisedData data, EdgeMask mask, FitOpt
 
     private const double StandardErrors = 3;
 
+    // Every coefficient drifts in this model. One is called drifting if its standard deviation over time reaches this.
+    private const double VisibleDrift = 0.1;
+
     private int Lags => options.Lags ?? options.Knowledge.LongestRequiredLag;
 
     public Discovered Run()
@@ -34,11 +37,11 @@ internal sealed class SaemEstimator(StandardisedData data, EdgeMask mask, FitOpt
 
         var sparse = Layout(effect => kept.Where(edge => edge.Effect == effect).Select(edge => edge.Cause));
         var refit = options.Saem with { Sweeps = Math.Min(options.Saem.Sweeps, MostRefitSweeps), Start = SaemStart.Kalman, AsPublished = false };
-        var state = Estimate(sparse, options with { Saem = refit }, "Refitting the graph").State;
+        var (state, sizes, _, _) = Estimate(sparse, options with { Saem = refit }, "Refitting the graph");
         Mechanism[] mechanisms = [.. Variables.Select(effect => state.ToMechanism(data, sparse, effect))];
 
         var graph = GraphDescription.Of(data, mechanisms, Lags);
-        var drifting = kept.Where(edge => edge.Variance >= options.Saem.Threshold).Select(edge => data.EdgeOf(edge.Cause, edge.Effect)).ToHashSet();
+        var drifting = sizes.Where(edge => edge.Variance >= VisibleDrift * VisibleDrift).Select(edge => data.EdgeOf(edge.Cause, edge.Effect)).ToHashSet();
         return new Discovered(
             graph with
             {

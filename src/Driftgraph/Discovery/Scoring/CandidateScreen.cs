@@ -22,7 +22,7 @@ internal sealed class CandidateScreen(CandidatePanel panel, Residuals residuals,
         where T : unmanaged, ILanes<T>
     {
         var promises = new Promise[panel.Regressors.Length];
-        LaneBuffer<T> results = new(3), shadow = new(blocks.Length);
+        LaneBuffer<T> results = new(3), shadow = new(residuals.Design.States);
         for (int group = 0; group < panel.Groups; group++)
         {
             var candidates = MemoryMarshal.Cast<double, T>(panel.Group(group));
@@ -47,16 +47,16 @@ internal sealed class CandidateScreen(CandidatePanel panel, Residuals residuals,
     private void RegressOnSurprises<T>(ReadOnlySpan<T> candidates, Span<T> shadow, out T score, out T information)
         where T : unmanaged, ILanes<T>
     {
-        double[] persistence = Array.ConvertAll(blocks, block => block.Process.Coefficients[0]);
+        var drifts = Array.FindAll(blocks, block => block.Part == Part.Drift);
         T products = 0, squares = 0;
         shadow.Clear();
         for (int row = 0; row < candidates.Length; row++)
         {
             if (residuals.Design.Restarts(row))
             {
-                for (int j = 0; j < shadow.Length; j++)
+                foreach (var block in blocks)
                 {
-                    shadow[j] = blocks[j].Part == Part.Mean ? shadow[j] : 0;
+                    shadow.Slice(block.Start, block.Part == Part.Mean ? 0 : block.Order).Clear();
                 }
             }
 
@@ -73,11 +73,30 @@ internal sealed class CandidateScreen(CandidatePanel panel, Residuals residuals,
             squares = T.MultiplyAdd(surprise, weighted, squares);
             for (int j = 0; j < shadow.Length; j++)
             {
-                shadow[j] = T.MultiplyAdd(weighted, gain[j], shadow[j]) * persistence[j];
+                shadow[j] = T.MultiplyAdd(weighted, gain[j], shadow[j]);
+            }
+
+            foreach (var block in drifts)
+            {
+                Advance(shadow.Slice(block.Start, block.Order), block.Process.Coefficients);
             }
         }
 
         (score, information) = (products, squares);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Advance<T>(Span<T> recent, double[] coefficients)
+        where T : unmanaged, ILanes<T>
+    {
+        T next = recent[0] * coefficients[0];
+        for (int p = recent.Length - 1; p > 0; p--)
+        {
+            next = T.MultiplyAdd(recent[p], coefficients[p], next);
+            recent[p] = recent[p - 1];
+        }
+
+        recent[0] = next;
     }
 
     /// <summary>The best of four one-state Kalman filters of the residuals, which span the prior's sizes and speeds.</summary>

@@ -26,6 +26,10 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
     private static readonly (double Scale, double Speed)[] VolatilityTrials =
         [(1e-6, 1), (0.25, 0.5), (0.25, 4), (0.5, 0.2), (0.5, 2), (1, 0.3), (1, 4), (2, 2)];
 
+    /// <summary>The variable's own last row, if that is on offer.</summary>
+    public Regressor? OwnLag(CandidatePanel panel) =>
+        panel.Lags > 0 && mask(new Regressor(effect, 1), effect) != EdgeRule.Forbidden ? new Regressor(effect, 1) : null;
+
     public List<Proposal> Around(ScoredStructure scored, CandidatePanel panel)
     {
         var mechanism = scored.Mechanism;
@@ -37,7 +41,7 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
             .. Stride(scored.Structure, mechanism, promises, panel),
             .. Removals(scored.Structure, mechanism, residuals.Design, panel.Width),
             .. RicherNoise(scored.Structure, mechanism, residuals, panel.Width),
-            .. Exchanges(scored.Structure, panel.Lags),
+            .. Exchanges(scored.Structure, panel),
         ];
         return [.. changes.Select(change => new Proposal(change.Structure, scored, scored.LogEvidence + change.Gain))];
     }
@@ -137,12 +141,12 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
             if (choice.HasMean && !choice.Regressor.IsLevel && (choice.Drifts || mayVanish))
             {
                 var silenced = term with { MeanVariance = Nothing, RecordingVariance = term.RecordingVariance * Nothing };
-                Add(structure.Toggle(choice.Regressor, TermKind.Mean), index, silenced, 0);
+                Add(structure.Without(choice.Regressor, TermKind.Mean), index, silenced, 0);
             }
 
             if (term.Drift is { } drift && (choice.HasMean || mayVanish))
             {
-                Add(structure.Toggle(choice.Regressor, TermKind.Drift), index, term with { Drift = drift with { InnovationVariance = Nothing } }, 2 * DriftCost);
+                Add(structure.Without(choice.Regressor, TermKind.Drift | TermKind.Smooth), index, term with { Drift = drift with { InnovationVariance = drift.InnovationVariance * Nothing } }, 2 * DriftCost);
             }
         }
 
@@ -169,13 +173,7 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
         });
     }
 
-    /// <summary>A drifting level and an own lag can each do the other's job so well that no single change leads between them.</summary>
-    private IEnumerable<(Structure, double)> Exchanges(Structure structure, int lags)
-    {
-        var ownLag = new Regressor(effect, 1);
-        if (structure.Terms[0].Drifts && lags > 0 && mask(ownLag, effect) != EdgeRule.Forbidden)
-        {
-            yield return (structure.With(Regressor.Level, TermKind.Mean).With(ownLag, structure.KindOf(ownLag) | TermKind.Mean), 0);
-        }
-    }
+    /// <summary>Levels and own lags do each other's job so well that no single change leads between them.</summary>
+    private IEnumerable<(Structure, double)> Exchanges(Structure structure, CandidatePanel panel) =>
+        structure.Terms[0].Drifts ? structure.OtherAccounts(OwnLag(panel)).Select(other => (other, 0.0)) : [];
 }

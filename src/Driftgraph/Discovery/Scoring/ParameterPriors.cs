@@ -33,17 +33,22 @@ internal sealed class ParameterPriors(int effect, double rowsPerRecording)
     /// <summary>Halfway, on a log scale, between one row and the whole recording.</summary>
     public NormalPrior Timescale => new(0.5 * Math.Log(rowsPerRecording), 0.18 * Math.Log(rowsPerRecording + 10));
 
+    /// <summary>The least timescale of a trend. Anything faster is a cycle, which lags describe.</summary>
+    public double ShortestTrend => rowsPerRecording / 6;
+
     public double MeanVariance(Regressor regressor) => regressor.Variable == effect && regressor.Lag == 1 ? 0.5 : 0.25;
 
     /// <summary>Recordings differ in every edge, in level and in persistence. The finer shape of a variable's memory is shared.</summary>
     public bool VariesByRecording(Regressor regressor) => regressor.Variable != effect || regressor.Lag == 1;
 
-    public NormalPrior DriftScale(Regressor regressor) =>
-        regressor.IsLevel ? NormalPrior.LogOf(0.3, 1.2)
-        : regressor.Variable == effect ? NormalPrior.LogOf(0.15, 0.8)
+    public NormalPrior DriftScale(TermChoice term) =>
+        term.Regressor.IsLevel ? NormalPrior.LogOf(term.IsSmooth ? 0.8 : 0.3, 1.2)
+        : term.Regressor.Variable == effect ? NormalPrior.LogOf(0.15, 0.8)
         : NormalPrior.LogOf(0.35, 0.8);
 
-    /// <summary>A level is for trends. What fades quickly is left to the variable's own lags.</summary>
-    public NormalPrior DriftTimescale(Regressor regressor) =>
-        regressor.IsLevel ? new(0.75 * Math.Log(rowsPerRecording), 1) : Timescale;
+    /// <summary>A level is for slow change. What fades quickly is left to the variable's own lags.</summary>
+    public NormalPrior DriftTimescale(TermChoice term) =>
+        term.IsSmooth ? NormalPrior.LogOf(rowsPerRecording / 3, 1.2)
+        : term.Regressor.IsLevel ? new(0.75 * Math.Log(rowsPerRecording), 1)
+        : Timescale;
 }

@@ -41,11 +41,11 @@ internal sealed class Parameterisation
             parameters.Add(new(Role.RecordingScale, ParameterPriors.RecordingScale));
         }
 
-        foreach (var (regressor, _) in structure.Terms.Where(term => term.Drifts))
+        foreach (var term in structure.Terms.Where(term => term.Drifts))
         {
-            parameters.Add(new(Role.DriftScale, priors.DriftScale(regressor), regressor));
-            parameters.Add(new(Role.DriftTimescale, priors.DriftTimescale(regressor), regressor));
-            parameters.AddRange(PartialCorrelations(regressor, orders.ForLag(regressor.Lag)));
+            parameters.Add(new(Role.DriftScale, priors.DriftScale(term), term.Regressor));
+            parameters.Add(new(Role.DriftTimescale, priors.DriftTimescale(term), term.Regressor));
+            parameters.AddRange(PartialCorrelations(term.Regressor, term.IsSmooth ? 1 : orders.ForLag(term.Regressor.Lag)));
         }
 
         if (structure.Volatile)
@@ -95,7 +95,9 @@ internal sealed class Parameterisation
                 Mean: 0,
                 MeanVariance: choice.HasMean ? priors.MeanVariance(choice.Regressor) : 0,
                 RecordingVariance: choice.HasMean && priors.VariesByRecording(choice.Regressor) ? recordingScale * recordingScale : 0,
-                Drift: choice.Drifts ? Process(orders.ForLag(choice.Regressor.Lag)) : null);
+                Drift: choice.IsSmooth ? Autoregression.Smooth(standardDeviation: Positive(), timescale: priors.ShortestTrend + Positive())
+                    : choice.Drifts ? Process(orders.ForLag(choice.Regressor.Lag))
+                    : null);
         }
 
         var volatility = Structure.Volatile ? Process(orders.Volatility) : null;

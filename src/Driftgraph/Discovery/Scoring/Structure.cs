@@ -9,6 +9,9 @@ internal enum TermKind
     Absent = 0,
     Mean = 1,
     Drift = 2,
+
+    /// <summary>For a level only: its drift is a smooth trend.</summary>
+    Smooth = 4,
 }
 
 internal readonly record struct TermChoice(Regressor Regressor, TermKind Kind)
@@ -16,6 +19,8 @@ internal readonly record struct TermChoice(Regressor Regressor, TermKind Kind)
     public bool HasMean => (Kind & TermKind.Mean) != 0;
 
     public bool Drifts => (Kind & TermKind.Drift) != 0;
+
+    public bool IsSmooth => (Kind & TermKind.Smooth) != 0;
 }
 
 /// <summary>One hypothesis about a variable: a <see cref="Mechanism"/> without its numbers.</summary>
@@ -55,7 +60,16 @@ internal sealed record Structure(TermChoice[] Terms, bool Volatile, int NoiseCom
         return this with { Terms = [.. terms] };
     }
 
-    public Structure Toggle(Regressor regressor, TermKind part) => With(regressor, KindOf(regressor) ^ part);
+    public Structure Without(Regressor regressor, TermKind parts) => With(regressor, KindOf(regressor) & ~parts);
+
+    /// <summary>This structure with each other account of a variable's persistence: an own lag, a wandering level, or a trend.</summary>
+    public IEnumerable<Structure> OtherAccounts(Regressor? ownLag)
+    {
+        const TermKind Wandering = TermKind.Mean | TermKind.Drift;
+        var lagged = ownLag is { } lag ? With(lag, KindOf(lag) | TermKind.Mean) : this;
+        return new[] { lagged.With(Regressor.Level, TermKind.Mean), With(Regressor.Level, Wandering), lagged.With(Regressor.Level, Wandering | TermKind.Smooth) }
+            .Where(other => other != this);
+    }
 
     public bool Equals(Structure? other) =>
         other is not null && (Volatile, NoiseComponents) == (other.Volatile, other.NoiseComponents) && Terms.SequenceEqual(other.Terms);

@@ -25,6 +25,7 @@ internal sealed class MechanismSearch
     private const double Budget = 2500, NatsPerBudget = 20;
 
     private readonly int effect;
+    private readonly bool isPersistent;
     private readonly MechanismScorer scorer;
     private readonly Neighbourhood neighbourhood;
     private readonly Structure required;
@@ -35,10 +36,12 @@ internal sealed class MechanismSearch
     private readonly CancellationToken cancellation;
     private StructurePrior prior;
     private CandidatePanel panel;
+    private bool hasTrend;
 
     public MechanismSearch(StandardisedData data, int effect, EdgeMask mask, CandidatePanel panel, CancellationToken cancellation)
     {
         (this.effect, this.panel, this.cancellation, prior) = (effect, panel, cancellation, StructurePrior.Initial(data.Variables));
+        isPersistent = data.Filler(effect, 0).Persistence > 2.5 / Math.Sqrt(data.Rows);
         scorer = new MechanismScorer(data, effect, panel.Width);
         neighbourhood = new Neighbourhood(data, effect, mask, scorer.Priors);
         required = panel.Regressors
@@ -151,7 +154,7 @@ internal sealed class MechanismSearch
     {
         if (nodes.Count == 0)
         {
-            Score(required, neighbour: null);
+            Begin();
         }
 
         // What was learned of lags and noise under other causes mostly holds, and is dear to learn again a step at a time.
@@ -189,11 +192,27 @@ internal sealed class MechanismSearch
         return best;
     }
 
+    /// <summary>
+    /// Scores the variable's own accounts of its persistence. If the best is a trend, every structure keeps it: any series
+    /// that trends alike would explain the trend more cheaply, so an edge has to be earned by what happens around it.
+    /// </summary>
+    private void Begin()
+    {
+        var plain = scorer.Score(required);
+        ScoredStructure[] accounts = [plain, .. (isPersistent ? required.OtherAccounts(neighbourhood.OwnLag(panel)) : []).Select(own => scorer.Score(own, plain))];
+        hasTrend = accounts.MaxBy(account => account.LogEvidence)!.Structure.Terms[0].IsSmooth;
+        Array.ForEach(Array.FindAll(accounts, account => Admits(account.Structure)), account => Add(account));
+    }
+
+    private bool Admits(Structure structure) => !hasTrend || structure.Terms[0].IsSmooth;
+
     private bool IsUnscored(Lead lead) => !byStructure.ContainsKey(lead.Proposal.Structure);
 
-    private Node Score(Structure structure, ScoredStructure? neighbour)
+    private Node Score(Structure structure, ScoredStructure neighbour) => Add(scorer.Score(structure, neighbour));
+
+    private Node Add(ScoredStructure scored)
     {
-        var scored = scorer.Score(structure, neighbour);
+        var structure = scored.Structure;
         var node = new Node(scored) { LogWeight = Weigh(structure, scored.LogEvidence) };
         Effort += structure.Terms.Length * structure.NoiseComponents / Budget;
         byStructure.Add(structure, node);
@@ -203,7 +222,7 @@ internal sealed class MechanismSearch
 
     private void Expand(Node node)
     {
-        node.Proposals = neighbourhood.Around(node.Scored, panel);
+        node.Proposals = neighbourhood.Around(node.Scored, panel).FindAll(proposal => Admits(proposal.Structure));
         leads.AddRange(node.Proposals
             .Select(proposal => new Lead(proposal) { LogWeight = Weigh(proposal.Structure, proposal.Guess) })
             .Where(lead => lead.LogWeight > node.LogWeight + (2 * Thorough)));
