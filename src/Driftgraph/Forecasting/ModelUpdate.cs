@@ -38,7 +38,7 @@ internal static class ModelUpdate
         foreach (var (v, state) in recording.State.Index())
         {
             var runs = model.Mechanisms[v].Select((mechanism, h) => Filter(mechanism, state.Beliefs[h], new Design(mechanism, values[v], Column))).ToArray();
-            double[] weights = [.. runs.Select((run, h) => state.LogWeights[h] + run.LogLikelihood)];
+            double[] weights = [.. runs.Select((run, h) => state.LogWeights[h] + (run.LogLikelihood / Hypothesis.Temperature))];
             Require.That(
                 runs.All(run => double.IsFinite(run.LogLikelihood) && run.Filtered.Append(run.End).All(IsSound)),
                 $"The model of '{model.Names[v]}' cannot take in these rows: it is damaged, or they are unlike any it has seen. Fit again.");

@@ -49,5 +49,12 @@ internal sealed record Noise(double LogVariance, Autoregression? Volatility, Noi
 
 internal readonly record struct NoiseComponent(double Weight, double Mean, double Variance);
 
-/// <summary>A mechanism, and the log of its posterior weight among those of its variable, up to a constant.</summary>
-internal sealed record Hypothesis(Mechanism Mechanism, double LogWeight);
+/// <summary>A mechanism, and the log of its weight in forecasts among those of its variable, up to a constant.</summary>
+internal sealed record Hypothesis(Mechanism Mechanism, double LogWeight)
+{
+    /// <summary>
+    /// Evidence is divided by this before it becomes a weight. No hypothesis about real data is true, and a posterior that
+    /// assumes one is commits to a single structure far sooner than its forecasts deserve.
+    /// </summary>
+    public const double Temperature = 8;
+}

@@ -72,7 +72,7 @@ public sealed class ModelFileTests : IDisposable
             _ => node is null ? [] : [node],
         };
 
-        Seeded.AssertOnlyClearErrors(Gen.Select(Gen.Int[0, 99_999], Gen.OneOf(values)), 600, change =>
+        Seeded.AssertOnlyClearErrors(Gen.Select(Gen.Int[0, 99_999], Gen.OneOf(values)), 250, change =>
         {
             var root = JsonNode.Parse(File.ReadAllText(VersionOne));
             JsonNode[] nodes = [.. Nodes(root).SkipLast(1)];

@@ -69,7 +69,6 @@ internal sealed class GraphSearch
             });
 
             posterior = Weigh([.. searches.Select(search => search.Families())], round);
-            if (Environment.GetEnvironmentVariable("DG_TRACE") != null) Console.Error.WriteLine($"{System.Diagnostics.Process.GetCurrentProcess().TotalProcessorTime.TotalSeconds:F1} round {round} lags {limit} effort {searches.Average(s => s.Effort):F2} {searches.Max(s => s.Effort):F2} best {posterior.Best.Sum(f => f.LogWeight):F1} edges {posterior.Best.Sum(f => f.Parents.Length)} terms {posterior.Best.Sum(f => f.Representative().Structure.Terms.Length)}");
             int wanted = lags.Extend(limit, posterior.Best.Max(family => family.Representative().Mechanism.LongestLag));
             bool settled = previous is not null && round >= FewestRounds - 1 && wanted == limit
                 && Variables.All(v => posterior.Best[v].Parents.SequenceEqual(previous.Best[v].Parents));
