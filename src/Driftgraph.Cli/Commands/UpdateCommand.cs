@@ -12,8 +12,9 @@ internal static class UpdateCommand
     {
         var (model, input, recording, json) = (CommonOptions.Model(), new InputOptions(), CommonOptions.Recording(), CommonOptions.Json());
         var level = CommonOptions.Level();
-        var folder = new Option<string?>("--out") { Description = "The folder for the updated results. [default: in place]", HelpName = "DIR" };
-        var command = new Command("update", "Take new rows into a model, keeping its graph and parameters.") { model, folder, recording, level, json };
+        var folder = new Option<string?>("--out") { Description = "The folder for the updated model. [default: in place]", HelpName = "DIR" };
+        var refresh = new Option<bool>("--refresh") { Description = "Also write the report and the CSV files again, over all rows." };
+        var command = new Command("update", "Take new rows into a model, keeping its graph and parameters.") { model, folder, refresh, recording, level, json };
         input.AddTo(command);
         command.SetAction(parsed =>
         {
@@ -23,20 +24,25 @@ internal static class UpdateCommand
             var rows = input.ReadNewRows(parsed, terminal, earlier.ContinuationOf(parsed.GetValue(recording)), out var warnings);
             var updated = earlier.Append(rows, parsed.GetValue(recording));
 
-            // A model that has been given a name of its own has no folder of results to keep in step.
-            string? place = parsed.GetValue(folder) ?? (Path.GetFileName(source) == ModelFile.Name ? Path.GetDirectoryName(source) : null);
-            if (place is null)
+            string target = parsed.GetValue(folder) is { } chosen ? Path.Combine(chosen, ModelFile.Name) : source;
+            string place = Path.GetDirectoryName(target) ?? "";
+            if (parsed.GetValue(refresh))
             {
-                ModelFile.Save(updated, source);
-            }
-            else
-            {
+                Require.That(Path.GetFileName(target) == ModelFile.Name, "--refresh needs a folder of results. Name one with --out.");
                 var report = new Reports(parsed, [], warnings)
                     .OfFit(updated, table: null, parsed.GetValue(level), threads: null, terminal.Cancellation);
                 FitFolder.Write(place, updated.Graph, updated, parsed.GetValue(level), report, terminal.Cancellation);
             }
+            else
+            {
+                ModelFile.Save(updated, target);
+                if (FitFolder.Names.Any(name => name != ModelFile.Name && File.Exists(Path.Combine(place, name))))
+                {
+                    terminal.Note("The other results in its folder stay as they were; --refresh writes them again.");
+                }
+            }
 
-            string end = rows.Recordings[0].Time.Label(rows.Rows - 1), target = place is null ? source : Path.Combine(place, ModelFile.Name);
+            string end = rows.Recordings[0].Time.Label(rows.Rows - 1);
             if (parsed.GetValue(json))
             {
                 terminal.Json(writer =>

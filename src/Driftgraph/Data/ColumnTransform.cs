@@ -42,19 +42,9 @@ internal sealed record ColumnTransform(string Column, string Name, TransformStep
     }
 
     /// <summary>
-    /// Turns a path of the rows that come next back into the original scale, in place. It is NaN where it would have to start
-    /// from a raw value that is missing.
+    /// Turns a path of the rows that come next back into the original scale, a row at a time. It gives NaN where it would have
+    /// to start from a raw value that is missing.
     /// </summary>
-    public void Restore(Span<double> path)
-    {
-        var restore = Restorer();
-        foreach (ref double value in path)
-        {
-            value = restore(value);
-        }
-    }
-
-    /// <summary>As <see cref="Restore"/>, a row at a time.</summary>
     public Func<double, double> Restorer()
     {
         var steps = Resume();

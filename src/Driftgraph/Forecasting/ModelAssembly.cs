@@ -1,5 +1,4 @@
 using Driftgraph.Data;
-using Driftgraph.Discovery;
 using Driftgraph.Filtering;
 using Driftgraph.Models;
 using Driftgraph.Numerics;

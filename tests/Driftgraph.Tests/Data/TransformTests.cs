@@ -44,7 +44,7 @@ public sealed class TransformTests
 
             state.Apply(rest, TimeAxis.Numbered(rest.Length));
             Assert.Equal(whole, (double[])[.. start, .. rest]);
-            state.Restore(rest);
+            rest = [.. rest.Select(state.Restorer())];
             Assert.Equal(raw[cut..], rest, (a, b) => Math.Abs(a - b) < 1e-8);
         });
     }

@@ -122,7 +122,7 @@ public sealed class ContentTests : IDisposable
         Assert.Equal(7, Results().GetProperty("seed").GetInt32());
         Assert.Contains("--until 1979 --seed 7", Results().GetProperty("command").GetString(), StringComparison.Ordinal);
 
-        Pages.Run(scratch, ["update", scratch.Folder, .. reading, "--since", "1980"]);
+        Pages.Run(scratch, ["update", scratch.Folder, "--refresh", .. reading, "--since", "1980"]);
         Assert.Equal(202, Results().GetProperty("recordings")[0].GetProperty("rows").GetInt32());
         Assert.False(Results().TryGetProperty("residuals", out _));
 

@@ -45,7 +45,7 @@ internal sealed class FitChecks
         ];
     }
 
-    private static IEnumerable<string> Foremost(IEnumerable<(double Strength, string Text)> findings, string others)
+    private static string[] Foremost(IEnumerable<(double Strength, string Text)> findings, string others)
     {
         string[] all = [.. findings.OrderByDescending(finding => finding.Strength).Select(finding => finding.Text)];
         return all.Length <= MostOfAKind ? all : [.. all[..(MostOfAKind - 1)], $"{all[MostOfAKind - 1]} Another {all.Length - MostOfAKind} {others}."];

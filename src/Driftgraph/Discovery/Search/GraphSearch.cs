@@ -92,8 +92,8 @@ internal sealed class GraphSearch
         }
     }
 
-    /// <summary>Each round finds less to do than the one before, by a factor that is typical but not certain.</summary>
-    private double Completed(double rounds) => 1 - Math.Pow(Exact ? 0.1 : 0.6, Math.Floor(rounds)) * double.Lerp(1, Exact ? 0.1 : 0.6, rounds % 1);
+    /// <summary>The number of rounds is not known beforehand, but each typically has about half the work of the last.</summary>
+    private static double Completed(double rounds) => 1 - (Math.Pow(0.55, Math.Floor(rounds)) * double.Lerp(1, 0.55, rounds % 1));
 
     private void Explore(int effect, GraphPosterior? posterior)
     {

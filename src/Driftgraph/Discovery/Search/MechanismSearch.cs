@@ -14,9 +14,6 @@ internal sealed class MechanismSearch
     /// <summary>The least promise for a thorough search, which also scores near misses so that their probabilities are known.</summary>
     public const double Thorough = -3.5;
 
-    // A thorough search also lists the neighbours of structures within this many nats of the best.
-    private const double RivalWindow = 1;
-
     // Bounds the work where a great many structures are about equally good.
     private const int MostScoresWithoutProgress = 40;
 
@@ -26,6 +23,10 @@ internal sealed class MechanismSearch
 
     private readonly int effect;
     private readonly bool isPersistent;
+
+    // A thorough search also lists the neighbours of structures within this many nats of the best. A short series has a flat
+    // posterior with many modes, and is cheap to search further.
+    private readonly double rivalWindow;
     private readonly MechanismScorer scorer;
     private readonly Neighbourhood neighbourhood;
     private readonly Structure required;
@@ -41,6 +42,7 @@ internal sealed class MechanismSearch
     public MechanismSearch(StandardisedData data, int effect, EdgeMask mask, CandidatePanel panel, CancellationToken cancellation)
     {
         (this.effect, this.panel, this.cancellation, prior) = (effect, panel, cancellation, StructurePrior.Initial(data.Variables));
+        rivalWindow = Math.Max(1, 3.5 - (data.Rows / 200.0));
         isPersistent = data.Filler(effect, 0).Persistence > 2.5 / Math.Sqrt(data.Rows);
         scorer = new MechanismScorer(data, effect, panel.Width);
         neighbourhood = new Neighbourhood(data, effect, mask, scorer.Priors);
@@ -179,7 +181,7 @@ internal sealed class MechanismSearch
                 var node = Score(lead.Proposal.Structure, lead.Proposal.From);
                 (best, idle) = node.LogWeight > best.LogWeight ? (node, 0) : (best, idle + 1);
             }
-            else if (needed < 0 && Heaviest(nodes, permitted, best.LogWeight - RivalWindow, node => node.Proposals is null) is { } rival)
+            else if (needed < 0 && Heaviest(nodes, permitted, best.LogWeight - rivalWindow, node => node.Proposals is null) is { } rival)
             {
                 Expand(rival);
             }
