@@ -18,19 +18,38 @@ internal static class DiscoveryExperiment
             DefaultValueFactory = _ => ["search", "saem"],
             AllowMultipleArgumentsPerToken = true,
         }.AcceptOnlyFromAmong("search", "saem", "saem-as-published");
-        var folder = new Option<string>("--out") { Description = "The folder for discovery.csv and discovery.svg.", DefaultValueFactory = _ => "driftgraph-out" };
+        var folder = new Option<string>("--out")
+        {
+            Description = "The folder for discovery.csv and discovery.svg.",
+            DefaultValueFactory = _ => "driftgraph-out",
+        };
         Command command = new("discovery", "Rerun the paper's discovery experiment.") { methods, folder };
         Array.ForEach(design.Options, command.Add);
         command.SetAction(parsed =>
         {
             string file = Path.Combine(Directory.CreateDirectory(parsed.GetRequiredValue(folder)).FullName, "discovery.csv");
             string[] chosen = parsed.GetRequiredValue(methods);
-            List<Result> results = [.. (File.Exists(file) ? File.ReadLines(file) : []).Skip(1).Select(Result.Parse).Where(r => !chosen.Contains(r.Method))];
+            List<Result> results =
+            [
+                .. (File.Exists(file) ? File.ReadLines(file) : [])
+                    .Skip(1)
+                    .Select(Result.Parse)
+                    .Where(r => !chosen.Contains(r.Method)),
+            ];
             foreach (string method in chosen)
             {
                 foreach (var (setting, scores) in design.Measure(parsed, 0, (setting, system) => F1(method, setting, system)))
                 {
-                    results.Add(new Result(method, setting.Process, setting.Rows, scores.Length, scores.Mean(), scores.StandardDeviation() / Math.Sqrt(scores.Length)));
+                    results.Add(
+                        new Result(
+                            method,
+                            setting.Process,
+                            setting.Rows,
+                            scores.Length,
+                            scores.Mean(),
+                            scores.StandardDeviation() / Math.Sqrt(scores.Length)
+                        )
+                    );
                     File.WriteAllLines(file, results.Select(result => result.ToString()).Prepend(Result.Header));
                 }
             }
@@ -44,12 +63,19 @@ internal static class DiscoveryExperiment
     /// <summary>The search runs with its defaults. The paper's estimator is told the process, as in the paper.</summary>
     private static double F1(string method, Setting setting, Simulated system)
     {
-        var graph = Causal.FindGraph(system.Table, new FitOptions
-        {
-            Method = method == "search" ? FitMethod.Search : FitMethod.Saem,
-            Saem = new SaemOptions { DriftingVariance = setting.DriftingVariance, AsPublished = method == "saem-as-published" },
-            Threads = 1,
-        });
+        var graph = Causal.FindGraph(
+            system.Table,
+            new FitOptions
+            {
+                Method = method == "search" ? FitMethod.Search : FitMethod.Saem,
+                Saem = new SaemOptions
+                {
+                    DriftingVariance = setting.DriftingVariance,
+                    AsPublished = method == "saem-as-published",
+                },
+                Threads = 1,
+            }
+        );
         Edge[] found = [.. graph.Edges.Select(estimate => estimate.Edge).Where(edge => edge.Cause != edge.Effect)];
         return 2.0 * system.Coefficients.Count(truth => found.Contains(truth.Edge)) / (found.Length + system.Coefficients.Length);
     }
@@ -59,11 +85,19 @@ internal static class DiscoveryExperiment
         int[] lengths = [.. results.Select(result => result.Rows).Distinct().Order()];
         Markdown.Table(
             ["Method", "What changes", .. lengths.Select(rows => $"{rows:N0} rows")],
-            results.GroupBy(result => (result.Method, result.Process)).Select(line => (string[])
-            [
-                line.Key.Method, line.Key.Process,
-                .. lengths.Select(rows => line.FirstOrDefault(result => result.Rows == rows) is { } r ? $"{r.F1:F2} ± {r.Error:F2}" : ""),
-            ]));
+            results
+                .GroupBy(result => (result.Method, result.Process))
+                .Select(line =>
+                    (string[])
+                        [
+                            line.Key.Method,
+                            line.Key.Process,
+                            .. lengths.Select(rows =>
+                                line.FirstOrDefault(result => result.Rows == rows) is { } r ? $"{r.F1:F2} ± {r.Error:F2}" : ""
+                            ),
+                        ]
+                )
+        );
     }
 
     private static void Draw(List<Result> results, string path)
@@ -74,7 +108,11 @@ internal static class DiscoveryExperiment
         {
             foreach (var (variant, line) in method.GroupBy(result => result.Process).Index())
             {
-                var scatter = plot.Add.Scatter(line.Select(r => (double)r.Rows).ToArray(), line.Select(r => r.F1).ToArray(), palette.GetColor(index));
+                var scatter = plot.Add.Scatter(
+                    line.Select(r => (double)r.Rows).ToArray(),
+                    line.Select(r => r.F1).ToArray(),
+                    palette.GetColor(index)
+                );
                 (scatter.LegendText, scatter.LineWidth) = ($"{method.Key}: {line.Key} change", 2);
                 scatter.LinePattern = variant == 0 ? LinePattern.Solid : LinePattern.Dashed;
             }

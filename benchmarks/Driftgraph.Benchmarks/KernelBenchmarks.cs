@@ -24,17 +24,35 @@ public class KernelBenchmarks
     public KernelBenchmarks()
     {
         var data = new StandardisedData(new Setting(DriftingVariance: true, 1000).Draw(seed: 1, run: 0).Table);
-        Term[] terms = [.. Enumerable.Range(1, 3).Select(cause => new Term(new Regressor(cause, 0), 0, 0, 0, Autoregression.FirstOrder(30, 0.3)))];
-        mechanisms = [.. Enumerable.Range(0, Versions).Select(k => new Mechanism(0, terms, new Noise(-0.1 * k, Autoregression.FirstOrder(30, 0.7), Noise.Gaussian)))];
+        Term[] terms =
+        [
+            .. Enumerable
+                .Range(1, 3)
+                .Select(cause => new Term(new Regressor(cause, 0), 0, 0, 0, Autoregression.FirstOrder(30, 0.3))),
+        ];
+        mechanisms =
+        [
+            .. Enumerable
+                .Range(0, Versions)
+                .Select(k => new Mechanism(0, terms, new Noise(-0.1 * k, Autoregression.FirstOrder(30, 0.7), Noise.Gaussian))),
+        ];
         design = new Design(data, mechanisms[0]);
-        sweeps = [Sweeper<Lanes1>(data, false), Sweeper<Lanes4>(data, false), Sweeper<Lanes8>(data, false), Sweeper<Lanes8>(data, true)];
+        sweeps =
+        [
+            Sweeper<Lanes1>(data, false),
+            Sweeper<Lanes4>(data, false),
+            Sweeper<Lanes8>(data, false),
+            Sweeper<Lanes8>(data, true),
+        ];
     }
 
     public static Command Command()
     {
         var command = new Command("kernels", "Time the filter and a SAEM sweep at each vector width.");
         var job = Job.Default.WithWarmupCount(2).WithIterationCount(8).WithToolchain(InProcessEmitToolchain.Instance);
-        command.SetAction(_ => BenchmarkRunner.Run<KernelBenchmarks>(DefaultConfig.Instance.AddJob(job)).HasCriticalValidationErrors ? 1 : 0);
+        command.SetAction(_ =>
+            BenchmarkRunner.Run<KernelBenchmarks>(DefaultConfig.Instance.AddJob(job)).HasCriticalValidationErrors ? 1 : 0
+        );
         return command;
     }
 
@@ -68,8 +86,14 @@ public class KernelBenchmarks
         where T : unmanaged, ILanes<T>
     {
         var variables = Enumerable.Range(0, data.Variables);
-        var layout = new DenseLayout(variables.Select(effect => (effect, variables.Where(v => v != effect).Select(v => new Regressor(v, 0)))), true);
-        var options = new FitOptions { Saem = new SaemOptions { AsPublished = asPublished, Start = SaemStart.Random } };
+        var layout = new DenseLayout(
+            variables.Select(effect => (effect, variables.Where(v => v != effect).Select(v => new Regressor(v, 0)))),
+            true
+        );
+        var options = new FitOptions
+        {
+            Saem = new SaemOptions { AsPublished = asPublished, Start = SaemStart.Random },
+        };
         var start = SaemStarts.Of(data, layout, options, new Workers(1, CancellationToken.None));
         var chain = new SaemChain<T>(data, layout, start, options.Saem, new RandomStream(1, RandomPurpose.Saem));
         return () =>

@@ -17,12 +17,34 @@ internal static class Oracle
         var recording = new FittedRecording(
             "",
             TimeAxis.Numbered(1),
-            [.. mechanisms.Select(mechanism => new MechanismPaths([.. mechanism.Terms.Select(_ => blank)], blank, new(mechanism.Terms.Length)))],
-            [.. mechanisms.Select(mechanism => new VariableState(
-                new Scaling(0, 1), [.. Enumerable.Repeat(GapFiller.Start(0).Next(0), model.Memory)], [new MechanismFilter<Lanes1>(mechanism).State], [0]))]);
-        var edges = mechanisms.SelectMany(mechanism => mechanism.Terms.Skip(1).Select(term =>
-            new EdgeEstimate(new Edge(seen.Names[term.Regressor.Variable], seen.Names[mechanism.Effect], term.Regressor.Lag))));
-        var graph = new CausalGraph { Variables = [.. seen.Names.Select(name => new VariableEstimate(name))], Edges = [.. edges] };
+            [
+                .. mechanisms.Select(mechanism => new MechanismPaths(
+                    [.. mechanism.Terms.Select(_ => blank)],
+                    blank,
+                    new(mechanism.Terms.Length)
+                )),
+            ],
+            [
+                .. mechanisms.Select(mechanism => new VariableState(
+                    new Scaling(0, 1),
+                    [.. Enumerable.Repeat(GapFiller.Start(0).Next(0), model.Memory)],
+                    [new MechanismFilter<Lanes1>(mechanism).State],
+                    [0]
+                )),
+            ]
+        );
+        var edges = mechanisms.SelectMany(mechanism =>
+            mechanism
+                .Terms.Skip(1)
+                .Select(term => new EdgeEstimate(
+                    new Edge(seen.Names[term.Regressor.Variable], seen.Names[mechanism.Effect], term.Regressor.Lag)
+                ))
+        );
+        var graph = new CausalGraph
+        {
+            Variables = [.. seen.Names.Select(name => new VariableEstimate(name))],
+            Edges = [.. edges],
+        };
         return new CausalModel(graph, model with { Recordings = [recording] }, FitMethod.Search, seed: 1).Update(seen);
     }
 }

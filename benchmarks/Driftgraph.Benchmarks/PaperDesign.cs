@@ -15,7 +15,12 @@ internal sealed record Setting(bool DriftingVariance, int Rows)
         var seeds = new RandomStream(seed, RandomPurpose.Simulation, (((Rows * 2) + (DriftingVariance ? 1 : 0)) * 1000) + run);
         while (true)
         {
-            var options = new SimulationOptions { DriftingVariance = DriftingVariance, Rows = Rows + furtherRows, Seed = (int)seeds.NextBits() };
+            var options = new SimulationOptions
+            {
+                DriftingVariance = DriftingVariance,
+                Rows = Rows + furtherRows,
+                Seed = (int)seeds.NextBits(),
+            };
             if (Simulator.Run(options) is { Coefficients.Length: > 0 } system)
             {
                 return system;
@@ -35,7 +40,11 @@ internal sealed class PaperDesign
     public Option[] Options => [quick, runs, seed, threads];
 
     /// <summary>Measures every run of each setting, one run to a thread.</summary>
-    public IEnumerable<(Setting Setting, T[] Results)> Measure<T>(ParseResult parsed, int furtherRows, Func<Setting, Simulated, T> measure)
+    public IEnumerable<(Setting Setting, T[] Results)> Measure<T>(
+        ParseResult parsed,
+        int furtherRows,
+        Func<Setting, Simulated, T> measure
+    )
     {
         bool isQuick = parsed.GetValue(quick);
         int count = parsed.GetValue(runs) ?? (isQuick ? 5 : 50);
@@ -44,7 +53,10 @@ internal sealed class PaperDesign
         {
             foreach (var setting in (Setting[])[new(false, rows), new(true, rows)])
             {
-                yield return (setting, workers.Map(count, run => measure(setting, setting.Draw(parsed.GetValue(seed), run, furtherRows))));
+                yield return (
+                    setting,
+                    workers.Map(count, run => measure(setting, setting.Draw(parsed.GetValue(seed), run, furtherRows)))
+                );
                 Console.Error.WriteLine($"Done: {setting.Process} change, {rows} rows.");
             }
         }

@@ -15,49 +15,65 @@ internal static class CommonOptions
 
     public static Option<int> Seed() => Whole("--seed", "Seed of the random numbers.", 1);
 
-    public static Option<int?> Threads() => Whole("--threads", "Threads to use; results do not depend on it. [default: all cores]");
+    public static Option<int?> Threads() =>
+        Whole("--threads", "Threads to use; results do not depend on it. [default: all cores]");
 
     public static Option<double> Level() => Number("--level", "The probability that an interval covers.", Estimate.DefaultLevel);
 
     public static Option<string> Out() =>
-        new("--out") { Description = "The folder for the results.", HelpName = "DIR", DefaultValueFactory = _ => "driftgraph-out" };
+        new("--out")
+        {
+            Description = "The folder for the results.",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => "driftgraph-out",
+        };
 
     public static Option<string?> Recording() =>
         new("--recording") { Description = "Which recording of a --group fit. [default: the last]", HelpName = "NAME" };
 
-    public static Option<int> Whole(string name, string description, int byDefault) => new(name)
-    {
-        Description = description,
-        HelpName = "N",
-        DefaultValueFactory = _ => byDefault,
-        CustomParser = result => ParseWhole(name, result.Tokens[0].Value),
-    };
+    public static Option<int> Whole(string name, string description, int byDefault) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = "N",
+            DefaultValueFactory = _ => byDefault,
+            CustomParser = result => ParseWhole(name, result.Tokens[0].Value),
+        };
 
     public static Option<int?> Whole(string name, string description) =>
-        new(name) { Description = description, HelpName = "N", CustomParser = result => ParseWhole(name, result.Tokens[0].Value) };
+        new(name)
+        {
+            Description = description,
+            HelpName = "N",
+            CustomParser = result => ParseWhole(name, result.Tokens[0].Value),
+        };
 
-    public static Option<double> Number(string name, string description, double byDefault) => new(name)
-    {
-        Description = description,
-        HelpName = "X",
-        DefaultValueFactory = _ => byDefault,
-        CustomParser = result => ParseNumber(name, result.Tokens[0].Value),
-    };
+    public static Option<double> Number(string name, string description, double byDefault) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = "X",
+            DefaultValueFactory = _ => byDefault,
+            CustomParser = result => ParseNumber(name, result.Tokens[0].Value),
+        };
 
     /// <summary>An option whose values are an enum's names in lower case. The first is the default.</summary>
     public static Option<string> Choice<TEnum>(string name, string description)
         where TEnum : struct, Enum
     {
         string[] names = [.. Enum.GetNames<TEnum>().Select(choice => choice.ToLowerInvariant())];
-        return new Option<string>(name) { Description = description, DefaultValueFactory = _ => names[0] }.AcceptOnlyFromAmong(names);
+        return new Option<string>(name) { Description = description, DefaultValueFactory = _ => names[0] }.AcceptOnlyFromAmong(
+            names
+        );
     }
 
     public static TEnum GetChoice<TEnum>(this ParseResult parsed, Option<string> option)
         where TEnum : struct, Enum => Enum.Parse<TEnum>(parsed.GetRequiredValue(option), ignoreCase: true);
 
-    public static int ParseWhole(string place, string text) => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int number)
-        ? number
-        : throw new InputException($"{place} needs a whole number, not '{text}'.");
+    public static int ParseWhole(string place, string text) =>
+        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int number)
+            ? number
+            : throw new InputException($"{place} needs a whole number, not '{text}'.");
 
     /// <summary>A comma is refused, since it could mark decimals or thousands.</summary>
     public static double ParseNumber(string place, string text) =>

@@ -12,20 +12,28 @@ internal static class Figures
         int decimals = size > 0 ? 2 - (int)Math.Floor(Math.Log10(size)) : 0;
         return decimals > 8 || Math.Abs(value) >= 1e15
             ? value.ToString("0.00e0", CultureInfo.InvariantCulture)
-            : (Math.Round(value, Math.Max(decimals, 0)) + 0.0).ToString($"F{Math.Max(decimals, 0)}", CultureInfo.InvariantCulture);
+            : (Math.Round(value, Math.Max(decimals, 0)) + 0.0).ToString(
+                $"F{Math.Max(decimals, 0)}",
+                CultureInfo.InvariantCulture
+            );
     }
 
     /// <summary>A mean and its interval's ends, to the precision that the interval warrants.</summary>
     public static string[] Cells(Estimate estimate) =>
-        [.. new[] { estimate.Mean, estimate.Lower, estimate.Upper }.Select(value => Rounded(value, estimate.Upper - estimate.Lower))];
+        [
+            .. new[] { estimate.Mean, estimate.Lower, estimate.Upper }.Select(value =>
+                Rounded(value, estimate.Upper - estimate.Lower)
+            ),
+        ];
 
-    public static string Probability(double? value) => value switch
-    {
-        null => "-",
-        > 0.99 => ">0.99",
-        < 0.01 => "<0.01",
-        _ => value.Value.ToString("F2", CultureInfo.InvariantCulture),
-    };
+    public static string Probability(double? value) =>
+        value switch
+        {
+            null => "-",
+            > 0.99 => ">0.99",
+            < 0.01 => "<0.01",
+            _ => value.Value.ToString("F2", CultureInfo.InvariantCulture),
+        };
 
     public static string Percent(double share) => (100 * share).ToString("0.#", CultureInfo.InvariantCulture) + "%";
 }

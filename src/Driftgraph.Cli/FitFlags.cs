@@ -9,7 +9,10 @@ internal sealed class FitFlags
 {
     private static readonly SaemOptions Defaults = new();
 
-    private readonly Option<string> method = Choice<FitMethod>("--method", "The estimator: a search with probabilities, or the paper's SAEM.");
+    private readonly Option<string> method = Choice<FitMethod>(
+        "--method",
+        "The estimator: a search with probabilities, or the paper's SAEM."
+    );
     private readonly Option<string> lags = new("--lags")
     {
         Description = "The longest lag on offer. With auto, the search looks as far as the data call for, and saem uses none.",
@@ -17,30 +20,65 @@ internal sealed class FitFlags
         DefaultValueFactory = _ => "auto",
     };
 
-    private readonly Option<string?> knowledge = new("--knowledge") { Description = "A Tetrad knowledge file of tiers and of forbidden and required edges.", HelpName = "FILE" };
+    private readonly Option<string?> knowledge = new("--knowledge")
+    {
+        Description = "A Tetrad knowledge file of tiers and of forbidden and required edges.",
+        HelpName = "FILE",
+    };
     private readonly Option<int> seed = Seed();
     private readonly Option<int?> threads = Threads();
     private readonly OrderFlags orders = new();
 
     private readonly Option<int> particles = Whole("--particles", "saem: the number of particles.", Defaults.Particles);
-    private readonly Option<int> sweeps = Whole("--sweeps", "saem: the most sweeps; it stops sooner once settled.", Defaults.Sweeps);
-    private readonly Option<double> stepSize = Number("--step-size", "saem: the step size until the parameters settle.", Defaults.StepSize);
-    private readonly Option<double> stepDecay = Number("--step-decay", "saem: the k-th closing step is the step size times k to the minus this.", Defaults.StepDecay);
-    private readonly Option<double> threshold = Number("--threshold", "saem: the least absolute mean or variance of an edge, in standardised units.", Defaults.Threshold);
+    private readonly Option<int> sweeps = Whole(
+        "--sweeps",
+        "saem: the most sweeps; it stops sooner once settled.",
+        Defaults.Sweeps
+    );
+    private readonly Option<double> stepSize = Number(
+        "--step-size",
+        "saem: the step size until the parameters settle.",
+        Defaults.StepSize
+    );
+    private readonly Option<double> stepDecay = Number(
+        "--step-decay",
+        "saem: the k-th closing step is the step size times k to the minus this.",
+        Defaults.StepDecay
+    );
+    private readonly Option<double> threshold = Number(
+        "--threshold",
+        "saem: the least absolute mean or variance of an edge, in standardised units.",
+        Defaults.Threshold
+    );
     private readonly Option<string> start = Choice<SaemStart>("--start", "saem: begin from Kalman regressions, or at random.");
     private readonly Option<double> scad = Number("--scad", "saem: the SCAD penalty on coefficients.", Defaults.Scad);
-    private readonly Option<double> scadSteps = Number("--scad-steps", "saem: the SCAD penalty on their changes from row to row.", Defaults.ScadSteps);
-    private readonly Option<bool> constantVariance = new("--constant-variance") { Description = "saem: let only the coefficients change." };
-    private readonly Option<bool> asPublished = new("--as-published") { Description = "saem: draw all coefficients at once and use the bare threshold, as the paper does." };
+    private readonly Option<double> scadSteps = Number(
+        "--scad-steps",
+        "saem: the SCAD penalty on their changes from row to row.",
+        Defaults.ScadSteps
+    );
+    private readonly Option<bool> constantVariance = new("--constant-variance")
+    {
+        Description = "saem: let only the coefficients change.",
+    };
+    private readonly Option<bool> asPublished = new("--as-published")
+    {
+        Description = "saem: draw all coefficients at once and use the bare threshold, as the paper does.",
+    };
 
-    private Option[] SaemOnly => [particles, sweeps, stepSize, stepDecay, threshold, start, scad, scadSteps, constantVariance, asPublished];
+    private Option[] SaemOnly =>
+        [particles, sweeps, stepSize, stepDecay, threshold, start, scad, scadSteps, constantVariance, asPublished];
 
-    public void AddTo(Command command) => Array.ForEach([method, lags, knowledge, seed, threads, .. orders.All, .. SaemOnly], command.Add);
+    public void AddTo(Command command) =>
+        Array.ForEach([method, lags, knowledge, seed, threads, .. orders.All, .. SaemOnly], command.Add);
 
     public FitOptions Bind(ParseResult parsed)
     {
         var chosen = parsed.GetChoice<FitMethod>(method);
-        if (chosen != FitMethod.Saem && Array.Find(SaemOnly, option => parsed.GetResult(option) is { Implicit: false }) is { } idle)
+        if (
+            chosen != FitMethod.Saem
+            && Array.Find(SaemOnly, option => parsed.GetResult(option) is { Implicit: false }) is { } idle
+        )
         {
             throw new InputException($"{idle.Name} applies only to --method saem. Add that, or leave it out.");
         }
@@ -48,7 +86,9 @@ internal sealed class FitFlags
         return new FitOptions
         {
             Method = chosen,
-            Lags = parsed.GetRequiredValue(lags) is not "auto" and var limit ? ParseWhole("--lags, unless it is auto,", limit) : null,
+            Lags = parsed.GetRequiredValue(lags) is not "auto" and var limit
+                ? ParseWhole("--lags, unless it is auto,", limit)
+                : null,
             Knowledge = parsed.GetValue(knowledge) is { } path ? KnowledgeFile.Read(path) : new PriorKnowledge(),
             Orders = orders.Bind(parsed),
             Seed = parsed.GetValue(seed),
@@ -73,11 +113,16 @@ internal sealed class FitFlags
 /// <summary>The options for the orders of the autoregressions.</summary>
 internal sealed class OrderFlags
 {
-    private readonly Option<int> coefficients = Whole("--coefficient-order", "The order of the autoregression of lag-0 coefficients (p).", 1);
+    private readonly Option<int> coefficients = Whole(
+        "--coefficient-order",
+        "The order of the autoregression of lag-0 coefficients (p).",
+        1
+    );
     private readonly Option<int> volatility = Whole("--volatility-order", "The same for log variances (q).", 1);
     private readonly Option<int> lagged = Whole("--lagged-order", "The same for lagged coefficients (r).", 1);
 
     public Option[] All => [coefficients, volatility, lagged];
 
-    public DriftOrders Bind(ParseResult parsed) => new(parsed.GetValue(coefficients), parsed.GetValue(volatility), parsed.GetValue(lagged));
+    public DriftOrders Bind(ParseResult parsed) =>
+        new(parsed.GetValue(coefficients), parsed.GetValue(volatility), parsed.GetValue(lagged));
 }

@@ -12,14 +12,14 @@ internal static class GraphSummary
     {
         var strengths = model is null ? null : EdgeStrength.OfEach(model);
         string[] Row(EdgeEstimate estimate) =>
-        [
-            estimate.Edge.Cause,
-            estimate.Edge.Effect,
-            $"{estimate.Edge.Lag}",
-            Figures.Probability(estimate.Probability),
-            .. strengths is null ? [] : StrengthCells(strengths[estimate.Edge]),
-            (estimate.Drifting ? "drifting" : "constant") + (estimate.DirectionUncertain ? ", direction unclear" : ""),
-        ];
+            [
+                estimate.Edge.Cause,
+                estimate.Edge.Effect,
+                $"{estimate.Edge.Lag}",
+                Figures.Probability(estimate.Probability),
+                .. strengths is null ? [] : StrengthCells(strengths[estimate.Edge]),
+                (estimate.Drifting ? "drifting" : "constant") + (estimate.DirectionUncertain ? ", direction unclear" : ""),
+            ];
 
         if (graph.Edges.Count > 0)
         {
@@ -49,7 +49,8 @@ internal static class GraphSummary
 
         if (graph.Edges.Count > 0)
         {
-            yield return "Lag is the delay in rows." + (withStrengths ? " Strength is the change in the effect for one unit of the cause." : "");
+            yield return "Lag is the delay in rows."
+                + (withStrengths ? " Strength is the change in the effect for one unit of the cause." : "");
         }
 
         if (graph.Edges.Any(estimate => estimate.DirectionUncertain))
@@ -59,11 +60,16 @@ internal static class GraphSummary
 
         (string Label, string[] Items)[] lists =
         [
-            ("Possible but not chosen", [.. graph.OtherEdges
-                .Where(other => other.Probability >= NearMiss)
-                .OrderByDescending(other => other.Probability)
-                .Take(MostNearMisses)
-                .Select(other => $"{other.Edge} {Figures.Probability(other.Probability)}")]),
+            (
+                "Possible but not chosen",
+                [
+                    .. graph
+                        .OtherEdges.Where(other => other.Probability >= NearMiss)
+                        .OrderByDescending(other => other.Probability)
+                        .Take(MostNearMisses)
+                        .Select(other => $"{other.Edge} {Figures.Probability(other.Probability)}"),
+                ]
+            ),
             ("Noise variance drifts in", [.. graph.Variables.Where(v => v.DriftingVariance).Select(v => v.Name)]),
             ("The level drifts in", [.. graph.Variables.Where(v => v.DriftingLevel).Select(v => v.Name)]),
             ("Noise is not Gaussian in", [.. graph.Variables.Where(v => v.NonGaussian).Select(v => v.Name)]),
@@ -73,11 +79,12 @@ internal static class GraphSummary
             yield return $"{label}: {string.Join(", ", items)}.";
         }
 
-        yield return (graph.Lags == 0 ? "No lags were looked at." : $"Lags up to {graph.Lags} were looked at.") + graph.Probabilities switch
-        {
-            ProbabilityKind.Exact => " Probabilities are summed over every acyclic graph.",
-            ProbabilityKind.Approximate => " Probabilities are approximate: there are too many graphs to sum over.",
-            _ => " This method gives no probabilities.",
-        };
+        yield return (graph.Lags == 0 ? "No lags were looked at." : $"Lags up to {graph.Lags} were looked at.")
+            + graph.Probabilities switch
+            {
+                ProbabilityKind.Exact => " Probabilities are summed over every acyclic graph.",
+                ProbabilityKind.Approximate => " Probabilities are approximate: there are too many graphs to sum over.",
+                _ => " This method gives no probabilities.",
+            };
     }
 }

@@ -31,8 +31,11 @@ internal sealed class InputOptions
         string[] paths = parsed.GetRequiredValue(data);
         return Array.Find(paths, path => path is ['-', _, ..] && !File.Exists(path)) is { } unknown
             ? throw NameLookup.Unknown(
-                [.. parsed.CommandResult.Command.Options.Select(option => option.Name)], unknown,
-                parsed.CommandResult.Command.Name, "option")
+                [.. parsed.CommandResult.Command.Options.Select(option => option.Name)],
+                unknown,
+                parsed.CommandResult.Command.Name,
+                "option"
+            )
             : paths;
     }
 
@@ -42,8 +45,11 @@ internal sealed class InputOptions
 
     /// <summary>Reads the rows that follow an earlier table; see <see cref="Continuation.Follow"/>.</summary>
     public SeriesTable ReadNewRows(
-        ParseResult parsed, Terminal terminal, Continuation earlier, out IReadOnlyList<string> warnings) =>
-        Announce(Inspect(parsed, earlier), terminal, out warnings);
+        ParseResult parsed,
+        Terminal terminal,
+        Continuation earlier,
+        out IReadOnlyList<string> warnings
+    ) => Announce(Inspect(parsed, earlier), terminal, out warnings);
 
     /// <summary>Reads the files as they are, and says nothing.</summary>
     public TableReading Inspect(ParseResult parsed, Continuation? earlier = null) =>
@@ -52,8 +58,10 @@ internal sealed class InputOptions
     private static SeriesTable Announce(TableReading reading, Terminal terminal, out IReadOnlyList<string> warnings)
     {
         (int Count, string Noun)[] leftOut = [(reading.Remarks.LinesLeftOut, "line"), (reading.Remarks.ColumnsLeftOut, "column")];
-        string omitted =
-            string.Join(" and ", leftOut.Where(part => part.Count > 0).Select(part => Messages.Count(part.Count, part.Noun)));
+        string omitted = string.Join(
+            " and ",
+            leftOut.Where(part => part.Count > 0).Select(part => Messages.Count(part.Count, part.Noun))
+        );
         terminal.Note(reading.Summary() + (omitted.Length > 0 ? $" Left out {omitted}; 'driftgraph inspect' says which." : ""));
         terminal.Warn(warnings = reading.Remarks.Warnings);
         return reading.Table;

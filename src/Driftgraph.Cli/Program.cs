@@ -54,12 +54,14 @@ internal static class Program
             throw new InputException($"{parsed.Errors[0].Message} See 'driftgraph {command}--help'.");
         }
 
-        return parsed.Invoke(new InvocationConfiguration
-        {
-            Output = terminal.Output,
-            Error = terminal.Error,
-            EnableDefaultExceptionHandler = false,
-        });
+        return parsed.Invoke(
+            new InvocationConfiguration
+            {
+                Output = terminal.Output,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+            }
+        );
     }
 
     private static int Report(Exception error, Terminal terminal)

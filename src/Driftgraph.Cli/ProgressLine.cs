@@ -12,7 +12,9 @@ internal sealed class ProgressLine(Terminal terminal) : IProgress<WorkProgress>,
     private readonly TimeSpan interval = TimeSpan.FromSeconds(terminal.IsInteractive ? 0.2 : 10);
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock gate = new();
-    private TimeSpan nextShown = TimeSpan.FromSeconds(terminal.IsInteractive ? 0.7 : 10), stageBegan, lastReport;
+    private TimeSpan nextShown = TimeSpan.FromSeconds(terminal.IsInteractive ? 0.7 : 10),
+        stageBegan,
+        lastReport;
     private WorkProgress latest = new("", 0);
     private int drawn;
 
@@ -37,7 +39,10 @@ internal sealed class ProgressLine(Terminal terminal) : IProgress<WorkProgress>,
     {
         int filled = (int)(BarLength * progress.Fraction);
         double left = spent.TotalSeconds * (1 - progress.Fraction) / progress.Fraction;
-        string estimate = progress.Fraction < 0.02 ? "" : left < 100 ? $", about {Math.Ceiling(left):F0} s left" : $", about {left / 60:F0} min left";
+        string estimate =
+            progress.Fraction < 0.02 ? ""
+            : left < 100 ? $", about {Math.Ceiling(left):F0} s left"
+            : $", about {left / 60:F0} min left";
         return $"{progress.Stage} [{new string('#', filled)}{new string('.', BarLength - filled)}] {100 * progress.Fraction:F0}%{estimate}";
     }
 

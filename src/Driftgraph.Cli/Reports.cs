@@ -14,15 +14,22 @@ internal sealed class Reports(ParseResult parsed, IReadOnlyList<string> paths, I
 {
     private const int MostNamedFiles = 3;
 
-    private Origin Origin => new(
-        paths.Count > MostNamedFiles ? $"{paths.Count} files"
-            : string.Join(", ", paths.Where(path => path != "-").Select(Path.GetFileName)),
-        Shell.CommandLine(parsed),
-        warnings);
+    private Origin Origin =>
+        new(
+            paths.Count > MostNamedFiles
+                ? $"{paths.Count} files"
+                : string.Join(", ", paths.Where(path => path != "-").Select(Path.GetFileName)),
+            Shell.CommandLine(parsed),
+            warnings
+        );
 
     public Action<Stream> OfFit(
-        CausalModel model, SeriesTable? table, double level, int? threads, CancellationToken cancellation) =>
-        new FitPage(model, table, level, Origin) { Threads = threads, Cancellation = cancellation }.Write;
+        CausalModel model,
+        SeriesTable? table,
+        double level,
+        int? threads,
+        CancellationToken cancellation
+    ) => new FitPage(model, table, level, Origin) { Threads = threads, Cancellation = cancellation }.Write;
 
     public Action<Stream> OfBacktest(Backtest backtest, BacktestOptions options) =>
         new BacktestPage(backtest, options, Origin).Write;

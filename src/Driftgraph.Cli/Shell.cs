@@ -7,8 +7,9 @@ namespace Driftgraph.Cli;
 /// <summary>Writes commands that Bash reads back word for word.</summary>
 internal static class Shell
 {
-    private static readonly SearchValues<char> Harmless =
-        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+=.,/:@%");
+    private static readonly SearchValues<char> Harmless = SearchValues.Create(
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+=.,/:@%"
+    );
 
     /// <summary>The command that is being run.</summary>
     public static string CommandLine(ParseResult parsed) => Join(["driftgraph", .. parsed.Tokens.Select(token => token.Value)]);

@@ -7,29 +7,45 @@ namespace Driftgraph.Cli;
 /// <summary>The command-line options that make up a <see cref="TableOptions"/>.</summary>
 internal sealed class TableFlags
 {
-    private readonly Option<string[]> columns =
-        Flag<string[]>("--columns", "A,B", "Series to use. Case is ignored; * is a wildcard.");
+    private readonly Option<string[]> columns = Flag<string[]>(
+        "--columns",
+        "A,B",
+        "Series to use. Case is ignored; * is a wildcard."
+    );
 
     private readonly Option<string[]> transform = Flag<string[]>(
-        "--transform", "[A=]HOW",
-        "log, diff, logdiff, growth, yoy, seasonal, or the file's own codes; for column A or all. Repeatable.");
+        "--transform",
+        "[A=]HOW",
+        "log, diff, logdiff, growth, yoy, seasonal, or the file's own codes; for column A or all. Repeatable."
+    );
 
     private readonly Option<string> since = Flag<string>("--since", "DATE", "First period to use.");
     private readonly Option<string> until = Flag<string>("--until", "DATE", "Last period to use.");
-    private readonly Option<string> group =
-        Flag<string>("--group", "COLUMN", "One recording for each value of this column, or each 'file'.");
+    private readonly Option<string> group = Flag<string>(
+        "--group",
+        "COLUMN",
+        "One recording for each value of this column, or each 'file'."
+    );
     private readonly Option<string> pivot = Flag<string>("--pivot", "COLUMN", "One series for each value of this column.");
-    private readonly Option<string[]> missing =
-        Flag<string[]>("--missing", "CODE", "A number or text that means no value. Repeatable.");
+    private readonly Option<string[]> missing = Flag<string[]>(
+        "--missing",
+        "CODE",
+        "A number or text that means no value. Repeatable."
+    );
     private readonly Option<string> sheet = Flag<string>("--sheet", "NAME|N", "The workbook's sheet.");
     private readonly Option<string> time = Flag<string>("--time", "COLUMNS|none", "The column or columns that hold the time.");
 
     private readonly Option<string> dates = Flag<string>(
-        "--dates", "STYLE",
-        "How to read times: day-first, month-first, year-first, quarters, fiscal-years, serial, unix or numbers.");
+        "--dates",
+        "STYLE",
+        "How to read times: day-first, month-first, year-first, quarters, fiscal-years, serial, unix or numbers."
+    );
 
     private readonly Option<string> frequency = Flag<string>(
-        "--frequency", "STEP", "The rows' spacing, such as monthly, business-daily, 15min or irregular.");
+        "--frequency",
+        "STEP",
+        "The rows' spacing, such as monthly, business-daily, 15min or irregular."
+    );
 
     private readonly Option<bool?> across = Choice("--across", "Whether time runs across the columns.");
     private readonly Option<int?> headerLine = Flag<int?>("--header-line", "N", "The line that holds the names; 0 for none.");
@@ -41,33 +57,51 @@ internal sealed class TableFlags
     private readonly Option<string> encoding = Flag<string>("--encoding", "NAME", "The text encoding, such as windows-1250.");
 
     public IEnumerable<Option> All =>
-    [
-        columns, transform, since, until, group, pivot, missing, sheet, time, dates, frequency,
-        across, headerLine, firstLine, lastLine, delimiter, decimalComma, dashIsZero, encoding,
-    ];
+        [
+            columns,
+            transform,
+            since,
+            until,
+            group,
+            pivot,
+            missing,
+            sheet,
+            time,
+            dates,
+            frequency,
+            across,
+            headerLine,
+            firstLine,
+            lastLine,
+            delimiter,
+            decimalComma,
+            dashIsZero,
+            encoding,
+        ];
 
-    public TableOptions Bind(ParseResult parsed) => new()
-    {
-        Columns = parsed.GetValue(columns) ?? [],
-        Transform = parsed.GetValue(transform) ?? [],
-        Since = parsed.GetValue(since),
-        Until = parsed.GetValue(until),
-        Group = parsed.GetValue(group),
-        Pivot = parsed.GetValue(pivot),
-        Missing = parsed.GetValue(missing) ?? [],
-        Sheet = parsed.GetValue(sheet),
-        Time = parsed.GetValue(time),
-        Dates = StyleOf(parsed.GetValue(dates)),
-        Frequency = parsed.GetValue(frequency),
-        Across = parsed.GetValue(across),
-        HeaderLine = parsed.GetValue(headerLine),
-        FirstLine = parsed.GetValue(firstLine),
-        LastLine = parsed.GetValue(lastLine),
-        Delimiter = DelimiterOf(parsed.GetValue(delimiter)),
-        DecimalComma = parsed.GetValue(decimalComma),
-        DashIsZero = parsed.GetValue(dashIsZero),
-        Encoding = parsed.GetValue(encoding),
-    };
+    public TableOptions Bind(ParseResult parsed) =>
+        new()
+        {
+            Columns = parsed.GetValue(columns) ?? [],
+            Transform = parsed.GetValue(transform) ?? [],
+            Since = parsed.GetValue(since),
+            Until = parsed.GetValue(until),
+            Group = parsed.GetValue(group),
+            Pivot = parsed.GetValue(pivot),
+            Missing = parsed.GetValue(missing) ?? [],
+            Sheet = parsed.GetValue(sheet),
+            Time = parsed.GetValue(time),
+            Dates = StyleOf(parsed.GetValue(dates)),
+            Frequency = parsed.GetValue(frequency),
+            Across = parsed.GetValue(across),
+            HeaderLine = parsed.GetValue(headerLine),
+            FirstLine = parsed.GetValue(firstLine),
+            LastLine = parsed.GetValue(lastLine),
+            Delimiter = DelimiterOf(parsed.GetValue(delimiter)),
+            DecimalComma = parsed.GetValue(decimalComma),
+            DashIsZero = parsed.GetValue(dashIsZero),
+            Encoding = parsed.GetValue(encoding),
+        };
 
     private static Option<T> Flag<T>(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
@@ -75,16 +109,24 @@ internal sealed class TableFlags
     private static Option<bool?> Choice(string name, string description) =>
         new(name) { Description = $"{description} [true|false]" };
 
-    private static DateStyle StyleOf(string? text) => text is null ? DateStyle.Auto
-        : (DateStyle)Data.NameLookup.IndexOf(
-            [.. Enum.GetValues<DateStyle>().Select(TimeChoice.OptionValue)], text, "--dates", "style");
+    private static DateStyle StyleOf(string? text) =>
+        text is null
+            ? DateStyle.Auto
+            : (DateStyle)
+                Data.NameLookup.IndexOf(
+                    [.. Enum.GetValues<DateStyle>().Select(TimeChoice.OptionValue)],
+                    text,
+                    "--dates",
+                    "style"
+                );
 
-    private static char? DelimiterOf(string? text) => text switch
-    {
-        null => null,
-        "tab" or "\\t" => '\t',
-        "space" => ' ',
-        [var only] => only,
-        _ => throw new InputException($"--delimiter: give one character, 'tab' or 'space', not '{text}'."),
-    };
+    private static char? DelimiterOf(string? text) =>
+        text switch
+        {
+            null => null,
+            "tab" or "\\t" => '\t',
+            "space" => ' ',
+            [var only] => only,
+            _ => throw new InputException($"--delimiter: give one character, 'tab' or 'space', not '{text}'."),
+        };
 }

@@ -19,11 +19,12 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Cancellatio
 
     private int Width { get; init; } = UnlimitedWidth;
 
-    public static Terminal OfProcess(CancellationToken cancellation) => new(Console.Out, Console.Error, cancellation)
-    {
-        IsInteractive = !Console.IsErrorRedirected,
-        Width = Console.IsOutputRedirected || Console.WindowWidth <= 0 ? UnlimitedWidth : Console.WindowWidth,
-    };
+    public static Terminal OfProcess(CancellationToken cancellation) =>
+        new(Console.Out, Console.Error, cancellation)
+        {
+            IsInteractive = !Console.IsErrorRedirected,
+            Width = Console.IsOutputRedirected || Console.WindowWidth <= 0 ? UnlimitedWidth : Console.WindowWidth,
+        };
 
     /// <summary>Spells out control and text-direction characters, so that a user's text cannot steer the terminal.</summary>
     public static string Plain(string text)
@@ -32,7 +33,8 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Cancellatio
         foreach (char c in text)
         {
             bool steers = char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
-            _ = !steers ? plain.Append(c)
+            _ =
+                !steers ? plain.Append(c)
                 : c == '\n' ? plain.Append("\\n")
                 : plain.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}");
         }
@@ -72,7 +74,9 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Cancellatio
         var table = new Table().Border(TableBorder.Simple);
         for (int i = 0; i < headings.Count; i++)
         {
-            bool numeric = rows.All(row => row[i] is "" or "-" || double.TryParse(row[i].AsSpan().Trim("<>%"), CultureInfo.InvariantCulture, out _));
+            bool numeric = rows.All(row =>
+                row[i] is "" or "-" || double.TryParse(row[i].AsSpan().Trim("<>%"), CultureInfo.InvariantCulture, out _)
+            );
             table.AddColumn(new TableColumn(new Text(Plain(headings[i]))) { Alignment = numeric ? Justify.Right : Justify.Left });
         }
 

@@ -41,11 +41,12 @@ public static class GraphExport
     }
 
     /// <summary>The name that a fit gives the file of a format.</summary>
-    internal static string FileName(GraphFormat format) => format switch
-    {
-        GraphFormat.Dot => "graph.dot",
-        GraphFormat.GraphML => "graph.graphml",
-        GraphFormat.Mermaid => "graph.mmd",
-        _ => "graph.tetrad.txt",
-    };
+    internal static string FileName(GraphFormat format) =>
+        format switch
+        {
+            GraphFormat.Dot => "graph.dot",
+            GraphFormat.GraphML => "graph.graphml",
+            GraphFormat.Mermaid => "graph.mmd",
+            _ => "graph.tetrad.txt",
+        };
 }

@@ -41,7 +41,14 @@ public static class KnowledgeFile
         private int number;
 
         public PriorKnowledge Knowledge() =>
-            new() { Tiers = [.. tiers.Values], Forbidden = forbidden, Required = required, Source = source, Lines = lines };
+            new()
+            {
+                Tiers = [.. tiers.Values],
+                Forbidden = forbidden,
+                Required = required,
+                Source = source,
+                Lines = lines,
+            };
 
         public void Read(ReadOnlySpan<char> line)
         {
@@ -101,14 +108,18 @@ public static class KnowledgeFile
         {
             if (Words.Of(line) is not [var first, var second])
             {
-                throw Error($"expected a cause and an effect, but found '{Messages.Excerpt(line)}'. "
-                    + "Quote a name that has spaces.");
+                throw Error(
+                    $"expected a cause and an effect, but found '{Messages.Excerpt(line)}'. " + "Quote a name that has spaces."
+                );
             }
 
             var (cause, causeLag) = KnowledgeRules.SplitLag(first.Text);
             var (effect, effectLag) = KnowledgeRules.SplitLag(second.Text);
             return new ForbiddenEdge(
-                cause, effect, causeLag is null && effectLag is null ? null : (causeLag ?? 0) - (effectLag ?? 0));
+                cause,
+                effect,
+                causeLag is null && effectLag is null ? null : (causeLag ?? 0) - (effectLag ?? 0)
+            );
         }
 
         private InputException Error(string problem) => new($"{source}, line {number}: {problem}");

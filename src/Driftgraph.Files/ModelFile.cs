@@ -7,7 +7,8 @@ namespace Driftgraph.Files;
 /// <summary>Saves and opens <c>model.json</c>. A file that one release saves opens in every later one.</summary>
 public static class ModelFile
 {
-    internal const string Name = "model.json", Format = "driftgraph-model";
+    internal const string Name = "model.json",
+        Format = "driftgraph-model";
     internal const int Version = 1;
 
     /// <summary>Saves a model. An earlier file at the path is replaced only once the new one is complete.</summary>
@@ -31,9 +32,13 @@ public static class ModelFile
             using var document = JsonDocument.Parse(stream, new JsonDocumentOptions { AllowDuplicateProperties = false });
             return Read(new JsonField(document.RootElement), file);
         }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException { ParamName: "path" })
+        catch (Exception error)
+            when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException { ParamName: "path" })
         {
-            throw new InputException($"There is no model at '{file}'. Make one with 'driftgraph fit', without --graph-only.", error);
+            throw new InputException(
+                $"There is no model at '{file}'. Make one with 'driftgraph fit', without --graph-only.",
+                error
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -42,7 +47,10 @@ public static class ModelFile
         catch (JsonException error)
         {
             string place = error.LineNumber is { } line ? $" at line {line + 1}" : "";
-            throw new InputException($"'{file}' is not a whole model file: its JSON breaks off or is malformed{place}. Restore it, or fit again.", error);
+            throw new InputException(
+                $"'{file}' is not a whole model file: its JSON breaks off or is malformed{place}. Restore it, or fit again.",
+                error
+            );
         }
         catch (InvalidDataException error)
         {
@@ -61,7 +69,9 @@ public static class ModelFile
 
         int version = root["version"].Integer(1, int.MaxValue);
         return version > Version
-            ? throw new InputException($"'{file}' has format version {version}, and this release reads up to {Version}. Upgrade Driftgraph.")
+            ? throw new InputException(
+                $"'{file}' has format version {version}, and this release reads up to {Version}. Upgrade Driftgraph."
+            )
             : ModelReader.Read(root);
     }
 }

@@ -73,9 +73,12 @@ public sealed record TableOptions
     /// <summary>
     /// Each spelling in <see cref="Missing"/>, where an entry that is not a number may be a comma-separated list.
     /// </summary>
-    internal IEnumerable<string> MissingSpellings => Missing.SelectMany(entry =>
-        new Numeral(entry).Kind.IsNumber() ? [entry] : entry.Split(',', StringSplitOptions.TrimEntries));
+    internal IEnumerable<string> MissingSpellings =>
+        Missing.SelectMany(entry =>
+            new Numeral(entry).Kind.IsNumber() ? [entry] : entry.Split(',', StringSplitOptions.TrimEntries)
+        );
 
-    internal bool AreDefault => Columns.Count + Transform.Count + Missing.Count == 0
+    internal bool AreDefault =>
+        Columns.Count + Transform.Count + Missing.Count == 0
         && this with { Columns = [], Transform = [], Missing = [], OnRemark = null } == new TableOptions();
 }

@@ -51,8 +51,9 @@ internal static class Page
         var assembly = typeof(Page).Assembly;
         foreach (string name in assembly.GetManifestResourceNames().Order(StringComparer.Ordinal))
         {
-            if (name.StartsWith($"{Assets}{folder}.", StringComparison.Ordinal)
-                && name.EndsWith(ending, StringComparison.Ordinal))
+            if (
+                name.StartsWith($"{Assets}{folder}.", StringComparison.Ordinal) && name.EndsWith(ending, StringComparison.Ordinal)
+            )
             {
                 using var asset = assembly.GetManifestResourceStream(name)!;
                 asset.CopyTo(output);

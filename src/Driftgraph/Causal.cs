@@ -11,19 +11,32 @@ public static class Causal
     /// <summary>Finds what causes what, how each strength moved, and what is needed to forecast.</summary>
     /// <exception cref="InputException">The table cannot be fitted, or an option is out of range.</exception>
     public static CausalModel Fit(
-        SeriesTable table, FitOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+        SeriesTable table,
+        FitOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(table);
         options ??= new FitOptions();
         var workers = Workers.Of(options.Threads, cancellation);
         var (data, found) = Estimation.Run(table, options, workers, progress);
-        return new CausalModel(found.Graph, ModelAssembly.Build(data, found.Hypotheses, options, workers, progress), options.Method, options.Seed);
+        return new CausalModel(
+            found.Graph,
+            ModelAssembly.Build(data, found.Hypotheses, options, workers, progress),
+            options.Method,
+            options.Seed
+        );
     }
 
     /// <summary>Finds the graph that <see cref="Fit"/> would, and stops there.</summary>
     /// <exception cref="InputException">The table cannot be fitted, or an option is out of range.</exception>
     public static CausalGraph FindGraph(
-        SeriesTable table, FitOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+        SeriesTable table,
+        FitOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(table);
         options ??= new FitOptions();
@@ -33,7 +46,11 @@ public static class Causal
     /// <summary>Replays history: predicts each row from those before it, beside the baselines, and scores them all.</summary>
     /// <exception cref="InputException">The first origin leaves too little to fit, or an option is out of range.</exception>
     public static Backtest Backtest(
-        SeriesTable table, BacktestOptions options, IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default)
+        SeriesTable table,
+        BacktestOptions options,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(options);

@@ -25,14 +25,24 @@ public sealed class CausalModel
     public IReadOnlyList<CoefficientPath> Coefficients(double level = Estimate.DefaultLevel)
     {
         double reach = Estimate.Reach(level);
-        return [.. Fitted.Recordings.SelectMany(recording => Graph.Edges.Select(edge => new CoefficientPath(Fitted, recording, edge.Edge, reach)))];
+        return
+        [
+            .. Fitted.Recordings.SelectMany(recording =>
+                Graph.Edges.Select(edge => new CoefficientPath(Fitted, recording, edge.Edge, reach))
+            ),
+        ];
     }
 
     /// <summary>The path of every variable's noise in every recording, with bands that cover with probability <paramref name="level"/>.</summary>
     public IReadOnlyList<VolatilityPath> Volatilities(double level = Estimate.DefaultLevel)
     {
         double reach = Estimate.Reach(level);
-        return [.. Fitted.Recordings.SelectMany(recording => TableOrder.Select(name => new VolatilityPath(Fitted, recording, name, reach)))];
+        return
+        [
+            .. Fitted.Recordings.SelectMany(recording =>
+                TableOrder.Select(name => new VolatilityPath(Fitted, recording, name, reach))
+            ),
+        ];
     }
 
     /// <summary>Forecasts every variable, given or setting any of them.</summary>
@@ -52,7 +62,10 @@ public sealed class CausalModel
     public CausalModel Update(SeriesTable rows, string? recording = null)
     {
         ArgumentNullException.ThrowIfNull(rows);
-        Require.That(rows.Transforms.Count == 0, "The new rows are transformed. Read them raw: the model applies its own transforms.");
+        Require.That(
+            rows.Transforms.Count == 0,
+            "The new rows are transformed. Read them raw: the model applies its own transforms."
+        );
         return Append(ContinuationOf(recording).Follow(rows), recording);
     }
 

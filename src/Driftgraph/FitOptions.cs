@@ -13,7 +13,8 @@ public enum FitMethod
 /// <summary>How to fit. The defaults need no tuning.</summary>
 public sealed record FitOptions
 {
-    internal const int MostLags = 100, HighestOrder = 8;
+    internal const int MostLags = 100,
+        HighestOrder = 8;
 
     /// <summary>The estimator; <see cref="FitMethod.Search"/> by default.</summary>
     public FitMethod Method { get; init; }
@@ -43,13 +44,16 @@ public sealed record FitOptions
     {
         Require.That(Enum.IsDefined(Method), $"There is no method {Method}.");
         Require.InRange("The number of lags", Lags ?? 0, 0, MostLags);
-        int longest = Math.Max(Lags ?? 0, Knowledge.LongestRequiredLag), rows = table.Recordings.Max(recording => recording.Rows);
+        int longest = Math.Max(Lags ?? 0, Knowledge.LongestRequiredLag),
+            rows = table.Recordings.Max(recording => recording.Rows);
         Require.That(
             2 * longest < rows && longest <= MostLags,
-            $"{rows} consecutive rows are too few for a lag of {longest}. Use at most {Math.Min((rows - 1) / 2, MostLags)}.");
+            $"{rows} consecutive rows are too few for a lag of {longest}. Use at most {Math.Min((rows - 1) / 2, MostLags)}."
+        );
         Require.That(
             !(Lags < Knowledge.LongestRequiredLag),
-            $"An edge is required at lag {Knowledge.LongestRequiredLag}, beyond the limit of {Lags}. Raise --lags.");
+            $"An edge is required at lag {Knowledge.LongestRequiredLag}, beyond the limit of {Lags}. Raise --lags."
+        );
         Orders.Validate();
         Saem.Validate();
     }

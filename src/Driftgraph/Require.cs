@@ -12,5 +12,8 @@ internal static class Require
     }
 
     public static void InRange(string what, double value, double least, double most) =>
-        That(value >= least && value <= most, FormattableString.Invariant($"{what} must be from {least} to {most}, not {value}."));
+        That(
+            value >= least && value <= most,
+            FormattableString.Invariant($"{what} must be from {least} to {most}, not {value}.")
+        );
 }

@@ -9,7 +9,8 @@ namespace Driftgraph.Cli.Batch;
 /// <summary>What a batch found over all its files, and which of them failed.</summary>
 internal sealed class BatchSummary(Outcome[] outcomes)
 {
-    public const string EdgesFile = "edge-counts.csv", FilesFile = "files.csv";
+    public const string EdgesFile = "edge-counts.csv",
+        FilesFile = "files.csv";
     private const int MostEdgesShown = 30;
 
     private readonly EdgeCount[] counts = EdgeCount.Over([.. outcomes.Select(outcome => outcome.Graph).OfType<CausalGraph>()]);
@@ -56,11 +57,24 @@ internal sealed class BatchSummary(Outcome[] outcomes)
 
         terminal.Table(
             ["Cause", "Effect", "Lag", "Found in", "Of", "Share", "Drifting in", "Direction unclear in"],
-            [.. counts.Take(MostEdgesShown).Select(count => new[]
-            {
-                count.Edge.Cause, count.Edge.Effect, $"{count.Edge.Lag}", $"{count.Found}", $"{count.Of}",
-                Figures.Percent(Math.Round(count.Share, 2)), $"{count.Drifting}", $"{count.DirectionUncertain}",
-            })]);
+            [
+                .. counts
+                    .Take(MostEdgesShown)
+                    .Select(count =>
+                        new[]
+                        {
+                            count.Edge.Cause,
+                            count.Edge.Effect,
+                            $"{count.Edge.Lag}",
+                            $"{count.Found}",
+                            $"{count.Of}",
+                            Figures.Percent(Math.Round(count.Share, 2)),
+                            $"{count.Drifting}",
+                            $"{count.DirectionUncertain}",
+                        }
+                    ),
+            ]
+        );
         if (counts.Length > MostEdgesShown)
         {
             terminal.Line($"{EdgesFile} has {counts.Length - MostEdgesShown} more.");
@@ -72,8 +86,14 @@ internal sealed class BatchSummary(Outcome[] outcomes)
         csv.Row("cause", "effect", "lag", "found", "of", "share", "drifting", "direction_uncertain", "mean_probability");
         foreach (var count in counts)
         {
-            csv.Edge(count.Edge).Number(count.Found).Number(count.Of).Number(count.Share).Number(count.Drifting)
-                .Number(count.DirectionUncertain).Number(count.MeanProbability).EndRow();
+            csv.Edge(count.Edge)
+                .Number(count.Found)
+                .Number(count.Of)
+                .Number(count.Share)
+                .Number(count.Drifting)
+                .Number(count.DirectionUncertain)
+                .Number(count.MeanProbability)
+                .EndRow();
         }
     }
 
@@ -82,8 +102,14 @@ internal sealed class BatchSummary(Outcome[] outcomes)
         csv.Row("file", "name", "rows", "variables", "edges", "warnings", "error");
         foreach (var (set, graph, error, _) in outcomes)
         {
-            csv.Text(set.File).Text(set.Name).Number(graph?.Rows).Number(graph?.Variables.Count).Number(graph?.Edges.Count)
-                .Text(string.Join(' ', graph?.Warnings ?? [])).Text(error ?? "").EndRow();
+            csv.Text(set.File)
+                .Text(set.Name)
+                .Number(graph?.Rows)
+                .Number(graph?.Variables.Count)
+                .Number(graph?.Edges.Count)
+                .Text(string.Join(' ', graph?.Warnings ?? []))
+                .Text(error ?? "")
+                .EndRow();
         }
     }
 

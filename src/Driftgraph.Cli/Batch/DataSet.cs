@@ -26,8 +26,15 @@ internal sealed record DataSet(string File, string Name)
         }
 
         Queue<string>[] names = [.. paths.Select(path => new Queue<string>(Candidates(path)))];
-        while (names.GroupBy(own => own.Peek(), StringComparer.OrdinalIgnoreCase).Where(same => same.Count() > 1)
-            .SelectMany(same => same).Where(own => own.Count > 1).ToList() is [_, ..] clashing)
+        while (
+            names
+                .GroupBy(own => own.Peek(), StringComparer.OrdinalIgnoreCase)
+                .Where(same => same.Count() > 1)
+                .SelectMany(same => same)
+                .Where(own => own.Count > 1)
+                .ToList()
+                is [_, ..] clashing
+        )
         {
             clashing.ForEach(own => own.Dequeue());
         }
@@ -37,7 +44,8 @@ internal sealed record DataSet(string File, string Name)
 
     private static IEnumerable<string> Candidates(string path)
     {
-        string stem = Path.GetFileNameWithoutExtension(Path.GetExtension(path) == ".gz" ? path[..^3] : path), name = stem;
+        string stem = Path.GetFileNameWithoutExtension(Path.GetExtension(path) == ".gz" ? path[..^3] : path),
+            name = stem;
         yield return Portable(name);
         for (var parent = Directory.GetParent(path); parent?.Parent is not null; parent = parent.Parent)
         {
@@ -50,5 +58,7 @@ internal sealed record DataSet(string File, string Name)
     /// <summary>Keeps letters, digits and inner dashes and dots, so that the name is safe in any shell or file system.</summary>
     private static string Portable(string name) =>
         string.Concat(name.TakeLast(LongestName).Select(c => char.IsLetterOrDigit(c) || c is '-' or '.' ? c : '_')).Trim('-', '.')
-            is { Length: > 0 } portable ? portable : "_";
+            is { Length: > 0 } portable
+            ? portable
+            : "_";
 }

@@ -17,14 +17,17 @@ internal sealed record EdgeCount(Edge Edge, int Found, int Of, int Drifting, int
         HashSet<string>[] names = [.. graphs.Select(graph => graph.Variables.Select(variable => variable.Name).ToHashSet())];
         return
         [
-            .. graphs.SelectMany(graph => graph.Edges).GroupBy(estimate => estimate.Edge)
+            .. graphs
+                .SelectMany(graph => graph.Edges)
+                .GroupBy(estimate => estimate.Edge)
                 .Select(same => new EdgeCount(
                     same.Key,
                     same.Count(),
                     names.Count(own => own.Contains(same.Key.Cause) && own.Contains(same.Key.Effect)),
                     same.Count(estimate => estimate.Drifting),
                     same.Count(estimate => estimate.DirectionUncertain),
-                    same.Select(estimate => estimate.Probability).Order().Average()))
+                    same.Select(estimate => estimate.Probability).Order().Average()
+                ))
                 .OrderBy(count => count.Edge.Cause == count.Edge.Effect)
                 .ThenByDescending(count => count.Found)
                 .ThenBy(count => count.Edge.Cause, StringComparer.Ordinal)

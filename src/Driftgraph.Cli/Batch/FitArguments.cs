@@ -9,15 +9,17 @@ namespace Driftgraph.Cli.Batch;
 /// <summary>The options that a batch hands to each <c>fit</c> as they were typed, so that none can be forgotten.</summary>
 internal sealed class FitArguments
 {
-    private const string Knowledge = "--knowledge", ThreadLimit = "--threads";
+    private const string Knowledge = "--knowledge",
+        ThreadLimit = "--threads";
 
     private readonly byte[] digest;
 
     private FitArguments(string[] words, int? threads, string? knowledgeFile)
     {
         (Words, Threads) = (words, threads);
-        string version =
-            typeof(Causal).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+        string version = typeof(Causal)
+            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+            .InformationalVersion;
         byte[] text = Encoding.UTF8.GetBytes(string.Join('\0', [version, .. words]));
         digest = [.. SHA256.HashData(text), .. knowledgeFile is null ? [] : DigestOf(knowledgeFile)];
     }
@@ -31,8 +33,12 @@ internal sealed class FitArguments
     {
         string? knowledge = parsed.GetValue<string?>(Knowledge);
         Require.That(knowledge != "-", $"A batch cannot read {Knowledge} from standard input. Save it as a file.");
-        var given = parsed.CommandResult.Command.Options.Except(except).Where(option => option.Name != ThreadLimit)
-            .Select(parsed.GetResult).OfType<OptionResult>().Where(result => !result.Implicit);
+        var given = parsed
+            .CommandResult.Command.Options.Except(except)
+            .Where(option => option.Name != ThreadLimit)
+            .Select(parsed.GetResult)
+            .OfType<OptionResult>()
+            .Where(result => !result.Implicit);
         return new FitArguments([.. given.SelectMany(Spell)], parsed.GetValue<int?>(ThreadLimit), knowledge);
     }
 
@@ -42,10 +48,12 @@ internal sealed class FitArguments
     public string Fingerprint(string file) => Convert.ToHexStringLower(SHA256.HashData([.. digest, .. DigestOf(file)]));
 
     // Joined to its option, a value that begins with a dash cannot be taken for another.
-    private static IEnumerable<string> Spell(OptionResult result) => result.Tokens.Count == 0
-        ? [result.Option.Name]
-        : result.Tokens.SelectMany<Token, string>(token =>
-            token.Value.Length > 0 ? [$"{result.Option.Name}={token.Value}"] : [result.Option.Name, ""]);
+    private static IEnumerable<string> Spell(OptionResult result) =>
+        result.Tokens.Count == 0
+            ? [result.Option.Name]
+            : result.Tokens.SelectMany<Token, string>(token =>
+                token.Value.Length > 0 ? [$"{result.Option.Name}={token.Value}"] : [result.Option.Name, ""]
+            );
 
     /// <summary>Empty for a file that cannot be read; fitting it will say why.</summary>
     private static byte[] DigestOf(string file)

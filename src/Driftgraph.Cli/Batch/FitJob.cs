@@ -10,9 +10,12 @@ namespace Driftgraph.Cli.Batch;
 /// </summary>
 internal sealed class FitJob(BatchPlan plan, DataSet set)
 {
-    private const string Receipt = "receipt.json", Failure = "failure.json", SetAside = ".receipt.tmp";
+    private const string Receipt = "receipt.json",
+        Failure = "failure.json",
+        SetAside = ".receipt.tmp";
 
-    private readonly string folder = Path.Combine(plan.FitsFolder, set.Name), fingerprint = plan.Arguments.Fingerprint(set.File);
+    private readonly string folder = Path.Combine(plan.FitsFolder, set.Name),
+        fingerprint = plan.Arguments.Fingerprint(set.File);
 
     /// <summary>The outcome of an earlier run on the same input with the same options, if its files are still there.</summary>
     public Outcome? Recall() => Read(Receipt) ?? Read(Failure);
@@ -56,7 +59,8 @@ internal sealed class FitJob(BatchPlan plan, DataSet set)
         {
             Program.Dispatch(
                 ["fit", .. plan.Arguments.Words, $"--threads={threads}", $"--out={folder}", "--json", "--", set.File],
-                new Terminal(output, log, cancellation));
+                new Terminal(output, log, cancellation)
+            );
             return new Outcome(set, GraphJson.Read(new JsonField(JsonElement.Parse(output.ToString()))));
         }
         catch (Exception error)
@@ -82,7 +86,7 @@ internal sealed class FitJob(BatchPlan plan, DataSet set)
                 : name == Failure ? new Outcome(set, null, record["error"].Text, record["badInput"].Flag)
                 : record["files"].List(file => PathOf(file.Text)).All(File.Exists)
                     ? new Outcome(set, GraphJson.Read(record["graph"]))
-                    : null;
+                : null;
         }
         catch (Exception error)
             when (error is IOException or UnauthorizedAccessException or JsonException or InvalidDataException)

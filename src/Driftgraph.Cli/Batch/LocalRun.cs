@@ -13,7 +13,8 @@ internal static class LocalRun
     {
         var jobs = workers.Map(sets.Length, i => new FitJob(plan, sets[i]));
         var earlier = workers.Map(sets.Length, i => jobs[i].Recall() is { Graph: not null } fitted ? fitted : null);
-        int pending = earlier.Count(outcome => outcome is null), finished = 0;
+        int pending = earlier.Count(outcome => outcome is null),
+            finished = 0;
         terminal.Note($"{Messages.Count(pending, "file")} to fit, {sets.Length - pending} up to date.");
 
         // Whole files in parallel waste least; cores that are left over go to work within each.
@@ -33,8 +34,9 @@ internal static class LocalRun
         return workers.Map(sets.Length, i => earlier[i] ?? Run(jobs[i]));
     }
 
-    private static string Describe(Outcome outcome) => outcome.Graph is not { } graph
-        ? $"error: {outcome.Error}"
-        : Messages.Count(graph.Edges.Count, "edge")
-            + (graph.Warnings.Count > 0 ? $", {Messages.Count(graph.Warnings.Count, "warning")}" : "");
+    private static string Describe(Outcome outcome) =>
+        outcome.Graph is not { } graph
+            ? $"error: {outcome.Error}"
+            : Messages.Count(graph.Edges.Count, "edge")
+                + (graph.Warnings.Count > 0 ? $", {Messages.Count(graph.Warnings.Count, "warning")}" : "");
 }

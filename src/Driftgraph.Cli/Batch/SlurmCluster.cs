@@ -16,7 +16,8 @@ internal sealed partial class SlurmCluster(CancellationToken cancellation)
 
     /// <summary>The lesser of MaxArraySize and the scheduler's max_array_tasks.</summary>
     internal static int? ArraySize(string configuration) =>
-        ArrayLimit().Matches(configuration)
+        ArrayLimit()
+            .Matches(configuration)
             .Min(match => (int?)int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture));
 
     /// <summary>Submits a script, and returns the job's number.</summary>
@@ -65,7 +66,8 @@ internal sealed partial class SlurmCluster(CancellationToken cancellation)
         }
 
         using var stop = cancellation.Register(process.Kill);
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            error = process.StandardError.ReadToEndAsync();
         try
         {
             using var writer = process.StandardInput;

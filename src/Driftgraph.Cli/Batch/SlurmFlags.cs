@@ -11,7 +11,8 @@ internal sealed record SlurmRequest(string[] Resources, int MostTasks, bool Prin
 /// <summary>The options that send a batch to Slurm, and the hidden ones by which its jobs call back.</summary>
 internal sealed class SlurmFlags
 {
-    public const string PartName = "--slurm-part", SumUpName = "--slurm-sum-up";
+    public const string PartName = "--slurm-part",
+        SumUpName = "--slurm-sum-up";
 
     private readonly Option<bool> slurm = new("--slurm") { Description = "Submit the work as a Slurm job array, and return." };
     private readonly (Option<string?> Option, string Sbatch)[] resources =
@@ -21,8 +22,10 @@ internal sealed class SlurmFlags
         (new("--memory") { Description = "slurm: the memory for each task, such as 2G.", HelpName = "SIZE" }, "--mem"),
     ];
 
-    private readonly Option<int?> tasks =
-        CommonOptions.Whole("--tasks", "slurm: the most tasks in the array. [default: one a file, within the cluster's limit]");
+    private readonly Option<int?> tasks = CommonOptions.Whole(
+        "--tasks",
+        "slurm: the most tasks in the array. [default: one a file, within the cluster's limit]"
+    );
 
     private readonly Option<bool> print = new("--print-script") { Description = "slurm: print the script, and submit nothing." };
     private readonly Option<string?> part = new(PartName) { Hidden = true };
@@ -48,7 +51,8 @@ internal sealed class SlurmFlags
         return new SlurmRequest(
             [.. resources.Select(resource => Resource(parsed, resource.Option, resource.Sbatch)).OfType<string>()],
             parsed.GetValue(tasks) ?? int.MaxValue,
-            parsed.GetValue(print));
+            parsed.GetValue(print)
+        );
     }
 
     public BatchPart? Part(ParseResult parsed) => parsed.GetValue(part) is { } text ? BatchPart.Parse(text) : null;
@@ -56,11 +60,13 @@ internal sealed class SlurmFlags
     public bool SumsUpOnly(ParseResult parsed) => parsed.GetValue(sumUp);
 
     /// <summary>Slurm judges the value. Here it need only be one word that cannot break out of a directive.</summary>
-    private static string? Resource(ParseResult parsed, Option<string?> option, string sbatch) => parsed.GetValue(option) switch
-    {
-        null => null,
-        [_, ..] value when value.All(c => char.IsAsciiLetterOrDigit(c) || "_-+.,:".Contains(c)) => $"{sbatch}={value}",
-        var value =>
-            throw new InputException($"{option.Name} cannot be '{value}'. Write it in one word, as sbatch {sbatch} takes it."),
-    };
+    private static string? Resource(ParseResult parsed, Option<string?> option, string sbatch) =>
+        parsed.GetValue(option) switch
+        {
+            null => null,
+            [_, ..] value when value.All(c => char.IsAsciiLetterOrDigit(c) || "_-+.,:".Contains(c)) => $"{sbatch}={value}",
+            var value => throw new InputException(
+                $"{option.Name} cannot be '{value}'. Write it in one word, as sbatch {sbatch} takes it."
+            ),
+        };
 }

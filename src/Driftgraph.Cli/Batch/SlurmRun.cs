@@ -58,8 +58,10 @@ internal sealed class SlurmRun(BatchPlan plan, SlurmRequest request, Terminal te
     {
         string logs = Directory.CreateDirectory(Path.Combine(plan.Folder, "slurm")).FullName;
         string array = cluster.Submit(script, logs, "fit-%A_%a.log");
-        terminal.Note($"Submitted job {array}: {Messages.Count(files, "file")} to fit in {Messages.Count(tasks, "task")}. "
-            + $"Logs go to '{logs}'.");
+        terminal.Note(
+            $"Submitted job {array}: {Messages.Count(files, "file")} to fit in {Messages.Count(tasks, "task")}. "
+                + $"Logs go to '{logs}'."
+        );
 
         // An earlier summary would look like the result of this batch.
         Array.ForEach([BatchSummary.EdgesFile, BatchSummary.FilesFile], name => File.Delete(Path.Combine(plan.Folder, name)));
@@ -71,7 +73,8 @@ internal sealed class SlurmRun(BatchPlan plan, SlurmRequest request, Terminal te
         catch (InputException refusal)
         {
             throw new InputException(
-                $"Job {array} is queued, but its summary is not; once it ends, run this again. {refusal.Message}");
+                $"Job {array} is queued, but its summary is not; once it ends, run this again. {refusal.Message}"
+            );
         }
 
         if (asJson)

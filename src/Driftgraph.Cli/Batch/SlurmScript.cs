@@ -13,19 +13,25 @@ internal sealed class SlurmScript(BatchPlan plan, SlurmRequest request)
     /// <summary>
     /// The job array that fits <paramref name="parts"/>, in increasing order, of a batch cut into <paramref name="count"/>.
     /// </summary>
-    public string Fits(int[] parts, int count) => Script(
-        ["--job-name=driftgraph", $"--array={Ranges(parts)}", $"--cpus-per-task={Threads}"],
-        $"{SlurmFlags.PartName}=\"$SLURM_ARRAY_TASK_ID/{count}\" --threads={Threads}");
+    public string Fits(int[] parts, int count) =>
+        Script(
+            ["--job-name=driftgraph", $"--array={Ranges(parts)}", $"--cpus-per-task={Threads}"],
+            $"{SlurmFlags.PartName}=\"$SLURM_ARRAY_TASK_ID/{count}\" --threads={Threads}"
+        );
 
     /// <summary>The job that sums up once the array has ended, however it ended.</summary>
-    public string Summary(string arrayJob) => Script(
-        ["--job-name=driftgraph-summary", $"--dependency=afterany:{arrayJob}"],
-        SlurmFlags.SumUpName);
+    public string Summary(string arrayJob) =>
+        Script(["--job-name=driftgraph-summary", $"--dependency=afterany:{arrayJob}"], SlurmFlags.SumUpName);
 
     /// <summary>Increasing numbers as in <c>0-3,7</c>.</summary>
-    private static string Ranges(int[] numbers) => string.Join(',', numbers.Index()
-        .GroupBy(entry => entry.Item - entry.Index, entry => entry.Item)
-        .Select(run => run.Count() > 1 ? $"{run.First()}-{run.Last()}" : $"{run.First()}"));
+    private static string Ranges(int[] numbers) =>
+        string.Join(
+            ',',
+            numbers
+                .Index()
+                .GroupBy(entry => entry.Item - entry.Index, entry => entry.Item)
+                .Select(run => run.Count() > 1 ? $"{run.First()}-{run.Last()}" : $"{run.First()}")
+        );
 
     /// <summary>This very program and runtime, whatever a compute node has on its PATH.</summary>
     private static string[] ThisProgram()
@@ -44,12 +50,15 @@ internal sealed class SlurmScript(BatchPlan plan, SlurmRequest request)
             $"{Shell.Join([$"--out={plan.Folder}", .. plan.Arguments.Words])} --",
             .. plan.DataSets.Select(set => Shell.Quote(set.File)),
         ];
-        return string.Join('\n', [
-            "#!/usr/bin/env bash",
-            .. directives.Concat(request.Resources).Select(directive => $"#SBATCH {directive}"),
-            $"cd {Shell.Quote(Environment.CurrentDirectory)} || exit",
-            string.Join(" \\\n  ", command),
-            "",
-        ]);
+        return string.Join(
+            '\n',
+            [
+                "#!/usr/bin/env bash",
+                .. directives.Concat(request.Resources).Select(directive => $"#SBATCH {directive}"),
+                $"cd {Shell.Quote(Environment.CurrentDirectory)} || exit",
+                string.Join(" \\\n  ", command),
+                "",
+            ]
+        );
     }
 }

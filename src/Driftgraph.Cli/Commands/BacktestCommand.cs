@@ -12,9 +12,22 @@ internal static class BacktestCommand
     public static Command Create(Terminal terminal)
     {
         var (input, flags, folder, level, json) = (new InputOptions(), new FitFlags(), Out(), Level(), Json());
-        var target = new Option<string>("--target") { Description = "The variable to predict.", HelpName = "NAME", Required = true };
-        var from = new Option<string>("--from") { Description = "The first date or row to predict.", HelpName = "DATE|ROW", Required = true };
-        var nowcast = new Option<bool>("--nowcast") { Description = "Let each prediction use the other variables at its own date." };
+        var target = new Option<string>("--target")
+        {
+            Description = "The variable to predict.",
+            HelpName = "NAME",
+            Required = true,
+        };
+        var from = new Option<string>("--from")
+        {
+            Description = "The first date or row to predict.",
+            HelpName = "DATE|ROW",
+            Required = true,
+        };
+        var nowcast = new Option<bool>("--nowcast")
+        {
+            Description = "Let each prediction use the other variables at its own date.",
+        };
         var horizon = Whole("--horizon", "How many rows ahead to predict.", 1);
         var refitEvery = Whole("--refit-every", "Rows between refits. [default: 4% of the rows so far, at least 4]");
         var baselines = new Option<string>("--baselines")
@@ -25,7 +38,15 @@ internal static class BacktestCommand
         };
         var command = new Command("backtest", "Replay history, and compare the predictions with those of the baselines.")
         {
-            target, from, nowcast, horizon, refitEvery, baselines, folder, level, json,
+            target,
+            from,
+            nowcast,
+            horizon,
+            refitEvery,
+            baselines,
+            folder,
+            level,
+            json,
         };
         input.AddTo(command);
         flags.AddTo(command);
@@ -36,7 +57,9 @@ internal static class BacktestCommand
                 Nowcast = parsed.GetValue(nowcast),
                 Horizon = parsed.GetValue(horizon),
                 RefitEvery = parsed.GetValue(refitEvery),
-                Baselines = parsed.GetRequiredValue(baselines) is not "none" and var names ? names.Split(',', StringSplitOptions.TrimEntries) : [],
+                Baselines = parsed.GetRequiredValue(baselines) is not "none" and var names
+                    ? names.Split(',', StringSplitOptions.TrimEntries)
+                    : [],
                 Level = parsed.GetValue(level),
                 Fit = flags.Bind(parsed),
             };
@@ -71,21 +94,42 @@ internal static class BacktestCommand
     private static void WriteText(Terminal terminal, Backtest backtest, BacktestOptions options)
     {
         var (predictions, yardstick) = (backtest.Predictions, backtest.Scores[0].Rmse);
-        terminal.Line($"{predictions.Count / backtest.Scores.Count} predictions of '{backtest.Target}', {predictions[0].Time} to {predictions[^1].Time}:");
+        terminal.Line(
+            $"{predictions.Count / backtest.Scores.Count} predictions of '{backtest.Target}', {predictions[0].Time} to {predictions[^1].Time}:"
+        );
         terminal.Table(
             ["Method", "RMSE", "in SD", "CRPS", "Log score", "Covered", "Wilcoxon", "DM"],
-            [.. backtest.Scores.Select(score => new[]
-            {
-                score.Method, Figures.Rounded(score.Rmse, yardstick), Figures.Rounded(score.Rmse / backtest.TargetDeviation, 0.5),
-                Figures.Rounded(score.Crps, yardstick), Figures.Rounded(score.LogScore, 1), Figures.Percent(Math.Round(score.Coverage, 2)),
-                Figures.Probability(score.Wilcoxon), Figures.Probability(score.DieboldMariano),
-            })]);
-        terminal.Line($"Lower RMSE and CRPS are better, and a higher log score. Intervals should cover {Figures.Percent(options.Level)}.");
+            [
+                .. backtest.Scores.Select(score =>
+                    new[]
+                    {
+                        score.Method,
+                        Figures.Rounded(score.Rmse, yardstick),
+                        Figures.Rounded(score.Rmse / backtest.TargetDeviation, 0.5),
+                        Figures.Rounded(score.Crps, yardstick),
+                        Figures.Rounded(score.LogScore, 1),
+                        Figures.Percent(Math.Round(score.Coverage, 2)),
+                        Figures.Probability(score.Wilcoxon),
+                        Figures.Probability(score.DieboldMariano),
+                    }
+                ),
+            ]
+        );
+        terminal.Line(
+            $"Lower RMSE and CRPS are better, and a higher log score. Intervals should cover {Figures.Percent(options.Level)}."
+        );
         if (backtest.Scores.Count > 1)
         {
-            string[] beaten = [.. backtest.Scores.Where(score => score is { Wilcoxon: < 0.05, DieboldMariano: < 0.05 }).Select(score => score.Method)];
+            string[] beaten =
+            [
+                .. backtest
+                    .Scores.Where(score => score is { Wilcoxon: < 0.05, DieboldMariano: < 0.05 })
+                    .Select(score => score.Method),
+            ];
             terminal.Line("Wilcoxon and DM (Diebold-Mariano) are one-sided p-values for our squared errors being smaller.");
-            terminal.Line($"Significantly better, by both at 5%, than: {(beaten.Length > 0 ? string.Join(", ", beaten) : "none")}.");
+            terminal.Line(
+                $"Significantly better, by both at 5%, than: {(beaten.Length > 0 ? string.Join(", ", beaten) : "none")}."
+            );
         }
     }
 

@@ -15,7 +15,10 @@ internal static class BatchCommand
         var (folder, level, json) = (CommonOptions.Out(), CommonOptions.Level(), CommonOptions.Json());
         var command = new Command("batch", "Fit many files, each on its own, and count how often each edge is found.")
         {
-            folder, CommonOptions.GraphOnly(), level, json,
+            folder,
+            CommonOptions.GraphOnly(),
+            level,
+            json,
         };
         slurm.AddTo(command);
         input.AddTo(command);
@@ -30,7 +33,8 @@ internal static class BatchCommand
             var plan = new BatchPlan(
                 parsed.GetRequiredValue(folder),
                 DataSet.OfEach(input.Paths(parsed)),
-                FitArguments.Of(parsed, except: [folder, json, .. slurm.All]));
+                FitArguments.Of(parsed, except: [folder, json, .. slurm.All])
+            );
 
             if (slurm.Part(parsed) is { } part)
             {
@@ -48,8 +52,10 @@ internal static class BatchCommand
             var summary = new BatchSummary(outcomes);
             summary.Save(plan.Folder);
             summary.Show(terminal, parsed.GetValue(json));
-            terminal.Note($"Wrote {BatchSummary.EdgesFile} and {BatchSummary.FilesFile} to '{plan.Folder}', "
-                + $"over {Messages.Count(outcomes.Length, "file")}. Each file's own results are under '{plan.FitsFolder}'.");
+            terminal.Note(
+                $"Wrote {BatchSummary.EdgesFile} and {BatchSummary.FilesFile} to '{plan.Folder}', "
+                    + $"over {Messages.Count(outcomes.Length, "file")}. Each file's own results are under '{plan.FitsFolder}'."
+            );
             return BatchSummary.Status(outcomes);
         });
         return command;

@@ -12,12 +12,28 @@ internal static class EffectsCommand
     public static Command Create(Terminal terminal)
     {
         var (model, level, recording, seed, threads, json) = (Model(), Level(), Recording(), Seed(), Threads(), Json());
-        var at = new Option<string?>("--at") { Description = "The date or row whose strengths apply. [default: the last]", HelpName = "DATE|ROW" };
+        var at = new Option<string?>("--at")
+        {
+            Description = "The date or row whose strengths apply. [default: the last]",
+            HelpName = "DATE|ROW",
+        };
         var horizon = Whole("--horizon", "How many rows to follow each response for.", new EffectOptions().Horizon);
-        var cause = new Option<string?>("--cause") { Description = "Consider only this cause, and list its responses step by step.", HelpName = "NAME" };
+        var cause = new Option<string?>("--cause")
+        {
+            Description = "Consider only this cause, and list its responses step by step.",
+            HelpName = "NAME",
+        };
         var command = new Command("effects", "Show direct and total effects and impulse responses at a date.")
         {
-            model, at, horizon, cause, level, recording, seed, threads, json,
+            model,
+            at,
+            horizon,
+            cause,
+            level,
+            recording,
+            seed,
+            threads,
+            json,
         };
         command.SetAction(parsed =>
         {
@@ -59,20 +75,32 @@ internal static class EffectsCommand
         Section(
             $"Direct effects of one unit of the cause at {effects.Time}",
             ["Cause", "Effect", "Lag"],
-            effects.Direct.Select(direct => (new[] { direct.Edge.Cause, direct.Edge.Effect, $"{direct.Edge.Lag}" }, direct.Strength)));
+            effects.Direct.Select(direct =>
+                (new[] { direct.Edge.Cause, direct.Edge.Effect, $"{direct.Edge.Lag}" }, direct.Strength)
+            )
+        );
         Section(
             $"Total effects along all paths, summed over that row and the next {options.Horizon}",
             ["Cause", "Effect"],
-            effects.Responses.Where(response => response.Cause != response.Effect).Select(response => (new[] { response.Cause, response.Effect }, response.Total)));
+            effects
+                .Responses.Where(response => response.Cause != response.Effect)
+                .Select(response => (new[] { response.Cause, response.Effect }, response.Total))
+        );
         if (options.Cause is not null)
         {
             Section(
                 "Responses to a shock of one unit",
                 ["Cause", "Effect", "Step"],
-                effects.Responses.SelectMany(response => response.Steps.Select((value, step) => (new[] { response.Cause, response.Effect, $"{step}" }, value))));
+                effects.Responses.SelectMany(response =>
+                    response.Steps.Select((value, step) => (new[] { response.Cause, response.Effect, $"{step}" }, value))
+                )
+            );
         }
 
-        terminal.Line($"Lower and upper bound a {Figures.Percent(options.Level)} band." + (options.Cause is null ? " --cause or --json gives responses step by step." : ""));
+        terminal.Line(
+            $"Lower and upper bound a {Figures.Percent(options.Level)} band."
+                + (options.Cause is null ? " --cause or --json gives responses step by step." : "")
+        );
     }
 
     private static void WriteJson(Utf8JsonWriter json, Effects effects, EffectOptions options)
@@ -95,11 +123,15 @@ internal static class EffectsCommand
             WritePair(response);
             json.WriteEstimate(response.Total);
         });
-        json.WriteObjects("responses", effects.Responses.SelectMany(response => response.Steps.Select((value, step) => (response, step, value))), entry =>
-        {
-            WritePair(entry.response);
-            json.WriteNumber("step", entry.step);
-            json.WriteEstimate(entry.value);
-        });
+        json.WriteObjects(
+            "responses",
+            effects.Responses.SelectMany(response => response.Steps.Select((value, step) => (response, step, value))),
+            entry =>
+            {
+                WritePair(entry.response);
+                json.WriteNumber("step", entry.step);
+                json.WriteEstimate(entry.value);
+            }
+        );
     }
 }

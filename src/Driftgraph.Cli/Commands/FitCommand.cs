@@ -9,9 +9,21 @@ internal static class FitCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (input, flags, folder, level, json) = (new InputOptions(), new FitFlags(), CommonOptions.Out(), CommonOptions.Level(), CommonOptions.Json());
+        var (input, flags, folder, level, json) = (
+            new InputOptions(),
+            new FitFlags(),
+            CommonOptions.Out(),
+            CommonOptions.Level(),
+            CommonOptions.Json()
+        );
         var graphOnly = CommonOptions.GraphOnly();
-        var command = new Command("fit", "Find what causes what, and how each strength moved.") { folder, graphOnly, level, json };
+        var command = new Command("fit", "Find what causes what, and how each strength moved.")
+        {
+            folder,
+            graphOnly,
+            level,
+            json,
+        };
         input.AddTo(command);
         flags.AddTo(command);
         command.SetAction(parsed =>
@@ -29,12 +41,21 @@ internal static class FitCommand
                 graph = model?.Graph ?? Causal.FindGraph(table, options, progress, terminal.Cancellation);
             }
 
-            var report = model is null ? null : new Reports(parsed, input.Paths(parsed), readingWarnings)
-                .OfFit(model, table, parsed.GetValue(level), options.Threads, terminal.Cancellation);
+            var report = model is null
+                ? null
+                : new Reports(parsed, input.Paths(parsed), readingWarnings).OfFit(
+                    model,
+                    table,
+                    parsed.GetValue(level),
+                    options.Threads,
+                    terminal.Cancellation
+                );
             var (written, stale) = FitFolder.Write(place, graph, model, parsed.GetValue(level), report, terminal.Cancellation);
             if (parsed.GetValue(json))
             {
-                terminal.Json(writer => GraphJson.Write(writer, graph with { Warnings = [.. readingWarnings, .. graph.Warnings] }));
+                terminal.Json(writer =>
+                    GraphJson.Write(writer, graph with { Warnings = [.. readingWarnings, .. graph.Warnings] })
+                );
             }
             else
             {

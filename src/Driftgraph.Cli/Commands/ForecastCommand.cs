@@ -14,15 +14,42 @@ internal static class ForecastCommand
     {
         var (model, level, recording, seed, threads, json) = (Model(), Level(), Recording(), Seed(), Threads(), Json());
         var horizon = Whole("--horizon", "How many rows ahead.", 1);
-        var given = new Option<string[]>("--given") { Description = "A value already observed in the next row. May be repeated.", HelpName = "NAME=VALUE" };
-        var set = new Option<string[]>("--set") { Description = "Hold a variable at a value, cut off from its causes. May be repeated.", HelpName = "NAME=VALUE" };
-        var sampler = Choice<NowcastSampler>("--sampler", "How --given is used: by quadrature where it can be, or by the paper's algorithm.");
+        var given = new Option<string[]>("--given")
+        {
+            Description = "A value already observed in the next row. May be repeated.",
+            HelpName = "NAME=VALUE",
+        };
+        var set = new Option<string[]>("--set")
+        {
+            Description = "Hold a variable at a value, cut off from its causes. May be repeated.",
+            HelpName = "NAME=VALUE",
+        };
+        var sampler = Choice<NowcastSampler>(
+            "--sampler",
+            "How --given is used: by quadrature where it can be, or by the paper's algorithm."
+        );
         var draws = Whole("--draws", "The number of simulated futures.", new ForecastOptions().Draws);
-        var saveDraws = new Option<string?>("--save-draws") { Description = "Write the simulated futures to a CSV file.", HelpName = "FILE" };
+        var saveDraws = new Option<string?>("--save-draws")
+        {
+            Description = "Write the simulated futures to a CSV file.",
+            HelpName = "FILE",
+        };
         var originalScale = new Option<bool>("--original-scale") { Description = "Undo the transforms that the fit was given." };
         var command = new Command("forecast", "Forecast every variable from a fitted model.")
         {
-            model, horizon, given, set, level, originalScale, sampler, draws, saveDraws, recording, seed, threads, json,
+            model,
+            horizon,
+            given,
+            set,
+            level,
+            originalScale,
+            sampler,
+            draws,
+            saveDraws,
+            recording,
+            seed,
+            threads,
+            json,
         };
         command.SetAction(parsed =>
         {
@@ -71,7 +98,10 @@ internal static class ForecastCommand
             // A name may itself hold an equals sign, but a number cannot.
             int split = text.LastIndexOf('=');
             Require.That(split > 0, $"{option.Name} needs NAME=VALUE, not '{text}'.");
-            Require.That(values.TryAdd(text[..split], ParseNumber(option.Name, text[(split + 1)..])), $"{option.Name}: '{text[..split]}' is named twice.");
+            Require.That(
+                values.TryAdd(text[..split], ParseNumber(option.Name, text[(split + 1)..])),
+                $"{option.Name}: '{text[..split]}' is named twice."
+            );
         }
 
         return values;
@@ -81,8 +111,13 @@ internal static class ForecastCommand
     {
         terminal.Table(
             ["Variable", "Step", "Time", "Mean", "Lower", "Upper"],
-            [.. forecast.Values.GroupBy(value => value.Variable).SelectMany(own => own)
-                .Select(value => (string[])[value.Variable, $"{value.Step}", value.Time, .. Figures.Cells(value.Value)])]);
+            [
+                .. forecast
+                    .Values.GroupBy(value => value.Variable)
+                    .SelectMany(own => own)
+                    .Select(value => (string[])[value.Variable, $"{value.Step}", value.Time, .. Figures.Cells(value.Value)]),
+            ]
+        );
         terminal.Line($"Lower and upper bound a {Figures.Percent(options.Level)} interval.");
         if (!options.OriginalScale && model.Fitted.Transforms.Length > 0)
         {

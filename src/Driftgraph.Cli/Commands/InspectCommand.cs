@@ -39,11 +39,25 @@ internal static class InspectCommand
         reading.Remarks.Notes.ForEach(note => terminal.Line($"  {note}"));
         terminal.Table(
             ["Series", "From", "To", "Missing", "Mean", "SD", "Min", "Max", "Transform"],
-            [.. ColumnSummary.OfEach(reading.Table).Select(column => new[]
-            {
-                column.Name, column.First ?? "-", column.Last ?? "-", $"{column.Missing}", Number(column.Mean),
-                Number(column.StandardDeviation), Number(column.Minimum), Number(column.Maximum), column.Transform ?? "",
-            })]);
+            [
+                .. ColumnSummary
+                    .OfEach(reading.Table)
+                    .Select(column =>
+                        new[]
+                        {
+                            column.Name,
+                            column.First ?? "-",
+                            column.Last ?? "-",
+                            $"{column.Missing}",
+                            Number(column.Mean),
+                            Number(column.StandardDeviation),
+                            Number(column.Minimum),
+                            Number(column.Maximum),
+                            column.Transform ?? "",
+                        }
+                    ),
+            ]
+        );
         Array.ForEach(advice, terminal.Line);
     }
 

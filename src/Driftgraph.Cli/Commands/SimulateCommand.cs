@@ -16,25 +16,41 @@ internal static class SimulateCommand
         var variables = Whole("--variables", "The number of variables.", defaults.Variables);
         var rows = Whole("--rows", "The number of rows.", defaults.Rows);
         var probability = Number("--edge-probability", "The chance of an edge between two variables.", defaults.EdgeProbability);
-        var driftingVariance = new Option<bool>("--drifting-variance") { Description = "Let noise variances change too: the paper's second process." };
-        var lags = Whole("--lags", "The longest lag of a lagged edge. Above 0, each variable also follows its own last row.", defaults.Lags);
+        var driftingVariance = new Option<bool>("--drifting-variance")
+        {
+            Description = "Let noise variances change too: the paper's second process.",
+        };
+        var lags = Whole(
+            "--lags",
+            "The longest lag of a lagged edge. Above 0, each variable also follows its own last row.",
+            defaults.Lags
+        );
         var command = new Command("simulate", "Simulate a random system as the paper does, and write the data and the truth.")
         {
-            folder, variables, rows, probability, driftingVariance, lags, seed, json,
+            folder,
+            variables,
+            rows,
+            probability,
+            driftingVariance,
+            lags,
+            seed,
+            json,
         };
         Array.ForEach(orders.All, command.Add);
         command.SetAction(parsed =>
         {
-            var system = Simulator.Run(new SimulationOptions
-            {
-                Variables = parsed.GetValue(variables),
-                Rows = parsed.GetValue(rows),
-                EdgeProbability = parsed.GetValue(probability),
-                DriftingVariance = parsed.GetValue(driftingVariance),
-                Lags = parsed.GetValue(lags),
-                Orders = orders.Bind(parsed),
-                Seed = parsed.GetValue(seed),
-            });
+            var system = Simulator.Run(
+                new SimulationOptions
+                {
+                    Variables = parsed.GetValue(variables),
+                    Rows = parsed.GetValue(rows),
+                    EdgeProbability = parsed.GetValue(probability),
+                    DriftingVariance = parsed.GetValue(driftingVariance),
+                    Lags = parsed.GetValue(lags),
+                    Orders = orders.Bind(parsed),
+                    Seed = parsed.GetValue(seed),
+                }
+            );
             Write(system, parsed.GetRequiredValue(folder), terminal.Cancellation);
             if (parsed.GetValue(json))
             {
@@ -47,10 +63,14 @@ internal static class SimulateCommand
             }
             else
             {
-                terminal.Line($"True edges: {string.Join(", ", system.Coefficients.Select(truth => $"{truth.Edge}").DefaultIfEmpty("none"))}.");
+                terminal.Line(
+                    $"True edges: {string.Join(", ", system.Coefficients.Select(truth => $"{truth.Edge}").DefaultIfEmpty("none"))}."
+                );
             }
 
-            terminal.Note($"Wrote data.csv, true-edges.csv, true-coefficients.csv and true-volatility.csv to '{parsed.GetRequiredValue(folder)}'.");
+            terminal.Note(
+                $"Wrote data.csv, true-edges.csv, true-coefficients.csv and true-volatility.csv to '{parsed.GetRequiredValue(folder)}'."
+            );
         });
         return command;
     }
@@ -65,8 +85,12 @@ internal static class SimulateCommand
             cancellation.ThrowIfCancellationRequested();
         }
 
-        Add("data.csv", writer => ResultTables.Columns(writer, table.Names, [.. table.Names.Select((_, v) => table.Column(v).ToArray())]));
-        Add("true-coefficients.csv", writer => ResultTables.Columns(writer, coefficients.Select(c => $"{c.Edge}"), [.. coefficients.Select(c => c.Path)]));
+        Add("data.csv", writer =>
+            ResultTables.Columns(writer, table.Names, [.. table.Names.Select((_, v) => table.Column(v).ToArray())])
+        );
+        Add("true-coefficients.csv", writer =>
+            ResultTables.Columns(writer, coefficients.Select(c => $"{c.Edge}"), [.. coefficients.Select(c => c.Path)])
+        );
         Add("true-volatility.csv", writer => ResultTables.Columns(writer, table.Names, deviations));
         Add("true-edges.csv", writer =>
         {

@@ -10,11 +10,31 @@ internal static class UpdateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (model, input, recording, json) = (CommonOptions.Model(), new InputOptions(), CommonOptions.Recording(), CommonOptions.Json());
+        var (model, input, recording, json) = (
+            CommonOptions.Model(),
+            new InputOptions(),
+            CommonOptions.Recording(),
+            CommonOptions.Json()
+        );
         var level = CommonOptions.Level();
-        var folder = new Option<string?>("--out") { Description = "The folder for the updated model. [default: in place]", HelpName = "DIR" };
-        var refresh = new Option<bool>("--refresh") { Description = "Also write the report and the CSV files again, over all rows." };
-        var command = new Command("update", "Take new rows into a model, keeping its graph and parameters.") { model, folder, refresh, recording, level, json };
+        var folder = new Option<string?>("--out")
+        {
+            Description = "The folder for the updated model. [default: in place]",
+            HelpName = "DIR",
+        };
+        var refresh = new Option<bool>("--refresh")
+        {
+            Description = "Also write the report and the CSV files again, over all rows.",
+        };
+        var command = new Command("update", "Take new rows into a model, keeping its graph and parameters.")
+        {
+            model,
+            folder,
+            refresh,
+            recording,
+            level,
+            json,
+        };
         input.AddTo(command);
         command.SetAction(parsed =>
         {
@@ -28,9 +48,17 @@ internal static class UpdateCommand
             string place = Path.GetDirectoryName(target) ?? "";
             if (parsed.GetValue(refresh))
             {
-                Require.That(Path.GetFileName(target) == ModelFile.Name, "--refresh needs a folder of results. Name one with --out.");
-                var report = new Reports(parsed, [], warnings)
-                    .OfFit(updated, table: null, parsed.GetValue(level), threads: null, terminal.Cancellation);
+                Require.That(
+                    Path.GetFileName(target) == ModelFile.Name,
+                    "--refresh needs a folder of results. Name one with --out."
+                );
+                var report = new Reports(parsed, [], warnings).OfFit(
+                    updated,
+                    table: null,
+                    parsed.GetValue(level),
+                    threads: null,
+                    terminal.Cancellation
+                );
                 FitFolder.Write(place, updated.Graph, updated, parsed.GetValue(level), report, terminal.Cancellation);
             }
             else

@@ -27,8 +27,10 @@ internal sealed class CsvWriter(TextWriter writer)
     /// </summary>
     public CsvWriter Text(string text)
     {
-        if (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..]
-            && !(text[0] == '-' && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)))
+        if (
+            text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..]
+            && !(text[0] == '-' && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
+        )
         {
             text = "'" + text;
         }

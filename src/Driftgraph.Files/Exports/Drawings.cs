@@ -19,7 +19,8 @@ internal static class Drawings
 
         foreach (var estimate in graph.Edges)
         {
-            string attributes = $"label={DotString(Caption(estimate))}"
+            string attributes =
+                $"label={DotString(Caption(estimate))}"
                 + (estimate.Edge.Lag > 0 ? ", style=dashed" : "")
                 + (estimate.Drifting ? ", penwidth=2" : "")
                 + (estimate.DirectionUncertain ? ", dir=both, arrowtail=empty" : "");
@@ -40,7 +41,10 @@ internal static class Drawings
 
         foreach (var (index, estimate) in graph.Edges.Index())
         {
-            string arrow = estimate.Edge.Lag > 0 ? "-.->" : estimate.DirectionUncertain ? "<-->" : "-->";
+            string arrow =
+                estimate.Edge.Lag > 0 ? "-.->"
+                : estimate.DirectionUncertain ? "<-->"
+                : "-->";
             string label = Caption(estimate) is [_, ..] caption ? $"|\"{caption}\"|" : "";
             yield return $"  {ids[estimate.Edge.Cause]} {arrow}{label} {ids[estimate.Edge.Effect]}";
             if (estimate.Drifting)
@@ -64,18 +68,17 @@ internal static class Drawings
 
     // Graphviz expands backslash escapes and HTML entities inside quoted labels.
     private static string DotString(string text) => Quoted(text, c => c switch
-    {
-        '"' or '\\' => $"\\{c}",
-        '\n' => "\\n",
-        '&' => "&amp;",
-        _ => char.IsControl(c) ? $"\\\\u{(int)c:x4}" : $"{c}",
-    });
+            {
+                '"' or '\\' => $"\\{c}",
+                '\n' => "\\n",
+                '&' => "&amp;",
+                _ => char.IsControl(c) ? $"\\\\u{(int)c:x4}" : $"{c}",
+            });
 
     // Mermaid reads HTML, Markdown and its own directives inside labels, so all doubtful punctuation becomes an entity.
-    private static string MermaidString(string text) => Quoted(text, c =>
-        char.IsControl(c) ? " "
-        : !char.IsAscii(c) || char.IsAsciiLetterOrDigit(c) || c is ' ' or '.' or ',' ? $"{c}"
-        : $"#{(int)c};");
+    private static string MermaidString(string text) => Quoted(text, c => char.IsControl(c) ? " "
+            : !char.IsAscii(c) || char.IsAsciiLetterOrDigit(c) || c is ' ' or '.' or ',' ? $"{c}"
+            : $"#{(int)c};");
 
     private static string Quoted(string text, Func<char, string> escape) => $"\"{string.Concat(text.Select(escape))}\"";
 }

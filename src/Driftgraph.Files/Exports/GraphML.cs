@@ -16,16 +16,21 @@ internal static class GraphML
             new XAttribute("id", ids[variable.Name]),
             Data("label", Legal(variable.Name)),
             Data("driftingVariance", variable.DriftingVariance),
-            Data("driftingLevel", variable.DriftingLevel)));
-        var edges = graph.Edges.Select((estimate, index) => new XElement(
-            Namespace + "edge",
-            new XAttribute("id", $"e{index}"),
-            new XAttribute("source", ids[estimate.Edge.Cause]),
-            new XAttribute("target", ids[estimate.Edge.Effect]),
-            Data("lag", estimate.Edge.Lag),
-            Data("probability", estimate.Probability),
-            Data("drifting", estimate.Drifting),
-            Data("directionUncertain", estimate.DirectionUncertain)));
+            Data("driftingLevel", variable.DriftingLevel)
+        ));
+        var edges = graph.Edges.Select(
+            (estimate, index) =>
+                new XElement(
+                    Namespace + "edge",
+                    new XAttribute("id", $"e{index}"),
+                    new XAttribute("source", ids[estimate.Edge.Cause]),
+                    new XAttribute("target", ids[estimate.Edge.Effect]),
+                    Data("lag", estimate.Edge.Lag),
+                    Data("probability", estimate.Probability),
+                    Data("drifting", estimate.Drifting),
+                    Data("directionUncertain", estimate.DirectionUncertain)
+                )
+        );
         return new XElement(
             Namespace + "graphml",
             Key("node", "label", "string"),
@@ -35,15 +40,18 @@ internal static class GraphML
             Key("edge", "probability", "double"),
             Key("edge", "drifting", "boolean"),
             Key("edge", "directionUncertain", "boolean"),
-            new XElement(Namespace + "graph", new XAttribute("edgedefault", "directed"), nodes, edges)).ToString();
+            new XElement(Namespace + "graph", new XAttribute("edgedefault", "directed"), nodes, edges)
+        ).ToString();
     }
 
-    private static XElement Key(string owner, string name, string type) => new(
-        Namespace + "key",
-        new XAttribute("id", name),
-        new XAttribute("for", owner),
-        new XAttribute("attr.name", name),
-        new XAttribute("attr.type", type));
+    private static XElement Key(string owner, string name, string type) =>
+        new(
+            Namespace + "key",
+            new XAttribute("id", name),
+            new XAttribute("for", owner),
+            new XAttribute("attr.name", name),
+            new XAttribute("attr.type", type)
+        );
 
     private static XElement? Data(string key, object? value) =>
         value is null ? null : new XElement(Namespace + "data", new XAttribute("key", key), value);
@@ -51,5 +59,6 @@ internal static class GraphML
     /// <summary>Replaces the characters that XML cannot hold even when escaped.</summary>
     private static string Legal(string text) =>
         string.Concat(
-            text.EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? $"{rune}" : "\ufffd"));
+            text.EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? $"{rune}" : "\ufffd")
+        );
 }

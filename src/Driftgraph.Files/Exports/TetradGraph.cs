@@ -12,8 +12,9 @@ internal static class TetradGraph
 
         yield return "Graph Nodes:";
         yield return string.Join(
-            ';', graph.Variables.Select(variable => nodes[variable.Name])
-                .Union(graph.Edges.Select(estimate => Cause(estimate.Edge))));
+            ';',
+            graph.Variables.Select(variable => nodes[variable.Name]).Union(graph.Edges.Select(estimate => Cause(estimate.Edge)))
+        );
         yield return "";
         yield return "Graph Edges:";
         foreach (var (index, estimate) in graph.Edges.Index())

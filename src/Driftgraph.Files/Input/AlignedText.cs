@@ -70,8 +70,12 @@ internal static class AlignedText
         List<Word> phrases = [];
         foreach (var word in words)
         {
-            if (phrases is [.., var last] && word.Start == last.End + 1 && kinds.Of(last.Text) == CellKind.Text
-                && kinds.Of(word.Text) == CellKind.Text)
+            if (
+                phrases is [.., var last]
+                && word.Start == last.End + 1
+                && kinds.Of(last.Text) == CellKind.Text
+                && kinds.Of(word.Text) == CellKind.Text
+            )
             {
                 phrases[^1] = last with { Text = $"{last.Text} {word.Text}", End = word.End };
             }

@@ -42,9 +42,10 @@ internal sealed class CellKinds(IEnumerable<string> missing)
         + "*|**|***|****|*****|.|..|...|…|--|---|\\n|#n/a|#na|#nv|#n/a n/a|"
         + "#div/0!|#value!|#ref!|#name?|#num!|#null!|#wert!|#zahl!";
 
-    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> marks =
-        new HashSet<string>([.. UsualMissing.Split('|'), .. missing], StringComparer.OrdinalIgnoreCase)
-            .GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> marks = new HashSet<string>(
+        [.. UsualMissing.Split('|'), .. missing],
+        StringComparer.OrdinalIgnoreCase
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
     public CellKind Of(ReadOnlySpan<char> text)
     {
@@ -68,8 +69,10 @@ internal sealed class CellKinds(IEnumerable<string> missing)
 
     /// <summary>The period that the text names in the first calendar style that reads it; null if none does.</summary>
     public static Period? AsDate(ReadOnlySpan<char> text) =>
-        TimeText.TryParse(text, DateStyle.MonthFirst, out var period) || TimeText.TryParse(text, DateStyle.DayFirst, out period)
-        || TimeText.TryParse(text, DateStyle.YearFirst, out period) || TimeText.TryParse(text, DateStyle.FiscalYears, out period)
+        TimeText.TryParse(text, DateStyle.MonthFirst, out var period)
+        || TimeText.TryParse(text, DateStyle.DayFirst, out period)
+        || TimeText.TryParse(text, DateStyle.YearFirst, out period)
+        || TimeText.TryParse(text, DateStyle.FiscalYears, out period)
             ? period
             : null;
 

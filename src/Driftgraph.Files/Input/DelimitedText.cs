@@ -11,7 +11,8 @@ internal static class DelimitedText
         if (delimiter is not ('\t' or (> ' ' and <= '~')) or '"' or '#')
         {
             throw new InputException(
-                $"--delimiter: cells cannot be set apart by '{delimiter}'. Use a tab, a space or punctuation.");
+                $"--delimiter: cells cannot be set apart by '{delimiter}'. Use a tab, a space or punctuation."
+            );
         }
 
         Limits.Check(source, text.AsSpan().Count('\n') - 1, Limits.Rows, "rows");

@@ -13,8 +13,10 @@ internal static class Delimiters
     /// <summary>The delimiter; a space for columns set apart by white space.</summary>
     public static char Detect(string text, CellKinds kinds)
     {
-        if (text.AsSpan().TrimStart('"') is ['s', 'e', 'p', '=', var declared, '\r' or '\n' or '"', ..]
-            && Candidates.Contains(declared, StringComparison.Ordinal))
+        if (
+            text.AsSpan().TrimStart('"') is ['s', 'e', 'p', '=', var declared, '\r' or '\n' or '"', ..]
+            && Candidates.Contains(declared, StringComparison.Ordinal)
+        )
         {
             return declared;
         }
@@ -48,9 +50,8 @@ internal static class Delimiters
         foreach (var line in text.AsSpan().EnumerateLines())
         {
             var kind = kinds.Of(line.Trim());
-            bool fits = lines++ == 0
-                ? kind == CellKind.Text && !line.Contains(',')
-                : kind != CellKind.Text && !line.Trim().Contains(' ');
+            bool fits =
+                lines++ == 0 ? kind == CellKind.Text && !line.Contains(',') : kind != CellKind.Text && !line.Trim().Contains(' ');
             if (!fits || lines == SampledLines)
             {
                 return fits;

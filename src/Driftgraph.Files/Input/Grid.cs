@@ -49,9 +49,8 @@ internal sealed class Grid(string source, GridFormat format, CellKinds cellKinds
     /// <summary>What the file's user calls a row: a line of text, or a row of a sheet.</summary>
     public string RowWord => format is GridFormat.Delimited or GridFormat.Aligned ? "line" : "row";
 
-    public ReadOnlySpan<char> this[int row, int column] => column < Width(row)
-        ? text.WrittenSpan[cellStarts[rowStarts[row] + column]..cellStarts[rowStarts[row] + column + 1]]
-        : [];
+    public ReadOnlySpan<char> this[int row, int column] =>
+        column < Width(row) ? text.WrittenSpan[cellStarts[rowStarts[row] + column]..cellStarts[rowStarts[row] + column + 1]] : [];
 
     public CellKind Kind(int row, int column) => column < Width(row) ? kinds[rowStarts[row] + column] : CellKind.Empty;
 
@@ -105,7 +104,9 @@ internal sealed class Grid(string source, GridFormat format, CellKinds cellKinds
             bool flag => flag ? "1" : "0",
             DateTime { Year: 1899 } clock => clock.ToString("HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
             DateTime date => date.ToString(
-                date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+                date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF",
+                CultureInfo.InvariantCulture
+            ),
             DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
         };

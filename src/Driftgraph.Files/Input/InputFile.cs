@@ -17,7 +17,8 @@ internal sealed class InputFile
         Name = name;
         try
         {
-            bytes = content.AsSpan() is [0x1f, 0x8b, ..] ? Gunzip(content, name)
+            bytes =
+                content.AsSpan() is [0x1f, 0x8b, ..] ? Gunzip(content, name)
                 : IsZip(content) ? Unzip(content, name)
                 : content;
         }
@@ -95,10 +96,12 @@ internal sealed class InputFile
         var files = archive.Entries.Where(entry => entry.Name is [not '.', ..]).ToList();
         if (files.Count != 1)
         {
-            throw new InputException(archive.GetEntry("content.xml") is null
-                ? $"{name} holds {files.Count} files ({NameLookup.List(files.Select(file => file.Name))}). "
-                    + "Unpack it and name one."
-                : $"{name} is an OpenDocument file. Save it as .xlsx or CSV.");
+            throw new InputException(
+                archive.GetEntry("content.xml") is null
+                    ? $"{name} holds {files.Count} files ({NameLookup.List(files.Select(file => file.Name))}). "
+                        + "Unpack it and name one."
+                    : $"{name} is an OpenDocument file. Save it as .xlsx or CSV."
+            );
         }
 
         using var stream = files[0].Open();

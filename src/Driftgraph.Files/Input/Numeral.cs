@@ -31,8 +31,10 @@ internal readonly ref struct Numeral
             _ => (false, 0, 0),
         };
         digits = WithoutSymbols(text[before..^after]);
-        bool point = IsValid(digits, '.'), comma = IsValid(digits, ',');
-        Kind = point && comma ? (digits.ContainsAny('.', ',') ? CellKind.EitherMark : CellKind.Whole)
+        bool point = IsValid(digits, '.'),
+            comma = IsValid(digits, ',');
+        Kind =
+            point && comma ? (digits.ContainsAny('.', ',') ? CellKind.EitherMark : CellKind.Whole)
             : point ? CellKind.DecimalPoint
             : comma ? CellKind.DecimalComma
             : CellKind.Text;
@@ -81,7 +83,8 @@ internal readonly ref struct Numeral
         int at = text.IndexOf(mark);
         var whole = at < 0 ? text : text[..at];
         var fraction = at < 0 ? [] : text[(at + 1)..];
-        return IsDigits(fraction) && (IsDigits(whole) || IsGrouped(whole))
+        return IsDigits(fraction)
+            && (IsDigits(whole) || IsGrouped(whole))
             && (!fraction.IsEmpty || (!whole.IsEmpty && (at < 0 || mark == '.')));
     }
 
@@ -114,26 +117,36 @@ internal readonly ref struct Numeral
     private static ReadOnlySpan<char> WithoutFlag(ReadOnlySpan<char> text)
     {
         text = text.TrimEnd("*†‡¹²³ ");
-        if (text is [.., ')' or ']'] && text.LastIndexOfAny('(', '[') is > 0 and var open && text.Length - open <= 5
-            && (text[open] == '[' || char.IsAsciiLetter(text[open + 1])))
+        if (
+            text is [.., ')' or ']']
+            && text.LastIndexOfAny('(', '[') is > 0 and var open
+            && text.Length - open <= 5
+            && (text[open] == '[' || char.IsAsciiLetter(text[open + 1]))
+        )
         {
             return text[..open].TrimEnd();
         }
 
         int end = text.LastIndexOfAnyExcept(FlagLetters) + 1;
-        bool isFlag = text[end..] is "p" or "r" or "e"
-            || (text[..end] is [.., ' '] && text[end..] is { Length: <= 3 } and not "bn");
+        bool isFlag =
+            text[end..] is "p" or "r" or "e" || (text[..end] is [.., ' '] && text[end..] is { Length: <= 3 } and not "bn");
         return isFlag ? text[..end].TrimEnd() : text;
     }
 
     private static ReadOnlySpan<char> WithoutSymbols(ReadOnlySpan<char> text) => text.Trim("$€£¥₹% ");
 
     /// <summary>Replaces typographic and full-width characters by their ASCII forms.</summary>
-    private static string Narrowed(ReadOnlySpan<char> text) => string.Concat(text.ToArray().Select(c => c switch
-    {
-        >= '\uff01' and <= '\uff5e' => (char)(c - 0xfee0),
-        '\u2212' or '\u2013' or '\u2011' => '-',
-        '\u2019' => '\'',
-        _ => char.IsWhiteSpace(c) ? ' ' : c,
-    }));
+    private static string Narrowed(ReadOnlySpan<char> text) =>
+        string.Concat(
+            text.ToArray()
+                .Select(c =>
+                    c switch
+                    {
+                        >= '\uff01' and <= '\uff5e' => (char)(c - 0xfee0),
+                        '\u2212' or '\u2013' or '\u2011' => '-',
+                        '\u2019' => '\'',
+                        _ => char.IsWhiteSpace(c) ? ' ' : c,
+                    }
+                )
+        );
 }

@@ -81,7 +81,9 @@ internal static class ParquetFile
     private static DataField[] FlatFields(ParquetSchema schema, string source, Remarks remarks)
     {
         DataField[] flat =
-            [.. schema.Fields.OfType<DataField>().Where(field => !field.IsArray && Readers.ContainsKey(field.ClrType))];
+        [
+            .. schema.Fields.OfType<DataField>().Where(field => !field.IsArray && Readers.ContainsKey(field.ClrType)),
+        ];
         if (schema.Fields.Except(flat).Select(field => field.Name).ToList() is [_, ..] others)
         {
             remarks.ColumnsLeftOut += others.Count;
@@ -91,13 +93,14 @@ internal static class ParquetFile
         return flat;
     }
 
-    private static TimeSpan? TimeOfDay(object? count, TimeUnitPrecision unit) => (count, unit) switch
-    {
-        (int milliseconds, _) => TimeSpan.FromMilliseconds(milliseconds),
-        (long nanoseconds, TimeUnitPrecision.Nanos) => TimeSpan.FromTicks(nanoseconds / TimeSpan.NanosecondsPerTick),
-        (long microseconds, _) => TimeSpan.FromMicroseconds(microseconds),
-        _ => null,
-    };
+    private static TimeSpan? TimeOfDay(object? count, TimeUnitPrecision unit) =>
+        (count, unit) switch
+        {
+            (int milliseconds, _) => TimeSpan.FromMilliseconds(milliseconds),
+            (long nanoseconds, TimeUnitPrecision.Nanos) => TimeSpan.FromTicks(nanoseconds / TimeSpan.NanosecondsPerTick),
+            (long microseconds, _) => TimeSpan.FromMicroseconds(microseconds),
+            _ => null,
+        };
 
     private static async Task<Func<int, object?>> ValuesAsync<T>(ParquetRowGroupReader group, DataField field)
         where T : struct

@@ -21,22 +21,25 @@ internal static class TextDecoding
         guessed = encoding is null;
 
         // DOS programs end a file with Ctrl-Z, and loggers pad theirs with zeros.
-        string text = (encoding ?? CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!).GetString(bytes)
-            .TrimStart('\ufeff').TrimEnd('\u001a', '\0');
+        string text = (encoding ?? CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!)
+            .GetString(bytes)
+            .TrimStart('\ufeff')
+            .TrimEnd('\u001a', '\0');
         return text.Contains('\0', StringComparison.Ordinal)
             ? throw new InputException($"{source} is not text, nor an Excel or Parquet file. Export it as CSV.")
             : text;
     }
 
-    private static Encoding? Marked(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xef, 0xbb, 0xbf, ..] => Encoding.UTF8,
-        [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xfe, 0xff, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xff, 0xfe, ..] => Encoding.Unicode,
-        [0xfe, 0xff, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    private static Encoding? Marked(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xef, 0xbb, 0xbf, ..] => Encoding.UTF8,
+            [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xfe, 0xff, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xff, 0xfe, ..] => Encoding.Unicode,
+            [0xfe, 0xff, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     // Digits and separators are ASCII, so a table in UTF-16 has a zero in nearly every other byte.
     private static Encoding? Unmarked(ReadOnlySpan<byte> bytes)
@@ -63,7 +66,9 @@ internal static class TextDecoding
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
             throw new InputException(
-                $"--encoding: '{name}' is not known. Use a name like utf-8, windows-1250 or shift_jis.", error);
+                $"--encoding: '{name}' is not known. Use a name like utf-8, windows-1250 or shift_jis.",
+                error
+            );
         }
     }
 }

@@ -6,10 +6,14 @@ namespace Driftgraph.Files.Input;
 /// </summary>
 internal static class Watchdog
 {
-    private const int LeastSeconds = 20, BytesPerSecond = 100_000;
+    private const int LeastSeconds = 20,
+        BytesPerSecond = 100_000;
 
     /// <exception cref="TimeoutException">The call did not end.</exception>
     public static T Run<T>(InputFile file, Func<T> decode) =>
-        Task.Factory.StartNew(decode, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
-            .WaitAsync(TimeSpan.FromSeconds(LeastSeconds + (file.Bytes.Length / BytesPerSecond))).GetAwaiter().GetResult();
+        Task
+            .Factory.StartNew(decode, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .WaitAsync(TimeSpan.FromSeconds(LeastSeconds + (file.Bytes.Length / BytesPerSecond)))
+            .GetAwaiter()
+            .GetResult();
 }

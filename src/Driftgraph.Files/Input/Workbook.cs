@@ -33,7 +33,9 @@ internal static class Workbook
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             throw new InputException(
-                $"{source} is not a whole Excel workbook ({error.Message}). Save it again, or as CSV.", error);
+                $"{source} is not a whole Excel workbook ({error.Message}). Save it again, or as CSV.",
+                error
+            );
         }
     }
 
@@ -43,13 +45,15 @@ internal static class Workbook
         do
         {
             names.Add(reader.Name);
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
 
-        int index = !names.Contains(sheet) && int.TryParse(sheet, CultureInfo.InvariantCulture, out int number)
-            && number >= 1 && number <= names.Count
-            ? number - 1
-            : NameLookup.IndexOf(names, sheet, $"--sheet, in {source}", "sheet");
+        int index =
+            !names.Contains(sheet)
+            && int.TryParse(sheet, CultureInfo.InvariantCulture, out int number)
+            && number >= 1
+            && number <= names.Count
+                ? number - 1
+                : NameLookup.IndexOf(names, sheet, $"--sheet, in {source}", "sheet");
         for (reader.Reset(); index > 0; index--)
         {
             reader.NextResult();
@@ -67,15 +71,16 @@ internal static class Workbook
             var grid = reader.VisibleState is null or "visible" ? Cells(reader, source, kinds) : null;
             sheets.Add((reader.Name, grid?.Numbers ?? 0));
             best = grid?.Numbers > (best?.Grid.Numbers ?? -1) ? (grid, reader.Name) : best;
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
 
         var (chosen, name) = best ?? throw new InputException($"{source} has no visible sheet. Name one with --sheet.");
         if (sheets.FindAll(other => other.Name != name) is [_, ..] others)
         {
             Action<string, string> tell = others.Exists(other => other.Numbers >= FewNumbers) ? remarks.Warn : remarks.Note;
-            tell(source,
-                $"read the sheet '{name}', not {NameLookup.List(others.Select(other => other.Name))}. Choose with --sheet.");
+            tell(
+                source,
+                $"read the sheet '{name}', not {NameLookup.List(others.Select(other => other.Name))}. Choose with --sheet."
+            );
         }
 
         return chosen;

@@ -59,7 +59,7 @@ internal sealed class RawColumn
     /// <summary>Where a cell is, as in <c>line 7</c>; with its column, if a line holds several of these cells.</summary>
     public string Place(int row) =>
         grid.Place(locate(row).Row)
-            + (Rows > 1 && locate(0).Column != locate(1).Column ? $", column {locate(row).Column + 1}" : "");
+        + (Rows > 1 && locate(0).Column != locate(1).Column ? $", column {locate(row).Column + 1}" : "");
 
     /// <summary>The first row whose cell is of this kind.</summary>
     public int First(CellKind kind) => Enumerable.Range(0, Rows).First(row => KindAt(row) == kind);
@@ -73,14 +73,15 @@ internal sealed class KindTally
     public int Numbers =>
         this[CellKind.Whole] + this[CellKind.DecimalPoint] + this[CellKind.DecimalComma] + this[CellKind.EitherMark];
 
-    public ColumnKind Majority => Most switch
-    {
-        0 => ColumnKind.Empty,
-        var most when most == this[CellKind.Date] => ColumnKind.Date,
-        var most when most == Numbers => ColumnKind.Number,
-        var most when most == this[CellKind.Clock] => ColumnKind.Clock,
-        _ => ColumnKind.Text,
-    };
+    public ColumnKind Majority =>
+        Most switch
+        {
+            0 => ColumnKind.Empty,
+            var most when most == this[CellKind.Date] => ColumnKind.Date,
+            var most when most == Numbers => ColumnKind.Number,
+            var most when most == this[CellKind.Clock] => ColumnKind.Clock,
+            _ => ColumnKind.Text,
+        };
 
     private int Most => Math.Max(Math.Max(Numbers, this[CellKind.Date]), Math.Max(this[CellKind.Clock], this[CellKind.Text]));
 

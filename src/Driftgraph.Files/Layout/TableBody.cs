@@ -129,20 +129,30 @@ internal sealed class TableBody
 
     /// <summary>Without dates to show a gap, a row of bare delimiters is one, as pandas and R write it.</summary>
     private bool BelongsInside(int row, int firstRow) =>
-        grid.IsBlank(row) ? dateColumn < 0 && grid.Width(row) > 1
-        : !grid.IsComment(row) && !RepeatsRowAbove(row, firstRow) && (dateColumn < 0 || grid.HasNumber(row));
+        grid.IsBlank(row)
+            ? dateColumn < 0 && grid.Width(row) > 1
+            : !grid.IsComment(row) && !RepeatsRowAbove(row, firstRow) && (dateColumn < 0 || grid.HasNumber(row));
 
-    private bool RepeatsRowAbove(int row, int firstRow) => firstRow > 0 && grid.Width(row) == grid.Width(firstRow - 1)
+    private bool RepeatsRowAbove(int row, int firstRow) =>
+        firstRow > 0
+        && grid.Width(row) == grid.Width(firstRow - 1)
         && Enumerable.Range(0, grid.Width(row)).All(column => grid[row, column].SequenceEqual(grid[firstRow - 1, column]));
 
     /// <summary>Drops totals from the end and, where the key column counts, rows at either end that have a word in it.</summary>
     private void TrimLabelledRows()
     {
-        double[] keys = [.. Rows.Where(row => grid.Kind(row, KeyColumn) == CellKind.Whole)
-            .Select(row => new Numeral(grid[row, KeyColumn]).Value(decimalComma: false))];
-        bool counts = 2 * keys.Length > Rows.Count && keys.Length > 2
-            && (keys.Zip(keys[1..]).All(pair => pair.First <= pair.Second)
-                || keys.Zip(keys[1..]).All(pair => pair.First > pair.Second));
+        double[] keys =
+        [
+            .. Rows.Where(row => grid.Kind(row, KeyColumn) == CellKind.Whole)
+                .Select(row => new Numeral(grid[row, KeyColumn]).Value(decimalComma: false)),
+        ];
+        bool counts =
+            2 * keys.Length > Rows.Count
+            && keys.Length > 2
+            && (
+                keys.Zip(keys[1..]).All(pair => pair.First <= pair.Second)
+                || keys.Zip(keys[1..]).All(pair => pair.First > pair.Second)
+            );
         bool Labelled(int row) => grid.Kind(row, KeyColumn) == CellKind.Text && !char.IsAsciiDigit(grid[row, KeyColumn][0]);
 
         while (Rows.Count > 1 && Labelled(Rows[^1]) && (counts || Headings.IsSummary(grid[Rows[^1], KeyColumn].ToString())))
@@ -156,7 +166,9 @@ internal sealed class TableBody
     /// <summary>What a row holds in the columns of numbers.</summary>
     private (int Numbers, int Marks, int Texts) Census(int row)
     {
-        int numbers = 0, marks = 0, texts = 0;
+        int numbers = 0,
+            marks = 0,
+            texts = 0;
         for (int i = 0; i < NumberColumns.Length && NumberColumns[i] < grid.Width(row); i++)
         {
             var kind = grid.Kind(row, NumberColumns[i]);

@@ -33,7 +33,10 @@ internal sealed class TableHeader
         // with a heading of its own over the key column, is more likely a header under some metadata.
         bool Adjoins(int row) => row == above[0] && Cell(row, keyColumn) is [_, ..] key && Headings.RoleOf(key) == TimeRole.None;
         Row = line is null
-            ? above.Where(row => Filled(row) > 0.5).OrderByDescending(Likeness).ThenBy(row => Adjoins(row) ? -1 : row)
+            ? above
+                .Where(row => Filled(row) > 0.5)
+                .OrderByDescending(Likeness)
+                .ThenBy(row => Adjoins(row) ? -1 : row)
                 .FirstOrNull()
             : Enumerable.Range(0, body.Rows[0]).Where(row => grid.Line(row) == line).FirstOrNull();
         CodesRow = above.Where(row => row != Row && Headings.AnnouncesTransformCodes(Cell(row, keyColumn))).FirstOrNull();
@@ -64,7 +67,9 @@ internal sealed class TableHeader
     public static bool NumbersTheColumns(Grid grid, int row)
     {
         int first = grid.Kind(row, 0) == CellKind.Empty ? 1 : 0;
-        return grid.Width(row) - first > 1 && row + 1 < grid.Rows && grid.Count(row + 1, kind => kind > CellKind.Whole) > 0
+        return grid.Width(row) - first > 1
+            && row + 1 < grid.Rows
+            && grid.Count(row + 1, kind => kind > CellKind.Whole) > 0
             && Enumerable.Range(0, grid.Width(row) - first).All(i => grid[row, first + i].SequenceEqual($"{i}"));
     }
 
@@ -72,15 +77,20 @@ internal sealed class TableHeader
     private bool LacksFirstHeading(List<int> rows)
     {
         int row = rows[0] - 1;
-        return row >= 0 && grid.Format is GridFormat.Delimited or GridFormat.Aligned && !grid.IsBlank(row)
-            && grid.Width(row) == grid.Width(rows[0]) - 1 && rows.Exists(data => !grid[data, grid.Width(row)].IsEmpty)
+        return row >= 0
+            && grid.Format is GridFormat.Delimited or GridFormat.Aligned
+            && !grid.IsBlank(row)
+            && grid.Width(row) == grid.Width(rows[0]) - 1
+            && rows.Exists(data => !grid[data, grid.Width(row)].IsEmpty)
             && (row == 0 || grid.IsBlank(row - 1) || grid.IsComment(row - 1))
             && Headings.RoleOf(grid[row, 0].ToString()) == TimeRole.None
             && (!grid.Kind(rows[0], 0).IsNumber() || rows.Take(3).Select(data => Cell(data, 0)).SequenceEqual(["1", "2", "3"]));
     }
 
     private string Cell(int row, int column) =>
-        row != shortRow ? grid[row, column].ToString() : column == 0 ? "" : grid[row, column - 1].ToString();
+        row != shortRow ? grid[row, column].ToString()
+        : column == 0 ? ""
+        : grid[row, column - 1].ToString();
 
     /// <summary>The rows above the body, nearest first, up to the blank line over the first that could be a header.</summary>
     private List<int> RowsAbove(int firstRow)
@@ -113,8 +123,12 @@ internal sealed class TableHeader
             TimeRole.Hint => 1.5,
             _ => 3,
         };
-        return (words >= 0.5 ? 8 : 0) + (distinct ? 2 : 0) + (4 * Filled(row)) + corner
-            - (Share(row, Headings.IsUnit) >= 0.5 ? 3 : 0) - (grid.IsComment(row) ? 2 : 0);
+        return (words >= 0.5 ? 8 : 0)
+            + (distinct ? 2 : 0)
+            + (4 * Filled(row))
+            + corner
+            - (Share(row, Headings.IsUnit) >= 0.5 ? 3 : 0)
+            - (grid.IsComment(row) ? 2 : 0);
     }
 
     // A rule of dashes under the names fills the columns but names nothing.

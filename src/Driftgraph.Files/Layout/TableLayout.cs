@@ -25,9 +25,11 @@ internal static class TableLayout
 
         if (body.Rows.Count == 0)
         {
-            throw new InputException(Enumerable.Range(0, grid.Rows).All(grid.IsBlank)
-                ? $"{grid.Source} is empty."
-                : $"{grid.Source} has no rows of numbers. Give a table with a column for each series, or pass --delimiter.");
+            throw new InputException(
+                Enumerable.Range(0, grid.Rows).All(grid.IsBlank)
+                    ? $"{grid.Source} is empty."
+                    : $"{grid.Source} has no rows of numbers. Give a table with a column for each series, or pass --delimiter."
+            );
         }
 
         var header = new TableHeader(grid, body, headerLine);
@@ -39,10 +41,11 @@ internal static class TableLayout
         Tell(grid, body, header, remarks);
         Limits.CheckTable(grid.Source, body.Rows.Count, body.NumberColumns.Length - 1);
         Limits.Check(grid.Source, (long)body.Rows.Count * grid.Columns, Limits.Cells, "cells");
-        RawColumn Column(string name, int column) => new(grid, name, body.Rows.Count, row => (body.Rows[row], column))
-        {
-            Code = header.CodesRow is { } codes ? grid[codes, column].ToString() : null,
-        };
+        RawColumn Column(string name, int column) =>
+            new(grid, name, body.Rows.Count, row => (body.Rows[row], column))
+            {
+                Code = header.CodesRow is { } codes ? grid[codes, column].ToString() : null,
+            };
         var table = new RawTable(grid, body.Rows.Count, [.. header.Names.Select(Column)]);
         return options.Across != false && header.Row is { } headerRow
             ? CalendarLayout.Unfold(table, headerRow, body.Rows, remarks) ?? table
@@ -83,15 +86,20 @@ internal static class TableLayout
         List<int> cutShort = [];
         foreach (int data in body.Rows)
         {
-            bool spills = grid.Width(data) > width
+            bool spills =
+                grid.Width(data) > width
                 && Enumerable.Range(0, grid.Width(data)).Skip(named).Any(column => grid.Kind(data, column).IsNumber());
             bool lacks = grid.Width(data) < Math.Min(named, usual) && grid.Width(data) > 1;
             if (spills || (aligned && (lacks || (grid.Width(data) > 1 && named > usual))))
             {
                 throw new InputException(
                     $"{grid.Source}, {grid.Place(data)}: {Messages.Count(grid.Width(data), "cell")} where the table has {width}. "
-                    + (aligned ? "Write NA for a missing value, and quote names that have spaces."
-                        : "Quote a cell that holds the delimiter, or pass --delimiter or --header-line."));
+                        + (
+                            aligned
+                                ? "Write NA for a missing value, and quote names that have spaces."
+                                : "Quote a cell that holds the delimiter, or pass --delimiter or --header-line."
+                        )
+                );
             }
 
             cutShort.AddRange(lacks ? [data] : []);
@@ -108,37 +116,53 @@ internal static class TableLayout
         if (header.Row is null)
         {
             remarks.Warn(
-                grid.Source, "found no names, so the columns are called x1, x2 and so on. If it has some, pass --header-line.");
+                grid.Source,
+                "found no names, so the columns are called x1, x2 and so on. If it has some, pass --header-line."
+            );
         }
         else if (body.Rows[0] > 1)
         {
-            remarks.Note(grid.Source, $"took the names from {Lines(grid, [.. header.Used.Order()])} (--header-line) "
-                + $"and the data from {grid.Place(body.Rows[0])} on (--first-line).");
+            remarks.Note(
+                grid.Source,
+                $"took the names from {Lines(grid, [.. header.Used.Order()])} (--header-line) "
+                    + $"and the data from {grid.Place(body.Rows[0])} on (--first-line)."
+            );
         }
 
         TellSkipped(grid, body.Rows.Concat(header.Used), remarks);
         foreach (var other in body.OtherTables.Where(other => other[0] > body.Rows[^1] || other[^1] < (header.Row ?? 0)).Take(3))
         {
-            remarks.Warn(grid.Source, $"left out another table. To read it instead, pass --first-line {grid.Line(other[0])} "
-                + $"--last-line {grid.Line(other[^1])}.");
+            remarks.Warn(
+                grid.Source,
+                $"left out another table. To read it instead, pass --first-line {grid.Line(other[0])} "
+                    + $"--last-line {grid.Line(other[^1])}."
+            );
         }
 
         if (body.Rows[^1] + 1 is var next && next < grid.Rows && grid.HasNumber(next) && !grid.IsComment(next))
         {
             remarks.Warn(
-                grid.Source, $"{grid.Place(next)} ('{Beginning(grid, next)}') has numbers but is no row of the table; left out.");
+                grid.Source,
+                $"{grid.Place(next)} ('{Beginning(grid, next)}') has numbers but is no row of the table; left out."
+            );
         }
     }
 
-    private static string Beginning(Grid grid, int row) => Messages.Excerpt(
-        string.Join(' ', Enumerable.Range(0, grid.Width(row)).Take(8).Select(column => grid[row, column].ToString())).Trim());
+    private static string Beginning(Grid grid, int row) =>
+        Messages.Excerpt(
+            string.Join(' ', Enumerable.Range(0, grid.Width(row)).Take(8).Select(column => grid[row, column].ToString())).Trim()
+        );
 
     /// <summary>Rows as in <c>lines 1-4, 9</c>.</summary>
     private static string Lines(Grid grid, IReadOnlyList<int> rows)
     {
         const int MostRuns = 8;
-        string[] runs = [.. rows.Index().GroupBy(entry => entry.Item - entry.Index, entry => grid.Line(entry.Item))
-            .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}")];
+        string[] runs =
+        [
+            .. rows.Index()
+                .GroupBy(entry => entry.Item - entry.Index, entry => grid.Line(entry.Item))
+                .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}"),
+        ];
         return $"{grid.RowWord}{(rows.Count == 1 ? "" : "s")} {string.Join(", ", runs.Take(MostRuns))}"
             + (runs.Length > MostRuns ? $" and more ({rows.Count} in all)" : "");
     }

@@ -24,18 +24,24 @@ internal readonly struct JsonField(JsonElement element, string place = "")
         }
     }
 
-    public bool Flag => element.ValueKind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean() : throw Fault("should be true or false");
+    public bool Flag =>
+        element.ValueKind is JsonValueKind.True or JsonValueKind.False
+            ? element.GetBoolean()
+            : throw Fault("should be true or false");
 
     public JsonField this[string name] => Optional(name) ?? throw Fault($"lacks '{name}'");
 
     /// <summary>Null if the member is absent or null.</summary>
     public JsonField? Optional(string name) =>
         !IsObject ? throw Fault("should be an object")
-        : element.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null ? new JsonField(member, $"{place}.{name}")
+        : element.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null
+            ? new JsonField(member, $"{place}.{name}")
         : null;
 
     public double Number(double least, double most) =>
-        IsNumber(element, least, most, out double number) ? number : throw Fault(FormattableString.Invariant($"should be a number from {least} to {most}"));
+        IsNumber(element, least, most, out double number)
+            ? number
+            : throw Fault(FormattableString.Invariant($"should be a number from {least} to {most}"));
 
     public int Integer(int least, int most) => (int)Long(least, most);
 
@@ -74,7 +80,9 @@ internal readonly struct JsonField(JsonElement element, string place = "")
         int index = 0;
         foreach (var item in element.EnumerateArray())
         {
-            numbers[index] = IsNumber(item, least, most, out double number) ? number : new JsonField(item, $"{place}[{index}]").Number(least, most);
+            numbers[index] = IsNumber(item, least, most, out double number)
+                ? number
+                : new JsonField(item, $"{place}[{index}]").Number(least, most);
             index++;
         }
 
@@ -83,7 +91,9 @@ internal readonly struct JsonField(JsonElement element, string place = "")
 
     /// <summary>A list of numbers, or one number that stands for them all.</summary>
     public double[] NumbersOrConstant(double least, double most, int length) =>
-        element.ValueKind == JsonValueKind.Array ? Numbers(least, most, length) : [.. Enumerable.Repeat(Number(least, most), length)];
+        element.ValueKind == JsonValueKind.Array
+            ? Numbers(least, most, length)
+            : [.. Enumerable.Repeat(Number(least, most), length)];
 
     public void Require(bool condition, string otherwise)
     {
@@ -103,6 +113,7 @@ internal readonly struct JsonField(JsonElement element, string place = "")
 
     private int Length(int? expected) =>
         element.ValueKind != JsonValueKind.Array ? throw Fault("should be a list")
-        : element.GetArrayLength() is var length && length != (expected ?? length) ? throw Fault($"should have {expected} entries, not {length}")
+        : element.GetArrayLength() is var length && length != (expected ?? length)
+            ? throw Fault($"should have {expected} entries, not {length}")
         : length;
 }

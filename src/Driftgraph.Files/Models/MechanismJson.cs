@@ -35,27 +35,46 @@ internal static class MechanismJson
 
     public static Mechanism Read(JsonField mechanism, int effect, string[] names)
     {
-        var terms = mechanism["terms"].List(term => new Term(
-            ReadRegressor(term, names),
-            term["mean"].Number(-Huge, Huge),
-            term["meanVariance"].Number(0, Huge),
-            term["recordingVariance"].Number(0, Huge),
-            ReadProcess(term.Optional("drift"))));
-        mechanism["terms"].Require(
-            terms is [{ Regressor.IsLevel: true }, ..] && terms.Zip(terms[1..]).All(pair => pair.First.Regressor.CompareTo(pair.Second.Regressor) < 0),
-            "should be the level and then distinct causes in order");
+        var terms = mechanism["terms"]
+            .List(term => new Term(
+                ReadRegressor(term, names),
+                term["mean"].Number(-Huge, Huge),
+                term["meanVariance"].Number(0, Huge),
+                term["recordingVariance"].Number(0, Huge),
+                ReadProcess(term.Optional("drift"))
+            ));
+        mechanism["terms"]
+            .Require(
+                terms is [{ Regressor.IsLevel: true }, ..]
+                    && terms.Zip(terms[1..]).All(pair => pair.First.Regressor.CompareTo(pair.Second.Regressor) < 0),
+                "should be the level and then distinct causes in order"
+            );
 
-        var shape = mechanism["noise"].List(component => new NoiseComponent(
-            component["weight"].Number(1 / Huge, 1), component["mean"].Number(-Huge, Huge), component["variance"].Number(1 / Huge, Huge)));
-        mechanism["noise"].Require(
-            shape.Length <= 10 && Math.Abs(shape.Sum(component => component.Weight) - 1) < 1e-6, "should be a few components whose weights add up to one");
+        var shape = mechanism["noise"]
+            .List(component => new NoiseComponent(
+                component["weight"].Number(1 / Huge, 1),
+                component["mean"].Number(-Huge, Huge),
+                component["variance"].Number(1 / Huge, Huge)
+            ));
+        mechanism["noise"]
+            .Require(
+                shape.Length <= 10 && Math.Abs(shape.Sum(component => component.Weight) - 1) < 1e-6,
+                "should be a few components whose weights add up to one"
+            );
         double logVariance = mechanism["logVariance"].Number(-LargestLogVariance, LargestLogVariance);
-        var noise = new Noise(logVariance, ReadProcess(mechanism.Optional("volatility")), shape, mechanism["roundingVariance"].Number(0, Huge));
+        var noise = new Noise(
+            logVariance,
+            ReadProcess(mechanism.Optional("volatility")),
+            shape,
+            mechanism["roundingVariance"].Number(0, Huge)
+        );
         return new Mechanism(effect, terms, noise);
     }
 
-    private static Regressor ReadRegressor(JsonField term, string[] names) => term.Optional("cause") is not { } cause ? Regressor.Level
-        : Array.IndexOf(names, cause.Text) is >= 0 and var variable ? new Regressor(variable, term["lag"].Integer(0, FitOptions.MostLags))
+    private static Regressor ReadRegressor(JsonField term, string[] names) =>
+        term.Optional("cause") is not { } cause ? Regressor.Level
+        : Array.IndexOf(names, cause.Text) is >= 0 and var variable
+            ? new Regressor(variable, term["lag"].Integer(0, FitOptions.MostLags))
         : throw cause.Fault("is not one of the variables");
 
     private static void WriteProcess(Utf8JsonWriter json, string name, Autoregression? process)
@@ -81,7 +100,10 @@ internal static class MechanismJson
         }
 
         var process = new Autoregression(given["coefficients"].Numbers(-Huge, Huge), given["innovationVariance"].Number(0, Huge));
-        given.Require(process is { Order: >= 1 and <= FitOptions.HighestOrder, IsStationary: true }, "should be a stationary autoregression");
+        given.Require(
+            process is { Order: >= 1 and <= FitOptions.HighestOrder, IsStationary: true },
+            "should be a stationary autoregression"
+        );
         return process;
     }
 }

@@ -15,26 +15,56 @@ internal static class ModelReader
         string[] names = variables.List(variable => variable["name"].Text, graph.Variables.Count);
         variables.Require(graph.Variables.All(variable => names.Contains(variable.Name)), "should be those of the graph");
 
-        var mechanisms = variables.List((variable, v) => variable["mechanisms"].List(mechanism => MechanismJson.Read(mechanism, v, names)));
-        variables.Require(mechanisms.All(own => own.Length is >= 1 and <= MostMechanisms), $"should each have from 1 to {MostMechanisms} mechanisms");
+        var mechanisms = variables.List(
+            (variable, v) => variable["mechanisms"].List(mechanism => MechanismJson.Read(mechanism, v, names))
+        );
+        variables.Require(
+            mechanisms.All(own => own.Length is >= 1 and <= MostMechanisms),
+            $"should each have from 1 to {MostMechanisms} mechanisms"
+        );
         var model = new FittedModel(names, mechanisms, [], root["transforms"].List(transform => ReadTransform(transform, names)));
         variables.Require(model.CausalOrder() is not null, "have a cycle at lag 0");
-        root["transforms"].Require(model.Transforms.DistinctBy(t => t.Column).Count() == model.Transforms.Length, "name a column twice");
+        root["transforms"]
+            .Require(model.Transforms.DistinctBy(t => t.Column).Count() == model.Transforms.Length, "name a column twice");
 
-        var edges = mechanisms.SelectMany(own => own[0].Terms.Skip(1).Select(term =>
-            new Edge(names[term.Regressor.Variable], names[own[0].Effect], term.Regressor.Lag))).ToHashSet();
-        root["graph"]["edges"].Require(
-            edges.Count == graph.Edges.Count && edges.SetEquals(graph.Edges.Select(edge => edge.Edge)), "should be the terms of each variable's first mechanism");
+        var edges = mechanisms
+            .SelectMany(own =>
+                own[0]
+                    .Terms.Skip(1)
+                    .Select(term => new Edge(names[term.Regressor.Variable], names[own[0].Effect], term.Regressor.Lag))
+            )
+            .ToHashSet();
+        root["graph"]
+            ["edges"]
+            .Require(
+                edges.Count == graph.Edges.Count && edges.SetEquals(graph.Edges.Select(edge => edge.Edge)),
+                "should be the terms of each variable's first mechanism"
+            );
 
         var recordings = root["recordings"].List(recording => RecordingJson.Read(recording, model));
         root["recordings"].Require(recordings.Length > 0, "should not be empty");
-        return new CausalModel(graph, model with { Recordings = recordings }, root["method"].Choice<FitMethod>(), root["seed"].Integer(int.MinValue, int.MaxValue));
+        return new CausalModel(
+            graph,
+            model with
+            {
+                Recordings = recordings,
+            },
+            root["method"].Choice<FitMethod>(),
+            root["seed"].Integer(int.MinValue, int.MaxValue)
+        );
     }
 
     private static ColumnTransform ReadTransform(JsonField field, string[] names)
     {
-        var transform = new ColumnTransform(field["column"].Text, field["name"].Text, field["steps"].List(step => new TransformStepData(
-            step["kind"].Text, step["memory"].List(value => value.IsNull ? (double?)null : value.Number(double.MinValue, double.MaxValue)))));
+        var transform = new ColumnTransform(
+            field["column"].Text,
+            field["name"].Text,
+            field["steps"]
+                .List(step => new TransformStepData(
+                    step["kind"].Text,
+                    step["memory"].List(value => value.IsNull ? (double?)null : value.Number(double.MinValue, double.MaxValue))
+                ))
+        );
         field["column"].Require(names.Contains(transform.Column), "is not one of the variables");
         try
         {

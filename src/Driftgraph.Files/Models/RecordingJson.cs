@@ -38,18 +38,36 @@ internal static class RecordingJson
     {
         var time = ReadTime(recording["time"]);
         int memory = model.Memory;
-        var variables = recording["variables"].List(
-            (variable, v) => (State: ReadState(variable, model.Mechanisms[v], memory), Paths: ReadPaths(variable, model.Mechanisms[v][0], time.Count)),
-            model.Names.Length);
-        return new FittedRecording(recording["name"].Text, time, [.. variables.Select(v => v.Paths)], [.. variables.Select(v => v.State)]);
+        var variables = recording["variables"]
+            .List(
+                (variable, v) =>
+                    (
+                        State: ReadState(variable, model.Mechanisms[v], memory),
+                        Paths: ReadPaths(variable, model.Mechanisms[v][0], time.Count)
+                    ),
+                model.Names.Length
+            );
+        return new FittedRecording(
+            recording["name"].Text,
+            time,
+            [.. variables.Select(v => v.Paths)],
+            [.. variables.Select(v => v.State)]
+        );
     }
 
     private static TimeAxis ReadTime(JsonField time)
     {
         try
         {
-            return TimeAxis.FromData(new TimeAxisData(
-                time["unit"].Text, time["step"].Long(1, long.MaxValue), time["irregular"].Flag, time["atMonthEnd"].Flag, time["labels"].List(label => label.Text)));
+            return TimeAxis.FromData(
+                new TimeAxisData(
+                    time["unit"].Text,
+                    time["step"].Long(1, long.MaxValue),
+                    time["irregular"].Flag,
+                    time["atMonthEnd"].Flag,
+                    time["labels"].List(label => label.Text)
+                )
+            );
         }
         catch (InputException error)
         {
@@ -60,10 +78,10 @@ internal static class RecordingJson
     private static void WriteState(Utf8JsonWriter json, VariableState state)
     {
         void WriteGaussian(string name, Gaussian gaussian) => json.WriteObject(name, () =>
-        {
-            json.WriteNumbers("mean", gaussian.Mean);
-            json.WriteNumbers("covariance", gaussian.Covariance.Packed);
-        });
+            {
+                json.WriteNumbers("mean", gaussian.Mean);
+                json.WriteNumbers("covariance", gaussian.Covariance.Packed);
+            });
 
         json.WriteNumber("centre", state.Scaling.Centre);
         json.WriteNumber("scale", state.Scaling.Scale);
@@ -87,19 +105,38 @@ internal static class RecordingJson
         static Gaussian ReadGaussian(JsonField gaussian, StateSpace space) =>
             new(gaussian["mean"].Numbers(-Huge, Huge, space.Size), ReadMatrix(gaussian["covariance"], space.Size, Huge));
 
-        var beliefs = variable["beliefs"].List(
-            (belief, h) => (
-                State: new FilterState(
-                    ReadGaussian(belief["coefficients"], StateSpace.OfCoefficients(mechanisms[h])),
-                    ReadGaussian(belief["volatility"], StateSpace.OfVolatility(mechanisms[h].Noise))),
-                LogWeight: belief["logWeight"].Number(-1e300, Huge)),
-            mechanisms.Length);
-        var recent = variable["recent"].List(
-            row => new GapFiller(
-                row["persistence"].Number(-1, 1), row["value"].Number(-Huge, Huge), row["variance"].Number(0, Huge), row["surpriseVariance"].Number(0, Huge)),
-            memory);
-        var scaling = new Scaling(variable["centre"].Number(-LargestRaw, LargestRaw), variable["scale"].Number(1 / LargestRaw, LargestRaw));
-        return new VariableState(scaling, recent, [.. beliefs.Select(belief => belief.State)], [.. beliefs.Select(belief => belief.LogWeight)]);
+        var beliefs = variable["beliefs"]
+            .List(
+                (belief, h) =>
+                    (
+                        State: new FilterState(
+                            ReadGaussian(belief["coefficients"], StateSpace.OfCoefficients(mechanisms[h])),
+                            ReadGaussian(belief["volatility"], StateSpace.OfVolatility(mechanisms[h].Noise))
+                        ),
+                        LogWeight: belief["logWeight"].Number(-1e300, Huge)
+                    ),
+                mechanisms.Length
+            );
+        var recent = variable["recent"]
+            .List(
+                row => new GapFiller(
+                    row["persistence"].Number(-1, 1),
+                    row["value"].Number(-Huge, Huge),
+                    row["variance"].Number(0, Huge),
+                    row["surpriseVariance"].Number(0, Huge)
+                ),
+                memory
+            );
+        var scaling = new Scaling(
+            variable["centre"].Number(-LargestRaw, LargestRaw),
+            variable["scale"].Number(1 / LargestRaw, LargestRaw)
+        );
+        return new VariableState(
+            scaling,
+            recent,
+            [.. beliefs.Select(belief => belief.State)],
+            [.. beliefs.Select(belief => belief.LogWeight)]
+        );
     }
 
     private static void WriteBand(Utf8JsonWriter json, Band band)
@@ -121,14 +158,17 @@ internal static class RecordingJson
     private static MechanismPaths ReadPaths(JsonField variable, Mechanism mechanism, int rows)
     {
         const double WidestLogVariance = 40;
-        Band ReadBand(JsonField band, double largest, double widest) => new(
-            Array.ConvertAll(band["mean"].NumbersOrConstant(-largest, largest, rows), value => (float)value),
-            Array.ConvertAll(band["deviation"].NumbersOrConstant(0, widest, rows), value => (float)value));
+        Band ReadBand(JsonField band, double largest, double widest) =>
+            new(
+                Array.ConvertAll(band["mean"].NumbersOrConstant(-largest, largest, rows), value => (float)value),
+                Array.ConvertAll(band["deviation"].NumbersOrConstant(0, widest, rows), value => (float)value)
+            );
 
         return new MechanismPaths(
             variable["coefficientPaths"].List(band => ReadBand(band, Huge, Huge), mechanism.Terms.Length),
             ReadBand(variable["logVariancePath"], LargestLogVariance, WidestLogVariance),
-            ReadMatrix(variable["coefficientCorrelation"], mechanism.Terms.Length, 1));
+            ReadMatrix(variable["coefficientCorrelation"], mechanism.Terms.Length, 1)
+        );
     }
 
     private static SymmetricMatrix ReadMatrix(JsonField matrix, int size, double largest) =>

@@ -5,23 +5,36 @@ namespace Driftgraph.Files.Results;
 /// <summary>Writes the folder of a fit's results: all of them, or none.</summary>
 internal static class FitFolder
 {
-    private const string Coefficients = "coefficients.csv", Volatility = "volatility.csv", Traces = "traces.csv";
-    private const string Edges = "edges.csv", Report = "report.html";
+    private const string Coefficients = "coefficients.csv",
+        Volatility = "volatility.csv",
+        Traces = "traces.csv";
+    private const string Edges = "edges.csv",
+        Report = "report.html";
 
     /// <summary>Every file that a fit can write.</summary>
     public static IEnumerable<string> Names =>
-    [
-        Report, ModelFile.Name, Coefficients, Volatility, Edges, Traces,
-        .. Enum.GetValues<GraphFormat>().Select(GraphExport.FileName),
-    ];
+        [
+            Report,
+            ModelFile.Name,
+            Coefficients,
+            Volatility,
+            Edges,
+            Traces,
+            .. Enum.GetValues<GraphFormat>().Select(GraphExport.FileName),
+        ];
 
     /// <summary>Writes a graph's files, and its model's and the report if there are any.</summary>
     /// <returns>
     /// The names of the files written, and of results in the folder that an earlier run left and this one did not replace.
     /// </returns>
     public static (string[] Written, string[] Stale) Write(
-        string folder, CausalGraph graph, CausalModel? model, double level, Action<Stream>? report,
-        CancellationToken cancellation)
+        string folder,
+        CausalGraph graph,
+        CausalModel? model,
+        double level,
+        Action<Stream>? report,
+        CancellationToken cancellation
+    )
     {
         using var files = new StagedFiles();
         var written = new List<string>();

@@ -13,12 +13,30 @@ internal static class ResultTables
     {
         var csv = new CsvWriter(writer);
         var strengths = model is null ? null : EdgeStrength.OfEach(model);
-        csv.Row("cause", "effect", "lag", "probability", "drifting", "drift_probability", "direction_uncertain", "typical", "least", "greatest");
+        csv.Row(
+            "cause",
+            "effect",
+            "lag",
+            "probability",
+            "drifting",
+            "drift_probability",
+            "direction_uncertain",
+            "typical",
+            "least",
+            "greatest"
+        );
         foreach (var estimate in graph.Edges)
         {
             var strength = strengths?[estimate.Edge];
-            csv.Edge(estimate.Edge).Number(estimate.Probability).Flag(estimate.Drifting).Number(estimate.DriftProbability).Flag(estimate.DirectionUncertain)
-                .Number(strength?.Typical, Digits).Number(strength?.Least, Digits).Number(strength?.Greatest, Digits).EndRow();
+            csv.Edge(estimate.Edge)
+                .Number(estimate.Probability)
+                .Flag(estimate.Drifting)
+                .Number(estimate.DriftProbability)
+                .Flag(estimate.DirectionUncertain)
+                .Number(strength?.Typical, Digits)
+                .Number(strength?.Least, Digits)
+                .Number(strength?.Greatest, Digits)
+                .EndRow();
         }
     }
 
@@ -36,8 +54,14 @@ internal static class ResultTables
         {
             foreach (var point in trace.Points)
             {
-                csv.Number(point.Sweep).Text(trace.Variable).Text(trace.Edge?.Cause ?? "").Number(trace.Edge?.Lag)
-                    .Number(point.Mean, Digits).Number(point.Persistence, Digits).Number(point.InnovationVariance, Digits).EndRow();
+                csv.Number(point.Sweep)
+                    .Text(trace.Variable)
+                    .Text(trace.Edge?.Cause ?? "")
+                    .Number(trace.Edge?.Lag)
+                    .Number(point.Mean, Digits)
+                    .Number(point.Persistence, Digits)
+                    .Number(point.InnovationVariance, Digits)
+                    .EndRow();
             }
         }
     }
@@ -65,8 +89,14 @@ internal static class ResultTables
         csv.Row("time", "method", "target", "outcome", "mean", "lower", "upper", "crps", "log_score");
         foreach (var prediction in backtest.Predictions)
         {
-            csv.Text(prediction.Time).Text(prediction.Method).Text(backtest.Target).Number(prediction.Outcome)
-                .Estimate(prediction.Prediction, null).Number(prediction.Crps).Number(prediction.LogScore).EndRow();
+            csv.Text(prediction.Time)
+                .Text(prediction.Method)
+                .Text(backtest.Target)
+                .Number(prediction.Outcome)
+                .Estimate(prediction.Prediction, null)
+                .Number(prediction.Crps)
+                .Number(prediction.LogScore)
+                .EndRow();
         }
     }
 
@@ -89,7 +119,13 @@ internal static class ResultTables
     public static CsvWriter Edge(this CsvWriter csv, Edge edge) => csv.Text(edge.Cause).Text(edge.Effect).Number(edge.Lag);
 
     /// <summary>In time order within each recording. Several recordings add a last column that names them.</summary>
-    private static void Paths<TPath>(TextWriter writer, CausalModel model, IReadOnlyList<TPath> paths, string[] keys, Action<CsvWriter, TPath> writeKeys)
+    private static void Paths<TPath>(
+        TextWriter writer,
+        CausalModel model,
+        IReadOnlyList<TPath> paths,
+        string[] keys,
+        Action<CsvWriter, TPath> writeKeys
+    )
         where TPath : TimePath
     {
         var csv = new CsvWriter(writer);

@@ -20,23 +20,33 @@ internal sealed class StagedFiles : IDisposable
             existing = parent;
         }
 
-        Require.That(Directory.Exists(existing), $"'{existing}' is a file, so results cannot go to '{folder}'. Name a folder with --out.");
+        Require.That(
+            Directory.Exists(existing),
+            $"'{existing}' is a file, so results cannot go to '{folder}'. Name a folder with --out."
+        );
         Guarded(folder, () => probe.Open(Path.Combine(existing, "probe"))).Dispose();
     }
 
     public void Add(string path, Action<Stream> write)
     {
-        Require.That(!Directory.Exists(path), $"'{path}' is a folder, so no file can take its name. Move it, or choose another place.");
+        Require.That(
+            !Directory.Exists(path),
+            $"'{path}' is a folder, so no file can take its name. Move it, or choose another place."
+        );
         using var stream = Guarded(path, () => Open(path));
         write(stream);
         stream.Flush(flushToDisk: true);
     }
 
     public void AddText(string path, Action<TextWriter> write) => Add(path, stream =>
-    {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true);
-        write(writer);
-    });
+        {
+            using var writer = new StreamWriter(
+                stream,
+                new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
+                leaveOpen: true
+            );
+            write(writer);
+        });
 
     public void Commit() => files.ForEach(file => File.Move(file.Temporary, file.Final, overwrite: true));
 

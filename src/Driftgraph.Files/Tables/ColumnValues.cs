@@ -11,7 +11,8 @@ internal sealed class ColumnValues(RawTable table, TableOptions options)
     private readonly Dictionary<RawColumn, double[]> read = [];
     private readonly double[] missingCodes = [.. options.MissingSpellings.Select(AsNumber).OfType<double>()];
     private readonly bool hasOtherMarks = table.Columns.Any(column => column.Tally[CellKind.Missing] > 0);
-    private readonly int pointsOverCommas = table.Columns.Where(column => column.Kind == ColumnKind.Number)
+    private readonly int pointsOverCommas = table
+        .Columns.Where(column => column.Kind == ColumnKind.Number)
         .Sum(column => column.Tally[CellKind.DecimalPoint] - column.Tally[CellKind.DecimalComma]);
 
     private readonly List<string> dashesAsZero = [];
@@ -62,15 +63,25 @@ internal sealed class ColumnValues(RawTable table, TableOptions options)
 
         if (dashesAsZero.Count > 0)
         {
-            remarks.Warn(table.Source, $"read '-' as zero in {NameLookup.List(dashesAsZero)}, since missing values have another "
-                + "mark. If it means missing, pass --dash-is-zero false.");
+            remarks.Warn(
+                table.Source,
+                $"read '-' as zero in {NameLookup.List(dashesAsZero)}, since missing values have another "
+                    + "mark. If it means missing, pass --dash-is-zero false."
+            );
         }
 
-        foreach (var columns in suspects.GroupBy(
-            suspect => suspect.Code.ToString(CultureInfo.InvariantCulture), suspect => suspect.Column))
+        foreach (
+            var columns in suspects.GroupBy(
+                suspect => suspect.Code.ToString(CultureInfo.InvariantCulture),
+                suspect => suspect.Column
+            )
+        )
         {
-            remarks.Warn(table.Source, $"{columns.Key} lies far from the other values of {NameLookup.List(columns)}. "
-                + $"If it stands for a missing value, pass --missing {columns.Key}.");
+            remarks.Warn(
+                table.Source,
+                $"{columns.Key} lies far from the other values of {NameLookup.List(columns)}. "
+                    + $"If it stands for a missing value, pass --missing {columns.Key}."
+            );
         }
     }
 
@@ -85,7 +96,8 @@ internal sealed class ColumnValues(RawTable table, TableOptions options)
         for (int row = 0; row < values.Length; row++)
         {
             var kind = column.KindAt(row);
-            values[row] = kind == CellKind.Empty || kind.IsMark() ? double.NaN
+            values[row] =
+                kind == CellKind.Empty || kind.IsMark() ? double.NaN
                 : !kind.IsNumber()
                     ? throw Bad(column, name, row, "is not a number. Correct it, or pass it to --missing if it means none")
                 : Number(column, name, row, comma);
@@ -101,8 +113,12 @@ internal sealed class ColumnValues(RawTable table, TableOptions options)
         comma &= !(kind == CellKind.DecimalPoint && table.Grid.Format is GridFormat.Sheet or GridFormat.Typed);
         if (kind == (comma ? CellKind.DecimalPoint : CellKind.DecimalComma))
         {
-            throw Bad(column, name, row,
-                $"is not a number with a decimal {(comma ? "comma" : "point")}. Correct it, or see --decimal-comma");
+            throw Bad(
+                column,
+                name,
+                row,
+                $"is not a number with a decimal {(comma ? "comma" : "point")}. Correct it, or see --decimal-comma"
+            );
         }
 
         var numeral = new Numeral(column[row]);
@@ -153,8 +169,14 @@ internal sealed class ColumnValues(RawTable table, TableOptions options)
         }
 
         double[] known = Array.FindAll(values, double.IsFinite);
-        bool zero = options.DashIsZero ?? (hasOtherMarks && known.Length > 0 && !known.Contains(0)
-            && known.Min() <= 0.1 * known.Max() && known.Max() >= 0.1 * known.Min());
+        bool zero = options.DashIsZero
+            ?? (
+                hasOtherMarks
+                && known.Length > 0
+                && !known.Contains(0)
+                && known.Min() <= 0.1 * known.Max()
+                && known.Max() >= 0.1 * known.Min()
+            );
         if (options.DashIsZero is null)
         {
             (zero ? dashesAsZero : dashesAsMissing).Add(name);

@@ -32,8 +32,8 @@ internal static class FrequencyChoice
             }
 
             // Within one file a sparse part may well look coarser than it is; a whole file is what it looks like.
-            bool differs = timeline.File != longest.File && timeline.Times.Length >= FewRows
-                && !Same(timeline.Frequency, frequency);
+            bool differs =
+                timeline.File != longest.File && timeline.Times.Length >= FewRows && !Same(timeline.Frequency, frequency);
             if (demanded is null && (differs || timeline.FirstMisfit(frequency) is not null))
             {
                 throw Differing(longest, timeline);
@@ -41,26 +41,36 @@ internal static class FrequencyChoice
 
             if (timeline.FirstMisfit(frequency) is { } misfit)
             {
-                throw new InputException($"{timeline.Name}: the rows must be {frequency}, but {timeline.Places(misfit)} are at "
-                    + $"{timeline.Frequency.Format(timeline.Times[misfit - 1])} and "
-                    + $"{timeline.Frequency.Format(timeline.Times[misfit])}.");
+                throw new InputException(
+                    $"{timeline.Name}: the rows must be {frequency}, but {timeline.Places(misfit)} are at "
+                        + $"{timeline.Frequency.Format(timeline.Times[misfit - 1])} and "
+                        + $"{timeline.Frequency.Format(timeline.Times[misfit])}."
+                );
             }
         }
 
-        if (context.Earlier is not null && context.Options.Frequency is null && !longest.Frequency.Irregular
+        if (
+            context.Earlier is not null
+            && context.Options.Frequency is null
+            && !longest.Frequency.Irregular
             && longest.Times.Length > 2
-            && longest.Times.Zip(longest.Times[1..]).All(pair => frequency.StepsBetween(pair.First, pair.Second) > 1))
+            && longest.Times.Zip(longest.Times[1..]).All(pair => frequency.StepsBetween(pair.First, pair.Second) > 1)
+        )
         {
-            throw new InputException($"{longest.Name} is {longest.Frequency}, but the earlier rows are {frequency}. "
-                + $"Give rows of the same frequency, or pass --frequency {frequency} if these only have gaps.");
+            throw new InputException(
+                $"{longest.Name} is {longest.Frequency}, but the earlier rows are {frequency}. "
+                    + $"Give rows of the same frequency, or pass --frequency {frequency} if these only have gaps."
+            );
         }
 
         if (demanded is null && frequency.Irregular && longest.Times.Length > 1)
         {
             int widest = Enumerable.Range(1, longest.Times.Length - 1).MaxBy(i => longest.Times[i] - longest.Times[i - 1]);
             context.Remarks.Warn(
-                longest.Name, $"the times are not evenly spaced, and furthest apart on {longest.Places(widest)}. "
-                + "Each row counts as one step; --frequency sets a grid with gaps instead.");
+                longest.Name,
+                $"the times are not evenly spaced, and furthest apart on {longest.Places(widest)}. "
+                    + "Each row counts as one step; --frequency sets a grid with gaps instead."
+            );
         }
 
         return frequency;
@@ -76,11 +86,19 @@ internal static class FrequencyChoice
                 : null,
             "irregular" => longest.Frequency with { Irregular = true },
             var text => Frequency.Parse(text) is { } given && given.IsDated == dated
-                ? given with { AtMonthEnd = given.Unit == TimeUnit.Month && FrequencyInference.AreMonthEnds(longest.Times) }
-                : throw new InputException($"--frequency: '{text}' does not suit these times. Give irregular or " + (dated
-                    ? "annual, half-yearly, quarterly, monthly, weekly, daily, business-daily, hourly, or a step like 2mo, 10d, "
-                        + "15min or 1s."
-                    : "the step between rows, such as 0.5.")),
+                ? given with
+                {
+                    AtMonthEnd = given.Unit == TimeUnit.Month && FrequencyInference.AreMonthEnds(longest.Times),
+                }
+                : throw new InputException(
+                    $"--frequency: '{text}' does not suit these times. Give irregular or "
+                        + (
+                            dated
+                                ? "annual, half-yearly, quarterly, monthly, weekly, daily, business-daily, hourly, or a step like 2mo, 10d, "
+                                    + "15min or 1s."
+                                : "the step between rows, such as 0.5."
+                        )
+                ),
         };
     }
 
@@ -88,11 +106,15 @@ internal static class FrequencyChoice
     {
         bool joined = timelines.DistinctBy(timeline => timeline.Set.Recording).Count() < timelines.Count;
         bool severalFiles = timelines.Exists(timeline => timeline.File != longest.File);
-        if (timelines.Find(timeline => timeline.File.Times is null) is { } untimed
-            && ((joined && severalFiles) || timelines.Exists(timeline => timeline.File.Times is not null)))
+        if (
+            timelines.Find(timeline => timeline.File.Times is null) is { } untimed
+            && ((joined && severalFiles) || timelines.Exists(timeline => timeline.File.Times is not null))
+        )
         {
-            throw new InputException($"{untimed.File.Source} has no time column, so it cannot be joined to the other files. "
-                + "Name one with --time, or pass --group file if each file is a recording of the same series.");
+            throw new InputException(
+                $"{untimed.File.Source} has no time column, so it cannot be joined to the other files. "
+                    + "Name one with --time, or pass --group file if each file is a recording of the same series."
+            );
         }
 
         if (timelines.Find(timeline => timeline.Frequency.IsDated != longest.Frequency.IsDated) is { } other)
@@ -109,6 +131,7 @@ internal static class FrequencyChoice
         var finer = first.FirstMisfit(second.Frequency) is null && !second.Frequency.Irregular ? second : first;
         return new InputException(
             $"{first.Name} is {first.Frequency}, but {second.Name} is {second.Frequency}. Bring them to one "
-            + $"frequency first, or pass --frequency {finer.Frequency} to lay both on that grid, with gaps.");
+                + $"frequency first, or pass --frequency {finer.Frequency} to lay both on that grid, with gaps."
+        );
     }
 }

@@ -11,7 +11,9 @@ internal static class MissingCodes
     public static double? Suspect(double[] values)
     {
         var (low, high, _) = Range(values, double.NaN);
-        return IsCode(low, values) ? low : IsCode(high, values) ? high : null;
+        return IsCode(low, values) ? low
+            : IsCode(high, values) ? high
+            : null;
     }
 
     private static bool IsCode(double code, double[] values)
@@ -26,8 +28,8 @@ internal static class MissingCodes
         bool nines = digits.AsSpan().Count('9') >= 2 && !digits.AsSpan().ContainsAnyExcept('9', '.');
         bool repeated = values.AsSpan().Count(code) >= 3;
         double distance = Math.Max(low - code, code - high);
-        bool onlyNegative = code < 0 && low >= 0
-            && (nines || (repeated && double.IsInteger(code) && distance > 0.05 * (high - low)));
+        bool onlyNegative =
+            code < 0 && low >= 0 && (nines || (repeated && double.IsInteger(code) && distance > 0.05 * (high - low)));
         return onlyNegative || ((nines || repeated) && distance > high - low);
     }
 

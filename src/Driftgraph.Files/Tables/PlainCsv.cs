@@ -12,7 +12,8 @@ namespace Driftgraph.Files.Tables;
 /// </summary>
 internal static class PlainCsv
 {
-    private const int MostBytes = 1 << 24, MostColumns = 1000;
+    private const int MostBytes = 1 << 24,
+        MostColumns = 1000;
     private const NumberStyles Plain =
         NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
@@ -24,10 +25,14 @@ internal static class PlainCsv
             return null;
         }
 
-        string[] lines =
-            Encoding.ASCII.GetString(bytes).Replace("\r\n", "\n", StringComparison.Ordinal).TrimEnd('\n').Split('\n');
+        string[] lines = Encoding
+            .ASCII.GetString(bytes)
+            .Replace("\r\n", "\n", StringComparison.Ordinal)
+            .TrimEnd('\n')
+            .Split('\n');
         string[] headings = lines[0].Split(',');
-        int rows = lines.Length - 1, first = Headings.RoleOf(headings[0]) == TimeRole.None ? 0 : 1;
+        int rows = lines.Length - 1,
+            first = Headings.RoleOf(headings[0]) == TimeRole.None ? 0 : 1;
         string[] names = headings[first..];
         if (rows < 2 || rows > Limits.Rows || (long)rows * names.Length > bytes.Length || !ArePlain(names))
         {
@@ -46,8 +51,10 @@ internal static class PlainCsv
 
             for (int i = 0; i < names.Length; i++)
             {
-                if (!double.TryParse(cells[first + i], Plain, CultureInfo.InvariantCulture, out columns[i][row])
-                    || !double.IsFinite(columns[i][row]))
+                if (
+                    !double.TryParse(cells[first + i], Plain, CultureInfo.InvariantCulture, out columns[i][row])
+                    || !double.IsFinite(columns[i][row])
+                )
                 {
                     return null;
                 }
@@ -61,18 +68,25 @@ internal static class PlainCsv
     }
 
     /// <summary>Distinct identifiers, none of which could stand for a time or a period.</summary>
-    private static bool ArePlain(string[] names) => names.Length is > 0 and <= MostColumns
-        && new HashSet<string>(names).Count == names.Length && Array.TrueForAll(names, IsPlain);
+    private static bool ArePlain(string[] names) =>
+        names.Length is > 0 and <= MostColumns
+        && new HashSet<string>(names).Count == names.Length
+        && Array.TrueForAll(names, IsPlain);
 
     private static bool IsPlain(string name)
     {
         int digits = 0;
         foreach (char c in name)
         {
-            digits += char.IsAsciiDigit(c) ? 1 : char.IsAsciiLetter(c) || c == '_' ? 0 : name.Length;
+            digits +=
+                char.IsAsciiDigit(c) ? 1
+                : char.IsAsciiLetter(c) || c == '_' ? 0
+                : name.Length;
         }
 
-        return name.Length is > 0 and < 100 && char.IsAsciiLetter(name[0]) && digits < Math.Min(4, name.Length)
+        return name.Length is > 0 and < 100
+            && char.IsAsciiLetter(name[0])
+            && digits < Math.Min(4, name.Length)
             && Headings.RoleOf(name) == TimeRole.None;
     }
 
@@ -80,7 +94,8 @@ internal static class PlainCsv
     private static bool TryParseDate(string text, out long time)
     {
         Period period = default;
-        bool valid = text is [_, _, _, _, 'Q', _] or [_, _, _, _, '-', _, _, '-', _, _]
+        bool valid =
+            text is [_, _, _, _, 'Q', _] or [_, _, _, _, '-', _, _, '-', _, _]
             && TimeText.TryParse(text, DateStyle.Auto, out period);
         time = period.Start;
         return valid;

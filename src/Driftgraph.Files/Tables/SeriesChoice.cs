@@ -22,8 +22,13 @@ internal static class SeriesChoice
     /// </summary>
     public static List<Series> Offered(List<SourceTable> files)
     {
-        var shared = files.Where(file => !file.IsOwnRecording).SelectMany(file => file.Series).CountBy(series => series.Name)
-            .Where(entry => entry.Value > 1).Select(entry => entry.Key).ToHashSet();
+        var shared = files
+            .Where(file => !file.IsOwnRecording)
+            .SelectMany(file => file.Series)
+            .CountBy(series => series.Name)
+            .Where(entry => entry.Value > 1)
+            .Select(entry => entry.Key)
+            .ToHashSet();
         var offered = new OrderedDictionary<string, Series>();
         var names = new DistinctNames();
         foreach (var file in files)
@@ -34,7 +39,10 @@ internal static class SeriesChoice
             foreach (var (key, (column, heading)) in keys.SelectMany(key => file.Series.Select(series => (key, series))))
             {
                 string? owner = key ?? (shared.Contains(heading) ? stem : null);
-                string name = owner is null ? heading : file.Series.Count == 1 ? owner : $"{owner}.{heading}";
+                string name =
+                    owner is null ? heading
+                    : file.Series.Count == 1 ? owner
+                    : $"{owner}.{heading}";
                 name = file.IsOwnRecording ? name : names.Take(name);
                 offered.TryAdd(name, new Series(name, [heading, owner ?? heading, .. column.Aliases], []));
                 offered[name].Origins.Add(new SeriesOrigin(file, column, key));
@@ -53,21 +61,41 @@ internal static class SeriesChoice
         string[] names = [.. offered.Select(series => series.Name)];
         var aliases = offered.SelectMany(series => series.Aliases.Select(alias => (Alias: alias, Series: series))).ToList();
         string[] aliasNames = [.. aliases.Select(entry => entry.Alias)];
-        List<Series> Matching(string name) => NameLookup.MatchesOfPattern(names, name) is [_, ..] named
-            ? [.. named.Select(i => offered[i])]
-            : [.. NameLookup.MatchesOfPattern(aliasNames, name).Select(i => aliases[i].Series).Distinct()];
+        List<Series> Matching(string name) =>
+            NameLookup.MatchesOfPattern(names, name) is [_, ..] named
+                ? [.. named.Select(i => offered[i])]
+                : [.. NameLookup.MatchesOfPattern(aliasNames, name).Select(i => aliases[i].Series).Distinct()];
 
-        return Matching(wanted) is [_, ..] whole ? whole
-            : [.. wanted.Split(',', StringSplitOptions.TrimEntries).SelectMany(name => Matching(name) is [_, ..] found ? found
-                : throw (NotASeries(name, option, files) ?? NameLookup.Unknown([.. names.Union(aliasNames)], name, option)))];
+        return Matching(wanted) is [_, ..] whole
+            ? whole
+            :
+            [
+                .. wanted
+                    .Split(',', StringSplitOptions.TrimEntries)
+                    .SelectMany(name =>
+                        Matching(name) is [_, ..] found
+                            ? found
+                            : throw (
+                                NotASeries(name, option, files) ?? NameLookup.Unknown([.. names.Union(aliasNames)], name, option)
+                            )
+                    ),
+            ];
     }
 
     private static InputException? NotASeries(string name, string option, IEnumerable<SourceTable> files) =>
-        files.SelectMany(file => file.Labels.Where(label => NameLookup.Matches([label.Name], name).Length > 0).Select(label =>
-        {
-            int row = Enumerable.Range(0, label.Column.Rows)
-                .First(row => label.Column.KindAt(row) is CellKind.Text or CellKind.Date or CellKind.Clock);
-            return new InputException($"{option}: column '{label.Name}' holds text and not numbers, such as "
-                + $"'{Messages.Excerpt(label.Column[row])}' ({file.Source}, {label.Column.Place(row)}).");
-        })).FirstOrDefault();
+        files
+            .SelectMany(file =>
+                file.Labels.Where(label => NameLookup.Matches([label.Name], name).Length > 0)
+                    .Select(label =>
+                    {
+                        int row = Enumerable
+                            .Range(0, label.Column.Rows)
+                            .First(row => label.Column.KindAt(row) is CellKind.Text or CellKind.Date or CellKind.Clock);
+                        return new InputException(
+                            $"{option}: column '{label.Name}' holds text and not numbers, such as "
+                                + $"'{Messages.Excerpt(label.Column[row])}' ({file.Source}, {label.Column.Place(row)})."
+                        );
+                    })
+            )
+            .FirstOrDefault();
 }

@@ -79,16 +79,23 @@ internal sealed class SourceTable
 
     private List<RowSet> Split(RawColumn? group, RawColumn? pivot)
     {
-        string? Key(RawColumn? column, int row) => column is null ? null : !column[row].IsEmpty ? column[row].ToString()
+        string? Key(RawColumn? column, int row) =>
+            column is null ? null
+            : !column[row].IsEmpty ? column[row].ToString()
             : throw new InputException(
-                $"{Source}, {column.Place(row)}: column '{column.Name}' is empty. Fill it in or remove the row.");
+                $"{Source}, {column.Place(row)}: column '{column.Name}' is empty. Fill it in or remove the row."
+            );
 
         string whole = IsOwnRecording ? Source : "";
         var rows = Enumerable.Range(0, Raw.Rows);
-        return group is null && pivot is null ? [new RowSet(whole, null, [.. rows])]
-            : [.. rows.Where(row => Raw.Columns.Any(column => !column[row].IsEmpty))
-                .GroupBy(row => (Recording: Key(group, row) ?? whole, Key: Key(pivot, row)))
-                .Select(set => new RowSet(set.Key.Recording, set.Key.Key, [.. set]))];
+        return group is null && pivot is null
+            ? [new RowSet(whole, null, [.. rows])]
+            :
+            [
+                .. rows.Where(row => Raw.Columns.Any(column => !column[row].IsEmpty))
+                    .GroupBy(row => (Recording: Key(group, row) ?? whole, Key: Key(pivot, row)))
+                    .Select(set => new RowSet(set.Key.Recording, set.Key.Key, [.. set])),
+            ];
     }
 
     /// <summary>
@@ -104,13 +111,19 @@ internal sealed class SourceTable
 
         var wanted = context.Options.Frequency is { } text ? Frequency.Parse(text) : context.Earlier?.Time.Frequency;
         int kept = lengths.FirstOrDefault(months => months == wanted?.Step, lengths[0]);
-        RowSets = [.. RowSets.Select(set => set with { Rows = Array.FindAll(set.Rows, row => times.MonthsCovered(row) == kept) })
-            .Where(set => set.Rows.Length > 0)];
+        RowSets =
+        [
+            .. RowSets
+                .Select(set => set with { Rows = Array.FindAll(set.Rows, row => times.MonthsCovered(row) == kept) })
+                .Where(set => set.Rows.Length > 0),
+        ];
         int[] others = [.. Enumerable.Range(0, Raw.Rows).Where(row => times.MonthsCovered(row) != kept)];
         context.Remarks.LinesLeftOut += others.Length;
         context.Remarks.Warn(
-            Source, $"kept the {new Frequency(TimeUnit.Month, kept)} rows and left out {others.Length} for other "
-            + $"periods, the first on {Time!.Parts[0].Place(others[0])}. Choose with --frequency.");
+            Source,
+            $"kept the {new Frequency(TimeUnit.Month, kept)} rows and left out {others.Length} for other "
+                + $"periods, the first on {Time!.Parts[0].Place(others[0])}. Choose with --frequency."
+        );
     }
 
     private List<(RawColumn, string)> Distinguish(List<(RawColumn Column, string Name)> series, Remarks remarks)
@@ -136,9 +149,14 @@ internal sealed class SourceTable
         remarks.ColumnsLeftOut += Labels.Count + unnamedEmpty + (hasRowNumbers ? 1 : 0);
         if (Series.Count == 0)
         {
-            throw new InputException($"{Source} has no column of numbers" + (Labels is [var (column, name), ..]
-                ? $"; '{name}' holds text such as '{Messages.Excerpt(column[0])}' ({column.Place(0)})."
-                : " besides its time."));
+            throw new InputException(
+                $"{Source} has no column of numbers"
+                    + (
+                        Labels is [var (column, name), ..]
+                            ? $"; '{name}' holds text such as '{Messages.Excerpt(column[0])}' ({column.Place(0)})."
+                            : " besides its time."
+                    )
+            );
         }
 
         if (Time is { Parts: [{ Kind: not ColumnKind.Date }, ..] or [_, _, ..] })
@@ -147,11 +165,17 @@ internal sealed class SourceTable
             remarks.Note(Source, $"took the time from {NameLookup.List(parts)} (--time).");
         }
 
-        if (Time is null && context.Options.Time is null
-            && Labels.Find(label => Headings.RoleOf(label.Name) > TimeRole.Hint).Column is { } unread)
+        if (
+            Time is null
+            && context.Options.Time is null
+            && Labels.Find(label => Headings.RoleOf(label.Name) > TimeRole.Hint).Column is { } unread
+        )
         {
-            remarks.Warn(Source, $"'{Messages.Excerpt(unread[0])}' in column '{unread.Name}' is not a known spelling of a time, "
-                + "so the rows are taken as evenly spaced and oldest first.");
+            remarks.Warn(
+                Source,
+                $"'{Messages.Excerpt(unread[0])}' in column '{unread.Name}' is not a known spelling of a time, "
+                    + "so the rows are taken as evenly spaced and oldest first."
+            );
         }
 
         if (hasRowNumbers)
@@ -166,9 +190,8 @@ internal sealed class SourceTable
 
         if (Labels.Count > 0)
         {
-            Action<string, string> tell = context.Options.Columns.Count == 0 && context.Earlier is null
-                ? remarks.Warn
-                : remarks.Note;
+            Action<string, string> tell =
+                context.Options.Columns.Count == 0 && context.Earlier is null ? remarks.Warn : remarks.Note;
             tell(Source, $"left out {NameLookup.List(Labels.Select(label => label.Name))}, holding text and not numbers.");
         }
     }

@@ -19,12 +19,14 @@ internal static class TableJoin
             remarks.Note(
                 timelines.Count == 1 ? timelines[0].Name : "Joined",
                 $"{Messages.Count(axis.Count - times.Length, "skipped period")} became gaps, first {axis.Label(first)} "
-                    + "(--frequency).");
+                    + "(--frequency)."
+            );
         }
 
         var placed = timelines.ToDictionary(
             timeline => (timeline.File, timeline.Set.Key),
-            timeline => (timeline.Rows, Targets: Targets(timeline.Times, times, rowOfTime)));
+            timeline => (timeline.Rows, Targets: Targets(timeline.Times, times, rowOfTime))
+        );
         var columns = new double[series.Count][];
         foreach (var (index, (name, _, origins)) in series.Index())
         {
@@ -47,15 +49,19 @@ internal static class TableJoin
     private static long[] Merge(List<Timeline> timelines, Frequency frequency, Remarks remarks)
     {
         var (lastToStart, firstToEnd) = (timelines.MaxBy(line => line.Times[0])!, timelines.MinBy(line => line.Times[^1])!);
-        string start = frequency.Format(lastToStart.Times[0]), end = frequency.Format(firstToEnd.Times[^1]);
+        string start = frequency.Format(lastToStart.Times[0]),
+            end = frequency.Format(firstToEnd.Times[^1]);
         if (frequency.StepsBetween(lastToStart.Times[0], firstToEnd.Times[^1]) >= 0)
         {
             remarks.Note("Joined", $"all parts have rows from {start} to {end}.");
         }
         else
         {
-            remarks.Warn("Joined", $"{firstToEnd.Name} ends at {end}, before {lastToStart.Name} begins at {start}. "
-                + "If they are stretches of the same series, put them in one file or pass --group file.");
+            remarks.Warn(
+                "Joined",
+                $"{firstToEnd.Name} ends at {end}, before {lastToStart.Name} begins at {start}. "
+                    + "If they are stretches of the same series, put them in one file or pass --group file."
+            );
         }
 
         List<long> merged = [];
@@ -74,8 +80,11 @@ internal static class TableJoin
 
         if (shifted is { } example)
         {
-            remarks.Warn("Joined", $"the files' times do not coincide, so rows such as {frequency.Format(example)} were moved to "
-                + "the nearest earlier one.");
+            remarks.Warn(
+                "Joined",
+                $"the files' times do not coincide, so rows such as {frequency.Format(example)} were moved to "
+                    + "the nearest earlier one."
+            );
         }
 
         return [.. merged];

@@ -46,14 +46,22 @@ internal static class TableReader
 
     /// <summary>Joins and shapes each recording, and stacks them.</summary>
     private static SeriesTable Assemble(
-        List<Timeline> timelines, List<Series> series, string?[] transforms, Frequency frequency, ReadContext context)
+        List<Timeline> timelines,
+        List<Series> series,
+        string?[] transforms,
+        Frequency frequency,
+        ReadContext context
+    )
     {
         var options = context.Options;
         List<(string Name, SeriesTable Table)> recordings = [];
         long rows = 0;
         foreach (var parts in timelines.GroupBy(timeline => timeline.Set.Recording))
         {
-            string name = parts.Count() == 1 ? parts.First().Name : parts.Key.Length > 0 ? $"Recording '{parts.Key}'" : "Joined";
+            string name =
+                parts.Count() == 1 ? parts.First().Name
+                : parts.Key.Length > 0 ? $"Recording '{parts.Key}'"
+                : "Joined";
             var joined = TableJoin.Join([.. parts], series, frequency, context.Remarks);
             Limits.CheckTable("The table", rows += joined.Rows, series.Count);
             if (TableShaping.Shape(joined, transforms, name, context) is { } shaped)
@@ -63,7 +71,8 @@ internal static class TableReader
             }
 
             var time = joined.Recordings[0].Time;
-            string problem = $"its rows, from {time.Label(0)} to {time.Label(time.Count - 1)}, hold no value"
+            string problem =
+                $"its rows, from {time.Label(0)} to {time.Label(time.Count - 1)}, hold no value"
                 + (options.Since is null && options.Until is null ? "" : " between --since and --until");
             if (options.Group is null)
             {
@@ -87,8 +96,10 @@ internal static class TableReader
         var (wanted, option) = context.Earlier is { } earlier
             ? (earlier.Names, "The new rows")
             : (context.Options.Columns, "--columns");
-        List<Series> chosen = wanted.Count == 0 ? offered
-            : [.. wanted.SelectMany(name => SeriesChoice.Find(offered, name, option, files)).Distinct()];
+        List<Series> chosen =
+            wanted.Count == 0
+                ? offered
+                : [.. wanted.SelectMany(name => SeriesChoice.Find(offered, name, option, files)).Distinct()];
         if (context.Earlier is not null && chosen.Count == wanted.Count)
         {
             // A series found by an alias must still come out under its earlier name.
@@ -98,7 +109,9 @@ internal static class TableReader
         if (context.Options.Transform.Count == 0 && chosen.Find(series => series.Origins[0].Column.Code is not null) is { } coded)
         {
             context.Remarks.Warn(
-                coded.Origins[0].File.Source, "it gives each series a transform code, which --transform codes applies.");
+                coded.Origins[0].File.Source,
+                "it gives each series a transform code, which --transform codes applies."
+            );
         }
 
         return chosen;
@@ -112,7 +125,9 @@ internal static class TableReader
         foreach (var file in files)
         {
             List<Timeline> timelines =
-                [.. file.RowSets.Where(set => needed.Contains((file, set.Key))).Select(set => new Timeline(file, set))];
+            [
+                .. file.RowSets.Where(set => needed.Contains((file, set.Key))).Select(set => new Timeline(file, set)),
+            ];
             if (timelines.Count == 0)
             {
                 remarks.Warn(file.Source, "none of its series is chosen.");

@@ -32,7 +32,8 @@ internal sealed record TableReading(SeriesTable Table, IReadOnlyList<string> Sou
     /// <summary>Leaves out, with a warning, the series that have a name but not one value.</summary>
     public TableReading WithoutEmptySeries()
     {
-        var empty = Enumerable.Range(0, Table.Names.Count)
+        var empty = Enumerable
+            .Range(0, Table.Names.Count)
             .ToLookup(column => !Table.Column(column).ContainsAnyExcept(double.NaN));
         if (!empty[true].Any() || !empty[false].Any())
         {

@@ -49,15 +49,18 @@ internal static class TableShaping
         {
             remarks.LinesLeftOut += until - end;
             remarks.Note(
-                name, $"left out {Messages.Count(until - end, "row")} without values at the end, from {time.Label(end)}.");
+                name,
+                $"left out {Messages.Count(until - end, "row")} without values at the end, from {time.Label(end)}."
+            );
         }
 
         table = Transform(end < table.Rows ? table.Slice(0, end) : table, transforms, start);
 
         // A file's own empty first rows are part of what it says; those that a choice of columns or a transform leaves are not.
         int first = start;
-        while (context.Earlier is null && options.Columns.Count + table.Transforms.Count > 0 && first < end - 1
-            && table.IsGap(first))
+        while (
+            context.Earlier is null && options.Columns.Count + table.Transforms.Count > 0 && first < end - 1 && table.IsGap(first)
+        )
         {
             first++;
         }
@@ -65,8 +68,10 @@ internal static class TableShaping
         if (first > start)
         {
             remarks.LinesLeftOut += first - start;
-            remarks.Note(name,
-                $"left out {Messages.Count(first - start, "row")} without values at the start, before {time.Label(first)}.");
+            remarks.Note(
+                name,
+                $"left out {Messages.Count(first - start, "row")} without values at the start, before {time.Label(first)}."
+            );
         }
 
         return first > 0 ? table.Slice(first, end - first) : table;
@@ -84,8 +89,10 @@ internal static class TableShaping
         List<ColumnTransform> transforms = [];
         for (int i = 0; i < columns.Length; i++)
         {
-            if (names[i] is { } name
-                && TransformNames.Parse(table.Names[i], name, time.Frequency) is { Steps.Length: > 0 } transform)
+            if (
+                names[i] is { } name
+                && TransformNames.Parse(table.Names[i], name, time.Frequency) is { Steps.Length: > 0 } transform
+            )
             {
                 transforms.Add(transform.Apply(columns[i], time, warmUp));
             }
@@ -94,8 +101,10 @@ internal static class TableShaping
         return new SeriesTable([.. table.Names], columns, [.. table.Recordings]) { Transforms = transforms };
     }
 
-    private static string CodeOf(Series series) => TransformNames.OfCode(series.Origins[0].Column.Code ?? "")
+    private static string CodeOf(Series series) =>
+        TransformNames.OfCode(series.Origins[0].Column.Code ?? "")
         ?? throw new InputException(
             $"--transform {FileCodes}: {series.Origins[0].File.Source} gives '{series.Name}' no code from 1 "
-            + $"to 7 in a row called 'transform'. Name a transform for it, as in --transform {series.Name}=logdiff.");
+                + $"to 7 in a row called 'transform'. Name a transform for it, as in --transform {series.Name}=logdiff."
+        );
 }

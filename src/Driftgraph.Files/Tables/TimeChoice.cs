@@ -17,8 +17,10 @@ internal static class TimeChoice
     {
         var first = time.Parts[0];
         string[] texts = time.Texts();
-        if (first.Kind == ColumnKind.Number
-            && Array.TrueForAll(texts, text => text is [_, _, _, _, '.', _] or [_, _, _, _, '.', _, _]))
+        if (
+            first.Kind == ColumnKind.Number
+            && Array.TrueForAll(texts, text => text is [_, _, _, _, '.', _] or [_, _, _, _, '.', _, _])
+        )
         {
             // Months written as decimals lose a zero: among 1990.09 and 1990.11, 1990.1 is October.
             int width = texts.Max(text => text.Length);
@@ -38,10 +40,15 @@ internal static class TimeChoice
         if (readings.Count == 0)
         {
             int bad = tried.Max(reading => reading.RowsRead);
-            throw new InputException($"{source}, {first.Place(bad)}: "
-                + (texts[bad].Length == 0 ? "the time is missing. Fill it in or remove the row."
-                    : $"'{Messages.Excerpt(texts[bad])}' is not a time{(bad > 0 ? $" like '{texts[bad - 1]}'" : "")}. "
-                        + "Correct it, or pass --dates, --time or --last-line."));
+            throw new InputException(
+                $"{source}, {first.Place(bad)}: "
+                    + (
+                        texts[bad].Length == 0
+                            ? "the time is missing. Fill it in or remove the row."
+                            : $"'{Messages.Excerpt(texts[bad])}' is not a time{(bad > 0 ? $" like '{texts[bad - 1]}'" : "")}. "
+                                + "Correct it, or pass --dates, --time or --last-line."
+                    )
+            );
         }
 
         var chosen = readings.Count == 1 ? readings[0] : Best(readings, rows, texts, source, context.Earlier?.Time);
@@ -61,7 +68,7 @@ internal static class TimeChoice
         if (first.Kind != ColumnKind.Number || time.Parts.Count > 1)
         {
             return texts[0].Length < 5 || texts[0].AsSpan(0, 4).ContainsAnyExceptInRange('0', '9')
-                ? [DateStyle.DayFirst, DateStyle.MonthFirst, DateStyle.YearFirst, DateStyle.Quarters]
+                    ? [DateStyle.DayFirst, DateStyle.MonthFirst, DateStyle.YearFirst, DateStyle.Quarters]
                 : texts[0].Length > "yyyy-mm".Length ? [DateStyle.YearFirst]
                 : earlier is not null && texts[0][4] == '-' ? [DateStyle.YearFirst, DateStyle.FiscalYears] // ISO months are no quarters
                 : [DateStyle.YearFirst, DateStyle.Quarters, DateStyle.FiscalYears];
@@ -71,15 +78,21 @@ internal static class TimeChoice
             double.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
 
         double least = texts.Select(Number).Where(double.IsFinite).DefaultIfEmpty().Min();
-        bool calendar = texts.All(text => !TimeText.TryParse(text, DateStyle.YearFirst, out var period)
-            || new DateTime(period.Start).Year is var year && year >= (text.Length < 10 ? 1000 : 1900) && year <= 2200);
-        bool dateHeading = Headings.RoleOf(first.Name) is TimeRole.Date or TimeRole.Month or TimeRole.Quarter or TimeRole.Day
+        bool calendar = texts.All(text =>
+            !TimeText.TryParse(text, DateStyle.YearFirst, out var period)
+            || new DateTime(period.Start).Year is var year && year >= (text.Length < 10 ? 1000 : 1900) && year <= 2200
+        );
+        bool dateHeading =
+            Headings.RoleOf(first.Name) is TimeRole.Date or TimeRole.Month or TimeRole.Quarter or TimeRole.Day
             || first.Name.Contains("date", StringComparison.OrdinalIgnoreCase);
         bool serial = least is > 3000 and < 80_000 && (dateHeading || earlier is not null || IsMonthlyAsSerials(texts));
         bool unix = least > 1e8 && !(calendar && TimeText.TryParse(texts[0], DateStyle.YearFirst, out _));
 
         // A column that is dates but for one slip must be refused, not read as numbers.
-        bool mostlyDates = calendar && texts[0].Length > 4 && !texts[0].Contains('.', StringComparison.Ordinal)
+        bool mostlyDates =
+            calendar
+            && texts[0].Length > 4
+            && !texts[0].Contains('.', StringComparison.Ordinal)
             && texts.Count(text => TimeText.TryParse(text, DateStyle.YearFirst, out _)) > 0.9 * texts.Length;
         return serial ? [DateStyle.Serial]
             : unix ? [DateStyle.Unix]
@@ -95,9 +108,10 @@ internal static class TimeChoice
 
     private static TimeReading Best(List<TimeReading> readings, int[] rows, string[] texts, string source, TimeAxis? earlier)
     {
-        var ranked =
-            readings.Select(reading => (Reading: reading, Score: Closeness(reading, rows, earlier) ?? reading.Regularity(rows)))
-            .OrderByDescending(entry => entry.Score).ToList();
+        var ranked = readings
+            .Select(reading => (Reading: reading, Score: Closeness(reading, rows, earlier) ?? reading.Regularity(rows)))
+            .OrderByDescending(entry => entry.Score)
+            .ToList();
         var (best, rival) = (ranked[0].Reading, ranked[1].Reading);
         if (ranked[0].Score > ranked[1].Score || rival.Style > DateStyle.YearFirst)
         {
@@ -107,7 +121,8 @@ internal static class TimeChoice
         int row = Enumerable.Range(0, texts.Length).First(row => best.Times[row] != rival.Times[row]);
         throw new InputException(
             $"{source}: '{texts[row]}' could be {Day(best.Times[row])} or {Day(rival.Times[row])}, and the other dates do not "
-            + $"decide. Pass --dates {OptionValue(best.Style)} or --dates {OptionValue(rival.Style)}.");
+                + $"decide. Pass --dates {OptionValue(best.Style)} or --dates {OptionValue(rival.Style)}."
+        );
     }
 
     /// <summary>
@@ -127,8 +142,13 @@ internal static class TimeChoice
 
     private static void Tell(TimeReading reading, string[] texts, string source, Remarks remarks)
     {
-        bool guessed = reading.IsDated && (reading.ShortYears || reading.Style > DateStyle.YearFirst
-            || texts.Take(400).Any(text => !TimeText.TryParse(text, DateStyle.Auto, out _)));
+        bool guessed =
+            reading.IsDated
+            && (
+                reading.ShortYears
+                || reading.Style > DateStyle.YearFirst
+                || texts.Take(400).Any(text => !TimeText.TryParse(text, DateStyle.Auto, out _))
+            );
         if (guessed)
         {
             remarks.Note(source, $"read '{texts[^1]}' as {Day(reading.Times[^1])} (--dates {OptionValue(reading.Style)}).");

@@ -27,7 +27,9 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
 
     /// <summary>Whether a column without a name only numbers the rows, from zero or one.</summary>
     public static bool IsRowNumbers(RawColumn column) =>
-        Headings.IsUnnamed(column.Name) && column.Tally[CellKind.Whole] == column.Rows && column[0] is "0" or "1"
+        Headings.IsUnnamed(column.Name)
+        && column.Tally[CellKind.Whole] == column.Rows
+        && column[0] is "0" or "1"
         && Steps(column, [.. Enumerable.Range(0, column.Rows)]).TrueForAll(step => step == 1);
 
     /// <summary>
@@ -61,18 +63,19 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
     /// <summary>
     /// What must stand before a part for the whole to read as a time. Unnamed parts are year, month, day and hour.
     /// </summary>
-    private static string Joint(RawColumn part, int position) => Headings.RoleOf(part.Name) switch
-    {
-        _ when position == 0 => "",
-        _ when part.Kind == ColumnKind.Clock => " T",
-        _ when part.Kind != ColumnKind.Number => " ",
-        TimeRole.Quarter => " Q",
-        TimeRole.Week => " W",
-        TimeRole.DayOfYear => " DOY",
-        TimeRole.Hour or TimeRole.Time => " T",
-        TimeRole.Minute or TimeRole.Second => ":",
-        _ => position == 3 ? " T" : " ",
-    };
+    private static string Joint(RawColumn part, int position) =>
+        Headings.RoleOf(part.Name) switch
+        {
+            _ when position == 0 => "",
+            _ when part.Kind == ColumnKind.Clock => " T",
+            _ when part.Kind != ColumnKind.Number => " ",
+            TimeRole.Quarter => " Q",
+            TimeRole.Week => " W",
+            TimeRole.DayOfYear => " DOY",
+            TimeRole.Hour or TimeRole.Time => " T",
+            TimeRole.Minute or TimeRole.Second => ":",
+            _ => position == 3 ? " T" : " ",
+        };
 
     private static RawColumn? FindNumeric(List<RawColumn> columns, int[] rows)
     {
@@ -81,7 +84,8 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
             Headings.RoleOf(column.Name) == role && (IsOrdered(Steps(column, rows)) || IsCalendar(column, rows));
 
         // Any other heading, or none at all, needs more from the values: even steps, or dates in order.
-        bool Behaves(RawColumn column) => Steps(column, rows) is var steps
+        bool Behaves(RawColumn column) =>
+            Steps(column, rows) is var steps
             && ((IsEven(steps) && (steps.Count > 1 || column.Name.Length > 0)) || (IsOrdered(steps) && IsCalendar(column, rows)));
 
         return numbers.Find(column => Announced(column, TimeRole.Date))
@@ -95,10 +99,13 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
     private static List<RawColumn> WithFinerParts(RawColumn first, List<RawColumn> columns, int[] rows)
     {
         var following = columns.SkipWhile(column => column != first).Skip(1);
-        var candidates = following.Take(1).Where(column => column.Kind == ColumnKind.Text)
+        var candidates = following
+            .Take(1)
+            .Where(column => column.Kind == ColumnKind.Text)
             .Concat(following.Take(3).TakeWhile(column => Headings.IsUnnamed(column.Name)))
-            .Concat(columns.Where(column => Headings.RoleOf(column.Name) > TimeRole.Year)
-                .OrderBy(part => Headings.RoleOf(part.Name)))
+            .Concat(
+                columns.Where(column => Headings.RoleOf(column.Name) > TimeRole.Year).OrderBy(part => Headings.RoleOf(part.Name))
+            )
             .Concat(columns.Where(column => column.Kind == ColumnKind.Clock || Headings.RoleOf(column.Name) == TimeRole.Time));
 
         List<RawColumn> found = [first];
@@ -107,10 +114,15 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
         {
             // A number beside times that never repeat is a measurement, whatever it is called.
             var role = Headings.RoleOf(candidate.Name);
-            bool plausible = candidate.Kind != ColumnKind.Number || Repeats(found, rows)
+            bool plausible =
+                candidate.Kind != ColumnKind.Number
+                || Repeats(found, rows)
                 || (role > TimeRole.Year && (rows.Length <= 2 || (role == TimeRole.Day && found.Count > 1)));
-            if (plausible && Length([.. found, candidate], rows[0]) is { } finer
-                && (finer < length || (finer == 1 && role is TimeRole.Minute or TimeRole.Second)))
+            if (
+                plausible
+                && Length([.. found, candidate], rows[0]) is { } finer
+                && (finer < length || (finer == 1 && role is TimeRole.Minute or TimeRole.Second))
+            )
             {
                 found.Add(candidate);
                 length = finer;
@@ -129,8 +141,13 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
     private static bool Varies(RawColumn column, int[] rows) => rows.Any(row => !column[row].SequenceEqual(column[rows[0]]));
 
     /// <summary>Whether these parts give a good share of the rows the same time as the row before.</summary>
-    private static bool Repeats(List<RawColumn> parts, int[] rows) => rows.Length < 4 * rows.Zip(rows.Skip(1)).Count(pair =>
-        parts.TrueForAll(part => part[pair.Second].IsEmpty || part[pair.Second].SequenceEqual(part[pair.First])));
+    private static bool Repeats(List<RawColumn> parts, int[] rows) =>
+        rows.Length
+        < 4
+            * rows.Zip(rows.Skip(1))
+                .Count(pair =>
+                    parts.TrueForAll(part => part[pair.Second].IsEmpty || part[pair.Second].SequenceEqual(part[pair.First]))
+                );
 
     private static bool IsCalendar(RawColumn column, int[] rows) =>
         rows.All(row => column[row].IsEmpty || CellKinds.IsRecentDate(Cell(column, row)));
@@ -139,8 +156,11 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
     /// Nearly all steps go one way. The rest may be a slip, or the start of another recording, and are reported later.
     /// </summary>
     private static bool IsOrdered(List<double> steps) =>
-        steps.Count == 0 || (steps.Exists(step => step != 0)
-            && Math.Min(steps.Count(step => step < 0), steps.Count(step => step > 0)) <= 0.1 * steps.Count);
+        steps.Count == 0
+        || (
+            steps.Exists(step => step != 0)
+            && Math.Min(steps.Count(step => step < 0), steps.Count(step => step > 0)) <= 0.1 * steps.Count
+        );
 
     private static bool IsEven(List<double> steps)
     {
@@ -154,8 +174,11 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
     {
         bool comma = column.Tally[CellKind.DecimalComma] > 0;
         var unreadable = comma ? CellKind.DecimalPoint : CellKind.DecimalComma;
-        double[] values = [.. rows.Where(row => column.KindAt(row).IsNumber() && column.KindAt(row) != unreadable)
-            .Select(row => new Numeral(column[row]).Value(comma))];
+        double[] values =
+        [
+            .. rows.Where(row => column.KindAt(row).IsNumber() && column.KindAt(row) != unreadable)
+                .Select(row => new Numeral(column[row]).Value(comma)),
+        ];
         return [.. values.Zip(values.Skip(1), (value, next) => next - value)];
     }
 }

@@ -26,8 +26,11 @@ internal sealed class TimeReading
 
         // Rows that are whole days apart keep their local dates, which UTC would shift.
         long midnight = Times.Length > 1 ? Times[0] : 0;
-        if (Complete && Array.Exists(periods, period => period.Offset is not (null or 0))
-            && Array.Exists(Times, time => (time - midnight) % TimeSpan.TicksPerDay != 0))
+        if (
+            Complete
+            && Array.Exists(periods, period => period.Offset is not (null or 0))
+            && Array.Exists(Times, time => (time - midnight) % TimeSpan.TicksPerDay != 0)
+        )
         {
             InUtc = true;
             Times = Array.ConvertAll(periods, period => period.Start - (period.Offset ?? 0));
@@ -93,8 +96,9 @@ internal sealed class TimeReading
         return style switch
         {
             // A serial is seldom printed with the digits to hold more than whole seconds.
-            DateStyle.Serial when (double)number is > 0 and < LastSerial =>
-                Instant(SerialEpoch + ((long)Math.Round(number * TimeSpan.SecondsPerDay) * TimeSpan.TicksPerSecond)),
+            DateStyle.Serial when (double)number is > 0 and < LastSerial => Instant(
+                SerialEpoch + ((long)Math.Round(number * TimeSpan.SecondsPerDay) * TimeSpan.TicksPerSecond)
+            ),
             DateStyle.Unix => Instant(DateTime.UnixEpoch.Ticks + (long)(UnixSeconds(number) * TimeSpan.TicksPerSecond)),
             DateStyle.Numbers when TimeText.TryParseNumber(text.Replace(',', '.'), out long time) => Instant(time),
             _ => null,

@@ -19,7 +19,10 @@ internal sealed class Timeline
 
         Times = Array.ConvertAll(Rows, row => reading.Times[row]);
         int rises = Enumerable.Range(1, Times.Length - 1).Count(i => Times[i] >= Times[i - 1]);
-        Reordering = rises == Times.Length - 1 ? null : rises == 0 ? "were newest first" : "were out of order";
+        Reordering =
+            rises == Times.Length - 1 ? null
+            : rises == 0 ? "were newest first"
+            : "were out of order";
         if (Reordering is not null)
         {
             Rows = [.. Rows.OrderBy(row => reading.Times[row])];
@@ -65,14 +68,19 @@ internal sealed class Timeline
     /// <summary>Two neighbouring rows, as in <c>line 4 and line 5</c>.</summary>
     public string Places(int second) =>
         $"{File.Time!.Parts[^1].Place(Math.Min(Rows[second - 1], Rows[second]))} and "
-            + $"{File.Time.Parts[^1].Place(Math.Max(Rows[second - 1], Rows[second]))}";
+        + $"{File.Time.Parts[^1].Place(Math.Max(Rows[second - 1], Rows[second]))}";
 
     /// <summary>Drops the Saturdays and Sundays that hold no number, and returns how many there were.</summary>
     public int DropEmptyWeekends()
     {
-        int[] kept = [.. Enumerable.Range(0, Times.Length)
-            .Where(i => !Frequency.IsWeekend(Times[i])
-                || File.Series.Exists(series => series.Column.KindAt(Rows[i]).IsNumber()))];
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, Times.Length)
+                .Where(i =>
+                    !Frequency.IsWeekend(Times[i]) || File.Series.Exists(series => series.Column.KindAt(Rows[i]).IsNumber())
+                ),
+        ];
         int dropped = kept.Length == 0 ? 0 : Times.Length - kept.Length;
         if (dropped > 0)
         {
@@ -89,11 +97,18 @@ internal sealed class Timeline
         bool Separates(RawColumn column) =>
             Set.Rows.Select(row => column[row].ToString()).Distinct().Count() <= Set.Rows.Length / 2
             && Set.Rows.Select(row => (column[row].ToString(), times[row])).Distinct().Count() == Set.Rows.Length;
-        string? key = Times.Distinct().Count() > 0.75 * Times.Length ? null
-            : File.Labels.Concat(File.Series).Take(20).FirstOrDefault(entry => Separates(entry.Column)).Name;
+        string? key =
+            Times.Distinct().Count() > 0.75 * Times.Length
+                ? null
+                : File.Labels.Concat(File.Series).Take(20).FirstOrDefault(entry => Separates(entry.Column)).Name;
         string time = Messages.Excerpt(string.Join(' ', File.Time!.Parts.Select(part => part[Rows[second]].ToString())));
-        return new InputException($"{Name}: the time '{time}' is on both {Places(second)}. " + (key is null
-            ? "Remove one, or pass --group, --pivot or --time."
-            : $"Pass --group {key} if each of its values is a recording, or --pivot {key} if each is a series."));
+        return new InputException(
+            $"{Name}: the time '{time}' is on both {Places(second)}. "
+                + (
+                    key is null
+                        ? "Remove one, or pass --group, --pivot or --time."
+                        : $"Pass --group {key} if each of its values is a recording, or --pivot {key} if each is a series."
+                )
+        );
     }
 }

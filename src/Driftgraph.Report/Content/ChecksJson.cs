@@ -9,18 +9,22 @@ namespace Driftgraph.Report.Content;
 /// <summary>What a reader needs to judge a fit: its residuals, and how the paper's estimator settled.</summary>
 internal static class ChecksJson
 {
-    private const int MostStretches = 500, MostQuantiles = 99, MostTraces = 60;
+    private const int MostStretches = 500,
+        MostQuantiles = 99,
+        MostTraces = 60;
 
     public static void WriteResiduals(Utf8JsonWriter json, CausalModel model, SeriesTable table, CancellationToken cancellation)
     {
         var data = new StandardisedData(table, aroundMean: model.Method == FitMethod.Saem);
         Require.That(
             data.Names.AsSpan().SequenceEqual(model.Fitted.Names),
-            "The table's values are not those that the model was fitted to.");
+            "The table's values are not those that the model was fitted to."
+        );
 
         // Recordings have times of their own, so several are drawn one after another, by row.
         var time = table.Recordings.Count == 1 ? table.Recordings[0].Time : TimeAxis.Numbered(table.Rows);
-        int stretch = ((table.Rows - 1) / MostStretches) + 1, stretches = ((table.Rows - 1) / stretch) + 1;
+        int stretch = ((table.Rows - 1) / MostStretches) + 1,
+            stretches = ((table.Rows - 1) / stretch) + 1;
         json.WriteStartObject("residuals");
         json.WriteNumber("stretch", stretch);
         json.WriteTimes("times", time, stretches, i => i * stretch);
@@ -40,22 +44,34 @@ internal static class ChecksJson
     {
         bool IsChosen(ParameterTrace trace) => graph.Edges.Any(estimate => estimate.Edge == trace.Edge);
         json.WriteNumber("traceCount", graph.Traces.Count);
-        json.WriteObjects("traces", graph.Traces.OrderBy(t => IsChosen(t) ? 0 : t.Edge is null ? 1 : 2).Take(MostTraces), trace =>
-        {
-            json.WriteString("variable", trace.Variable);
-            json.WriteString("cause", trace.Edge?.Cause);
-            json.WriteNumberOrNull("lag", trace.Edge?.Lag);
-            json.WritePacked("sweeps", [.. trace.Points.Select(point => (double)point.Sweep)]);
-            json.WritePacked("mean", [.. trace.Points.Select(point => point.Mean)]);
-            json.WritePacked("persistence", [.. trace.Points.Select(point => point.Persistence)]);
-            json.WritePacked("innovationVariance", [.. trace.Points.Select(point => point.InnovationVariance)]);
-        });
+        json.WriteObjects(
+            "traces",
+            graph
+                .Traces.OrderBy(t =>
+                    IsChosen(t) ? 0
+                    : t.Edge is null ? 1
+                    : 2
+                )
+                .Take(MostTraces),
+            trace =>
+            {
+                json.WriteString("variable", trace.Variable);
+                json.WriteString("cause", trace.Edge?.Cause);
+                json.WriteNumberOrNull("lag", trace.Edge?.Lag);
+                json.WritePacked("sweeps", [.. trace.Points.Select(point => (double)point.Sweep)]);
+                json.WritePacked("mean", [.. trace.Points.Select(point => point.Mean)]);
+                json.WritePacked("persistence", [.. trace.Points.Select(point => point.Persistence)]);
+                json.WritePacked("innovationVariance", [.. trace.Points.Select(point => point.InnovationVariance)]);
+            }
+        );
     }
 
     private static void WriteSummary(Utf8JsonWriter json, ResidualSummary summary)
     {
-        int count = summary.Sorted.Length, points = Math.Min(count, MostQuantiles);
-        double[] observed = new double[points], normal = new double[points];
+        int count = summary.Sorted.Length,
+            points = Math.Min(count, MostQuantiles);
+        double[] observed = new double[points],
+            normal = new double[points];
         for (int i = 0; i < points; i++)
         {
             // Ranks are spread evenly on the normal scale, so that the tails, where misfit shows, get their share.
@@ -75,7 +91,8 @@ internal static class ChecksJson
     /// <summary>The range of a stretch of residuals, zero included, so that thinning hides no outlier.</summary>
     private static Estimate Extremes(double[] residuals, int start, int length)
     {
-        double least = 0, greatest = 0;
+        double least = 0,
+            greatest = 0;
         foreach (double residual in residuals.AsSpan(start, Math.Min(length, residuals.Length - start)))
         {
             (least, greatest) = (double.MinNumber(least, residual), double.MaxNumber(greatest, residual));

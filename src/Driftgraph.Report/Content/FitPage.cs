@@ -19,7 +19,8 @@ internal sealed record FitPage(CausalModel Model, SeriesTable? Table, double Lev
     {
         Require.That(
             Table is null || IsFittedTo(Table),
-            "The table's columns or rows are not those of the model. Give the table that it was fitted to, or none.");
+            "The table's columns or rows are not those of the model. Give the table that it was fitted to, or none."
+        );
         Page.Write(output, "fit", Origin, Model.Seed, json =>
         {
             json.WriteChoice("method", Model.Method);
@@ -50,6 +51,7 @@ internal sealed record FitPage(CausalModel Model, SeriesTable? Table, double Lev
 
     private bool IsFittedTo(SeriesTable table) =>
         table.Names.SequenceEqual(Model.Graph.Variables.Select(variable => variable.Name))
-        && table.Recordings.Select(recording => recording.Rows)
+        && table
+            .Recordings.Select(recording => recording.Rows)
             .SequenceEqual(Model.Fitted.Recordings.Select(own => own.Time.Count));
 }

@@ -8,7 +8,8 @@ namespace Driftgraph.Report.Content;
 internal readonly record struct KeptRows(int Rows, int Count)
 {
     // An estimate takes 16 bytes of the page, so its paths take about 4 MB at most.
-    private const int MostEstimates = 250_000, FewestRows = 25;
+    private const int MostEstimates = 250_000,
+        FewestRows = 25;
 
     /// <summary>The rows to keep when the page has <paramref name="paths"/> moving paths over all its recordings.</summary>
     public static KeptRows Of(int rows, long paths) =>

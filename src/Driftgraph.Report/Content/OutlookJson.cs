@@ -6,7 +6,9 @@ namespace Driftgraph.Report.Content;
 /// <summary>Forecasts and impulse responses from the end of the last recording, as their own commands give them.</summary>
 internal sealed class OutlookJson(CausalModel model, double level, int? threads, CancellationToken cancellation)
 {
-    private const int Horizon = 12, RowsShownBefore = 4 * Horizon, MostResponsesToAShock = 12;
+    private const int Horizon = 12,
+        RowsShownBefore = 4 * Horizon,
+        MostResponsesToAShock = 12;
 
     // The darker part of a fan covers half of the futures.
     private const double InnerLevel = 0.5;
@@ -15,41 +17,67 @@ internal sealed class OutlookJson(CausalModel model, double level, int? threads,
 
     private TimeAxis Time => model.Fitted.Recordings[^1].Time;
 
-    public void MakeForecast() => forecast = Attempt<Forecast>.Of(() => model.Forecast(
-        new ForecastOptions { Horizon = Horizon, Level = level, KeepDraws = true, Seed = model.Seed, Threads = threads },
-        cancellation));
+    public void MakeForecast() =>
+        forecast = Attempt<Forecast>.Of(() =>
+            model.Forecast(
+                new ForecastOptions
+                {
+                    Horizon = Horizon,
+                    Level = level,
+                    KeepDraws = true,
+                    Seed = model.Seed,
+                    Threads = threads,
+                },
+                cancellation
+            )
+        );
 
     /// <summary>Writes what <see cref="MakeForecast"/> made, after the table's last rows.</summary>
     public void WriteForecast(Utf8JsonWriter json, SeriesTable? table) => forecast!.Write(json, "forecast", made =>
-    {
-        int before = table is null ? 0 : Math.Min(RowsShownBefore, Time.Count), variables = model.Graph.Variables.Count;
-        json.WriteStrings("warnings", made.Warnings);
-        json.WriteTimes("pastTimes", Time, before, i => Time.Count - before + i);
-        json.WriteTimes("times", Time, Horizon, i => Time.Count + i);
-        json.WriteObjects("variables", Enumerable.Range(0, variables), column =>
         {
-            ForecastValue At(int step) => made.Values[(step * variables) + column];
-            double unit = Scale(At(0).Variable);
-            json.WritePacked("past", table is null ? [] : table.Column(column)[^before..]);
-            json.WriteBand("outer", Horizon, step => At(step).Value, unit);
-            json.WriteBand("inner", Horizon, step => Estimate.Of([.. At(step).Draws], Math.Min(InnerLevel, level)), unit);
+            int before = table is null ? 0 : Math.Min(RowsShownBefore, Time.Count),
+                variables = model.Graph.Variables.Count;
+            json.WriteStrings("warnings", made.Warnings);
+            json.WriteTimes("pastTimes", Time, before, i => Time.Count - before + i);
+            json.WriteTimes("times", Time, Horizon, i => Time.Count + i);
+            json.WriteObjects("variables", Enumerable.Range(0, variables), column =>
+            {
+                ForecastValue At(int step) => made.Values[(step * variables) + column];
+                double unit = Scale(At(0).Variable);
+                json.WritePacked("past", table is null ? [] : table.Column(column)[^before..]);
+                json.WriteBand("outer", Horizon, step => At(step).Value, unit);
+                json.WriteBand("inner", Horizon, step => Estimate.Of([.. At(step).Draws], Math.Min(InnerLevel, level)), unit);
+            });
         });
-    });
 
     public void WriteResponses(Utf8JsonWriter json)
     {
-        var options = new EffectOptions { Horizon = Horizon, Level = level, Seed = model.Seed, Threads = threads };
-        Attempt<Effects>.Of(() => model.Effects(options, cancellation)).Write(json, "responses", effects =>
-            json.WriteObjects("shocks", effects.Responses.GroupBy(response => response.Cause), shock =>
-            {
-                json.WriteString("cause", shock.Key);
-                json.WriteNumber("reached", shock.Count());
-                json.WriteObjects("responses", shock.OrderByDescending(Size).Take(MostResponsesToAShock), response =>
+        var options = new EffectOptions
+        {
+            Horizon = Horizon,
+            Level = level,
+            Seed = model.Seed,
+            Threads = threads,
+        };
+        Attempt<Effects>
+            .Of(() => model.Effects(options, cancellation))
+            .Write(json, "responses", effects =>
+                json.WriteObjects("shocks", effects.Responses.GroupBy(response => response.Cause), shock =>
                 {
-                    json.WriteString("effect", response.Effect);
-                    json.WriteBand("steps", Horizon + 1, step => response.Steps[step], Scale(response.Effect) / Scale(shock.Key));
-                });
-            }));
+                    json.WriteString("cause", shock.Key);
+                    json.WriteNumber("reached", shock.Count());
+                    json.WriteObjects("responses", shock.OrderByDescending(Size).Take(MostResponsesToAShock), response =>
+                    {
+                        json.WriteString("effect", response.Effect);
+                        json.WriteBand(
+                            "steps",
+                            Horizon + 1,
+                            step => response.Steps[step],
+                            Scale(response.Effect) / Scale(shock.Key)
+                        );
+                    });
+                })
+            );
     }
 
     private double Scale(string variable) => model.Fitted.ScaleOf(variable, model.Fitted.Recordings[^1]);
@@ -73,12 +101,12 @@ internal sealed class OutlookJson(CausalModel model, double level, int? threads,
         }
 
         public void Write(Utf8JsonWriter json, string name, Action<T> writeMembers) => json.WriteObject(name, () =>
-        {
-            json.WriteString("refusal", refusal);
-            if (result is not null)
             {
-                writeMembers(result);
-            }
-        });
+                json.WriteString("refusal", refusal);
+                if (result is not null)
+                {
+                    writeMembers(result);
+                }
+            });
     }
 }

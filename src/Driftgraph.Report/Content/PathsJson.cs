@@ -30,12 +30,15 @@ internal static class PathsJson
                 WritePath(json, path, drifting.Contains(estimate.Edge), kept, unit);
                 WriteSigns(json, path);
             });
-            json.WriteObjects("noises", graph.Variables, variable => WritePath(
-                json,
-                new VolatilityPath(fitted, recording, variable.Name, reach),
-                variable.DriftingVariance,
-                kept,
-                fitted.ScaleOf(variable.Name, recording)));
+            json.WriteObjects("noises", graph.Variables, variable =>
+                WritePath(
+                    json,
+                    new VolatilityPath(fitted, recording, variable.Name, reach),
+                    variable.DriftingVariance,
+                    kept,
+                    fitted.ScaleOf(variable.Name, recording)
+                )
+            );
         });
     }
 
@@ -47,11 +50,14 @@ internal static class PathsJson
     /// The edges whose paths move. The paper's method calls only some of them drifting: those past a threshold.
     /// </summary>
     private static HashSet<Edge> DriftingEdges(FittedModel model) =>
-    [
-        .. model.Mechanisms.SelectMany((own, effect) => own[0].Terms
-            .Where(term => term is { Drift: not null, Regressor.IsLevel: false })
-            .Select(term => new Edge(model.Names[term.Regressor.Variable], model.Names[effect], term.Regressor.Lag))),
-    ];
+        [
+            .. model.Mechanisms.SelectMany(
+                (own, effect) =>
+                    own[0]
+                        .Terms.Where(term => term is { Drift: not null, Regressor.IsLevel: false })
+                        .Select(term => new Edge(model.Names[term.Regressor.Variable], model.Names[effect], term.Regressor.Lag))
+            ),
+        ];
 
     /// <summary>A path that does not drift is one estimate: the last, which has seen every row.</summary>
     private static void WritePath(Utf8JsonWriter json, TimePath path, bool drifting, KeptRows kept, double unit)
@@ -77,7 +83,9 @@ internal static class PathsJson
         json.WriteNumber("periods", history.Periods.Count);
         json.WriteNumber("reversals", history.Reversals.Count());
         json.WriteNumberOrNull(
-            "lastReversal", history.Reversals.LastOrDefault() is { } last ? path.Time.Instant(last.First) : null);
+            "lastReversal",
+            history.Reversals.LastOrDefault() is { } last ? path.Time.Instant(last.First) : null
+        );
         json.WriteObjects("longestPeriods", history.Longest(ListedPeriods), period =>
         {
             json.WriteNumber("sign", period.Sign);

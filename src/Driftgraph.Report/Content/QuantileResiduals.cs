@@ -22,7 +22,8 @@ internal static class QuantileResiduals
         double[] residuals = new double[design.Rows];
         for (int row = 0; row < design.Rows; row++)
         {
-            residuals[row] = double.IsNaN(design[row].Response) ? double.NaN
+            residuals[row] = double.IsNaN(design[row].Response)
+                ? double.NaN
                 : Normal.InvCDF(0, 1, Math.Clamp(Rank(design[row], filter.State, mechanism.Noise), LeastTail, 1 - LeastTail));
             filter.Step(design, row);
         }
@@ -47,7 +48,10 @@ internal static class QuantileResiduals
             foreach (var component in noise.Shape)
             {
                 var (mean, variance) = noise.Moments(deviation, component);
-                rank += Quadrature.Weights[node] * component.Weight * Normal.CDF(prediction + mean, Math.Sqrt(uncertainty + variance), row.Response);
+                rank +=
+                    Quadrature.Weights[node]
+                    * component.Weight
+                    * Normal.CDF(prediction + mean, Math.Sqrt(uncertainty + variance), row.Response);
             }
         }
 

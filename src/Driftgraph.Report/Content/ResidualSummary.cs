@@ -6,7 +6,8 @@ namespace Driftgraph.Report.Content;
 /// <summary>How far one variable's residuals are from being independent and of a steady size.</summary>
 internal sealed class ResidualSummary
 {
-    private const int MostLags = 12, RowsPerLag = 5;
+    private const int MostLags = 12,
+        RowsPerLag = 5;
 
     /// <param name="residuals">By row; NaN where nothing was predicted.</param>
     /// <param name="recordings">The recordings, across which no lag reaches.</param>
@@ -33,10 +34,15 @@ internal sealed class ResidualSummary
 
     /// <summary>Box and Pierce's test, with each lag's standard error allowing for changing variances and for gaps.</summary>
     private static (double[] Correlations, double PValue) Portmanteau(
-        double[] series, int lags, IReadOnlyList<Recording> recordings)
+        double[] series,
+        int lags,
+        IReadOnlyList<Recording> recordings
+    )
     {
-        double[] prepared = Correlation.Prepare(series), correlations = new double[lags];
-        double statistic = 0, variance = Correlation.Of(prepared, prepared, 0, recordings).Value;
+        double[] prepared = Correlation.Prepare(series),
+            correlations = new double[lags];
+        double statistic = 0,
+            variance = Correlation.Of(prepared, prepared, 0, recordings).Value;
         for (int lag = 1; lag <= lags; lag++)
         {
             var (value, z) = Correlation.Of(prepared, prepared, lag, recordings);

@@ -14,10 +14,19 @@ internal sealed class SignHistory
 {
     public SignHistory(int rows, Func<int, Estimate> estimateAt)
     {
-        int sign = 0, first = 0;
+        int sign = 0,
+            first = 0;
         for (int row = 0; row <= rows; row++)
         {
-            int next = row == rows ? 0 : estimateAt(row) switch { { Lower: > 0 } => 1, { Upper: < 0 } => -1, _ => 0 };
+            int next =
+                row == rows
+                    ? 0
+                    : estimateAt(row) switch
+                    {
+                        { Lower: > 0 } => 1,
+                        { Upper: < 0 } => -1,
+                        _ => 0,
+                    };
             if (next != sign)
             {
                 if (sign != 0)

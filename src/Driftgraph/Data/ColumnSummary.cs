@@ -22,24 +22,32 @@ internal sealed record ColumnSummary(string Name, int Missing)
     /// <summary>The name of the transform that made the column, if any.</summary>
     public string? Transform { get; private init; }
 
-    public static IEnumerable<ColumnSummary> OfEach(SeriesTable table) => table.Names.Select((name, index) =>
-    {
-        double[] all = table.Column(index).ToArray(), known = Array.FindAll(all, double.IsFinite);
-        var summary = new ColumnSummary(name, all.Length - known.Length)
-        {
-            Transform = table.Transforms.FirstOrDefault(transform => transform.Column == name)?.Name,
-        };
-        double mean = known.Sum() / known.Length;
-        return known.Length == 0 ? summary : summary with
-        {
-            First = Label(table, Array.FindIndex(all, double.IsFinite)),
-            Last = Label(table, Array.FindLastIndex(all, double.IsFinite)),
-            Mean = mean,
-            StandardDeviation = Math.Sqrt(known.Sum(value => (value - mean) * (value - mean)) / Math.Max(1, known.Length - 1)),
-            Minimum = known.Min(),
-            Maximum = known.Max(),
-        };
-    });
+    public static IEnumerable<ColumnSummary> OfEach(SeriesTable table) =>
+        table.Names.Select(
+            (name, index) =>
+            {
+                double[] all = table.Column(index).ToArray(),
+                    known = Array.FindAll(all, double.IsFinite);
+                var summary = new ColumnSummary(name, all.Length - known.Length)
+                {
+                    Transform = table.Transforms.FirstOrDefault(transform => transform.Column == name)?.Name,
+                };
+                double mean = known.Sum() / known.Length;
+                return known.Length == 0
+                    ? summary
+                    : summary with
+                    {
+                        First = Label(table, Array.FindIndex(all, double.IsFinite)),
+                        Last = Label(table, Array.FindLastIndex(all, double.IsFinite)),
+                        Mean = mean,
+                        StandardDeviation = Math.Sqrt(
+                            known.Sum(value => (value - mean) * (value - mean)) / Math.Max(1, known.Length - 1)
+                        ),
+                        Minimum = known.Min(),
+                        Maximum = known.Max(),
+                    };
+            }
+        );
 
     private static string Label(SeriesTable table, int row)
     {

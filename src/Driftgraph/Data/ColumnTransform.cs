@@ -28,9 +28,11 @@ internal sealed record ColumnTransform(string Column, string Name, TransformStep
                 double input = values[row];
                 if (row >= warmUp && step.Objection(input) is { } objection)
                 {
-                    throw new InputException(FormattableString.Invariant(
-                        $"Column '{Column}' cannot take '{Name}' at {time.Label(row)}, where it is {input:G6}: {objection}.")
-                        + " Choose another transform, or leave the row out with --missing, --since or --until.");
+                    throw new InputException(
+                        FormattableString.Invariant(
+                            $"Column '{Column}' cannot take '{Name}' at {time.Label(row)}, where it is {input:G6}: {objection}."
+                        ) + " Choose another transform, or leave the row out with --missing, --since or --until."
+                    );
                 }
 
                 values[row] = step.Forward(input);
@@ -38,7 +40,10 @@ internal sealed record ColumnTransform(string Column, string Name, TransformStep
             }
         }
 
-        return this with { Steps = [.. Steps.Select((data, i) => data with { Memory = steps[i].Save() })] };
+        return this with
+        {
+            Steps = [.. Steps.Select((data, i) => data with { Memory = steps[i].Save() })],
+        };
     }
 
     /// <summary>
@@ -62,7 +67,8 @@ internal sealed record ColumnTransform(string Column, string Name, TransformStep
 
     /// <summary>The steps, ready for the next row.</summary>
     /// <exception cref="InputException">The data is damaged.</exception>
-    public TransformStep[] Resume() => Steps is null || Array.Exists(Steps, step => step is null)
-        ? throw new InputException($"The transform of '{Column}' lacks its steps.")
-        : Array.ConvertAll(Steps, TransformStep.Resume);
+    public TransformStep[] Resume() =>
+        Steps is null || Array.Exists(Steps, step => step is null)
+            ? throw new InputException($"The transform of '{Column}' lacks its steps.")
+            : Array.ConvertAll(Steps, TransformStep.Resume);
 }

@@ -3,20 +3,31 @@ namespace Driftgraph.Data;
 /// <summary>Finds columns that can be fitted as they are, but would serve better transformed.</summary>
 internal static class DataAdvice
 {
-    private const double Straight = 0.999999, Trending = 0.8, Wandering = 0.99, Seasonal = 0.5;
+    private const double Straight = 0.999999,
+        Trending = 0.8,
+        Wandering = 0.99,
+        Seasonal = 0.5;
 
     /// <summary>Sentences that name the columns and the transform to try. The longest recording speaks for the table.</summary>
     public static IEnumerable<string> For(SeriesTable table)
     {
         var recording = table.Recordings.MaxBy(recording => recording.Rows)!;
         int? season = recording.Time.Frequency.RowsPerSeason;
-        return table.Names.Index()
-            .SelectMany(column => Findings(table.Column(column.Index)[recording.Start..recording.End].ToArray(), season)
-                .Select(finding => (Finding: finding, Name: column.Item)))
+        return table
+            .Names.Index()
+            .SelectMany(column =>
+                Findings(table.Column(column.Index)[recording.Start..recording.End].ToArray(), season)
+                    .Select(finding => (Finding: finding, Name: column.Item))
+            )
             .GroupBy(entry => entry.Finding, entry => entry.Name)
-            .Select(names => $"{names.Key.Trait}: {NameLookup.List(names)}. " + (names.Key.Transform is { } transform
-                ? $"Such series look related even when they are not; try --transform \"{names.First()}={transform}\"."
-                : "If that is the time, name it with --time; otherwise leave it out with --columns."));
+            .Select(names =>
+                $"{names.Key.Trait}: {NameLookup.List(names)}. "
+                + (
+                    names.Key.Transform is { } transform
+                        ? $"Such series look related even when they are not; try --transform \"{names.First()}={transform}\"."
+                        : "If that is the time, name it with --time; otherwise leave it out with --columns."
+                )
+            );
     }
 
     private static IEnumerable<(string Trait, string? Transform)> Findings(double[] values, int? season)
@@ -55,10 +66,16 @@ internal static class DataAdvice
     /// <summary>Pearson's correlation over the rows that both have; NaN if they are few, or either is constant.</summary>
     private static double Correlation(ReadOnlySpan<double> xs, ReadOnlySpan<double> ys)
     {
-        double count = 0, meanX = 0, meanY = 0, xx = 0, yy = 0, xy = 0;
+        double count = 0,
+            meanX = 0,
+            meanY = 0,
+            xx = 0,
+            yy = 0,
+            xy = 0;
         for (int row = 0; row < Math.Min(xs.Length, ys.Length); row++)
         {
-            double dx = xs[row] - meanX, dy = ys[row] - meanY;
+            double dx = xs[row] - meanX,
+                dy = ys[row] - meanY;
             if (!double.IsNaN(dx + dy))
             {
                 double weight = count / ++count;

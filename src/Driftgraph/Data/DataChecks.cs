@@ -5,7 +5,8 @@ namespace Driftgraph.Data;
 /// <summary>Finds what makes a table impossible to fit.</summary>
 internal static class DataChecks
 {
-    public const int FewestValues = 12, MostVariables = 300;
+    public const int FewestValues = 12,
+        MostVariables = 300;
 
     // A column is a combination of others when this share of its standard deviation, or less, is left over: rounding error.
     private const double Leftover = 1e-6;
@@ -40,7 +41,9 @@ internal static class DataChecks
         }
 
         string?[] faults = [.. table.Names.Select((_, index) => ColumnFault(table, index))];
-        return faults.OfType<string>().Concat(Dependences(table, [.. Enumerable.Range(0, variables).Where(i => faults[i] is null)]));
+        return faults
+            .OfType<string>()
+            .Concat(Dependences(table, [.. Enumerable.Range(0, variables).Where(i => faults[i] is null)]));
     }
 
     private static string? ColumnFault(SeriesTable table, int index)
@@ -83,7 +86,10 @@ internal static class DataChecks
         // Gaps can leave too few rows that all columns share, so pairs are checked on their own rows first.
         int[][] groups = usable.Exists(index => columns[index].Any(double.IsNaN))
             ? [.. usable.SelectMany(a => usable.Where(b => b > a).Select(b => new[] { a, b })), [.. usable]]
-            : [[.. usable]];
+            :
+            [
+                [.. usable],
+            ];
         var reported = new HashSet<int>();
         foreach (var (index, sources) in groups.SelectMany(group => Combinations(columns, group)))
         {

@@ -68,24 +68,27 @@ internal sealed record Frequency(TimeUnit Unit, long Step)
     public bool IsDated => Unit is not (TimeUnit.Row or TimeUnit.Number);
 
     /// <summary>The rows in a year, where that is a fixed number or nearly so.</summary>
-    public int? RowsPerYear => this switch
-    {
-        { Irregular: true } => null,
-        { Unit: TimeUnit.Month } when 12 % Step == 0 => (int)(12 / Step),
-        { Unit: TimeUnit.Duration, Step: 7 * TimeSpan.TicksPerDay } => 52,
-        { Unit: TimeUnit.Duration, Step: TimeSpan.TicksPerDay } => 365,
-        _ => null,
-    };
+    public int? RowsPerYear =>
+        this switch
+        {
+            { Irregular: true } => null,
+            { Unit: TimeUnit.Month } when 12 % Step == 0 => (int)(12 / Step),
+            { Unit: TimeUnit.Duration, Step: 7 * TimeSpan.TicksPerDay } => 52,
+            { Unit: TimeUnit.Duration, Step: TimeSpan.TicksPerDay } => 365,
+            _ => null,
+        };
 
     /// <summary>The rows in the shortest natural cycle: a day, a week or a year.</summary>
-    public int? RowsPerSeason => this switch
-    {
-        { Irregular: true } => null,
-        { Unit: TimeUnit.Duration, Step: TimeSpan.TicksPerDay } => 7,
-        { Unit: TimeUnit.Duration, Step: >= TimeSpan.TicksPerMinute } when TimeSpan.TicksPerDay % Step == 0 =>
-            (int)(TimeSpan.TicksPerDay / Step),
-        _ => RowsPerYear > 1 ? RowsPerYear : null,
-    };
+    public int? RowsPerSeason =>
+        this switch
+        {
+            { Irregular: true } => null,
+            { Unit: TimeUnit.Duration, Step: TimeSpan.TicksPerDay } => 7,
+            { Unit: TimeUnit.Duration, Step: >= TimeSpan.TicksPerMinute } when TimeSpan.TicksPerDay % Step == 0 => (int)(
+                TimeSpan.TicksPerDay / Step
+            ),
+            _ => RowsPerYear > 1 ? RowsPerYear : null,
+        };
 
     private bool IsSubDaily => Unit == TimeUnit.Duration && Step < TimeSpan.TicksPerDay;
 
@@ -108,15 +111,18 @@ internal sealed record Frequency(TimeUnit Unit, long Step)
     }
 
     /// <summary>The whole number of steps nearest to the distance between two times; zero within one period.</summary>
-    public long StepsBetween(long from, long to) => Irregular ? Math.Sign(to - from) : Unit switch
-    {
-        TimeUnit.Month => (MonthOf(to) / Step) - (MonthOf(from) / Step),
-        TimeUnit.BusinessDay => WeekdaysThrough(to) - WeekdaysThrough(from) is not 0 and var weekdays
-            ? weekdays
-            : Math.Sign(DayOf(to) - DayOf(from)),
-        TimeUnit.Duration when Step == TimeSpan.TicksPerDay => DayOf(to) - DayOf(from),
-        _ => (long)Math.Round((double)(to - from) / Step),
-    };
+    public long StepsBetween(long from, long to) =>
+        Irregular
+            ? Math.Sign(to - from)
+            : Unit switch
+            {
+                TimeUnit.Month => (MonthOf(to) / Step) - (MonthOf(from) / Step),
+                TimeUnit.BusinessDay => WeekdaysThrough(to) - WeekdaysThrough(from) is not 0 and var weekdays
+                    ? weekdays
+                    : Math.Sign(DayOf(to) - DayOf(from)),
+                TimeUnit.Duration when Step == TimeSpan.TicksPerDay => DayOf(to) - DayOf(from),
+                _ => (long)Math.Round((double)(to - from) / Step),
+            };
 
     /// <summary>The number of rows that are missing between two rows at these times.</summary>
     public long SkippedBetween(long from, long to)
@@ -131,8 +137,10 @@ internal sealed record Frequency(TimeUnit Unit, long Step)
     public bool Reaches(long from, long to)
     {
         long steps = StepsBetween(from, to);
-        return steps >= 1 && (Irregular || Unit is TimeUnit.Month or TimeUnit.BusinessDay
-            || Math.Abs(to - from - (steps * Step)) <= 0.3 * Step);
+        return steps >= 1
+            && (
+                Irregular || Unit is TimeUnit.Month or TimeUnit.BusinessDay || Math.Abs(to - from - (steps * Step)) <= 0.3 * Step
+            );
     }
 
     /// <summary>The time some steps after another.</summary>
@@ -164,24 +172,28 @@ internal sealed record Frequency(TimeUnit Unit, long Step)
     }
 
     /// <summary>A time as an ISO 8601 date, with the clock where it matters, or as a number.</summary>
-    public string Format(long time) => IsDated
-        ? new DateTime(time).ToString(
-            IsSubDaily || time % TimeSpan.TicksPerDay != 0 ? "yyyy-MM-ddTHH:mm:ss.FFFFFFF" : "yyyy-MM-dd",
-            CultureInfo.InvariantCulture)
-        : Ratio(time, One);
+    public string Format(long time) =>
+        IsDated
+            ? new DateTime(time).ToString(
+                IsSubDaily || time % TimeSpan.TicksPerDay != 0 ? "yyyy-MM-ddTHH:mm:ss.FFFFFFF" : "yyyy-MM-dd",
+                CultureInfo.InvariantCulture
+            )
+            : Ratio(time, One);
 
     /// <summary>The frequency as in <c>quarterly</c>, <c>15min</c> or, for plain numbers, <c>0.72</c>.</summary>
     public override string ToString()
     {
         var (symbol, ticks) = Durations.FirstOrDefault(duration => Step % duration.Ticks == 0, Durations[^1]);
-        return Irregular ? "irregular" : Array.Find(Named, known => known.Frequency == this with { AtMonthEnd = false }).Name
-            ?? Unit switch
-            {
-                TimeUnit.Row => "none",
-                TimeUnit.Number => Ratio(Step, One),
-                TimeUnit.Month => Ratio(Step, 1) + "mo",
-                _ => Ratio(Step, ticks) + symbol,
-            };
+        return Irregular
+            ? "irregular"
+            : Array.Find(Named, known => known.Frequency == this with { AtMonthEnd = false }).Name
+                ?? Unit switch
+                {
+                    TimeUnit.Row => "none",
+                    TimeUnit.Number => Ratio(Step, One),
+                    TimeUnit.Month => Ratio(Step, 1) + "mo",
+                    _ => Ratio(Step, ticks) + symbol,
+                };
     }
 
     /// <summary>Months since the calendar began.</summary>

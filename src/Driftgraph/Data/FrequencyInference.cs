@@ -27,7 +27,9 @@ internal static class FrequencyInference
     /// <summary>Whether months are dated by their last day, or by a last working day that moves about.</summary>
     public static bool AreMonthEnds(long[] times)
     {
-        bool late = true, last = true, moving = false;
+        bool late = true,
+            last = true,
+            moving = false;
         foreach (long time in times)
         {
             var date = new DateTime(time);
@@ -61,7 +63,8 @@ internal static class FrequencyInference
             return null;
         }
 
-        bool spansWeekend = times[^1] - times[0] > 4 * TimeSpan.TicksPerDay
+        bool spansWeekend =
+            times[^1] - times[0] > 4 * TimeSpan.TicksPerDay
             || new DateTime(times[^1]).DayOfWeek < new DateTime(times[0]).DayOfWeek;
         return spansWeekend && times.Count(Frequency.IsWeekend) <= times.Length / 50
             ? new Frequency(TimeUnit.BusinessDay, 1)
@@ -79,8 +82,10 @@ internal static class FrequencyInference
     /// <summary>Rounds a step that a logger's clock has put slightly off a whole unit.</summary>
     private static long Tidy(long step)
     {
-        foreach (long unit in (ReadOnlySpan<long>)
-            [TimeSpan.TicksPerDay, TimeSpan.TicksPerHour, TimeSpan.TicksPerMinute, TimeSpan.TicksPerSecond])
+        foreach (
+            long unit in (ReadOnlySpan<long>)
+                [TimeSpan.TicksPerDay, TimeSpan.TicksPerHour, TimeSpan.TicksPerMinute, TimeSpan.TicksPerSecond]
+        )
         {
             long whole = (step + (unit / 2)) / unit * unit;
             if (whole > 0 && Math.Abs(step - whole) <= unit / 60)

@@ -19,7 +19,8 @@ internal readonly record struct GapFiller(double Persistence, double Value, doub
 
     public GapFiller Next(double observed)
     {
-        double forecast = Persistence * Value, inherited = Persistence * Persistence * Variance;
+        double forecast = Persistence * Value,
+            inherited = Persistence * Persistence * Variance;
         if (double.IsNaN(observed))
         {
             // Over a long gap the recent past says ever less about the size of surprises.

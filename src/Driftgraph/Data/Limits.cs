@@ -21,8 +21,11 @@ internal static class Limits
     {
         if (count > limit)
         {
-            throw new InputException(FormattableString.Invariant(
-                $"{source} has more than {limit:N0} {things}, which is the limit. Give a smaller part of it."));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"{source} has more than {limit:N0} {things}, which is the limit. Give a smaller part of it."
+                )
+            );
         }
     }
 }

@@ -17,7 +17,8 @@ internal static class NameLookup
             [int only] => only,
             [] => throw Unknown(names, wanted, place, kind),
             var several => throw new InputException(
-                $"{place}: '{wanted}' could be any of {List(several.Select(i => names[i]))}. Write it exactly."),
+                $"{place}: '{wanted}' could be any of {List(several.Select(i => names[i]))}. Write it exactly."
+            ),
         };
 
     /// <summary>
@@ -41,7 +42,8 @@ internal static class NameLookup
     public static InputException Unknown(IReadOnlyList<string> names, string wanted, string place, string kind = "column")
     {
         string folded = Fold(wanted);
-        string? nearest = names.Where(name => Math.Abs(name.Length - wanted.Length) <= 3 && name.Length <= 200)
+        string? nearest = names
+            .Where(name => Math.Abs(name.Length - wanted.Length) <= 3 && name.Length <= 200)
             .Select(name => (Name: name, Distance: Distance(Fold(name), folded)))
             .Where(candidate => candidate.Distance <= Math.Min(1 + (folded.Length / 4), folded.Length - 1))
             .OrderBy(candidate => candidate.Distance)
@@ -50,7 +52,8 @@ internal static class NameLookup
         nearest ??= names.FirstOrDefault(name => folded.Length > 2 && Fold(name).Contains(folded, StringComparison.Ordinal));
         return new InputException(
             $"{place}: no {kind} is called '{wanted}'. "
-                + (nearest is null ? $"There are {List(names)}." : $"Did you mean '{nearest}'?"));
+                + (nearest is null ? $"There are {List(names)}." : $"Did you mean '{nearest}'?")
+        );
     }
 
     /// <summary>Quoted names for a message; only the first few of many.</summary>

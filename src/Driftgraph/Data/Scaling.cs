@@ -17,7 +17,8 @@ internal readonly record struct Scaling(double Centre, double Scale)
         }
 
         Array.Sort(sorted);
-        double centre = sorted[(sorted.Length / 4)..^(sorted.Length / 4)].Average(), range = sorted[^1] - sorted[0];
+        double centre = sorted[(sorted.Length / 4)..^(sorted.Length / 4)].Average(),
+            range = sorted[^1] - sorted[0];
         if (range == 0)
         {
             return new Scaling(sorted[0], 1);
@@ -25,7 +26,10 @@ internal readonly record struct Scaling(double Centre, double Scale)
 
         // Squares are taken in units of the range, where they neither overflow nor vanish.
         double mean = sorted.Average();
-        return new Scaling(aroundMean ? mean : centre, range * Math.Sqrt(sorted.Average(value => Math.Pow((value - mean) / range, 2))));
+        return new Scaling(
+            aroundMean ? mean : centre,
+            range * Math.Sqrt(sorted.Average(value => Math.Pow((value - mean) / range, 2)))
+        );
     }
 
     public double Standardise(double raw) => (raw - Centre) / Scale;

@@ -16,9 +16,8 @@ public sealed class SeriesTable
         : this(
             [.. names],
             [.. columns.Select(column => column.ToArray())],
-            [new Recording("", 0, time ?? TimeAxis.Numbered(columns.Count > 0 ? columns[0].Count : 0))])
-    {
-    }
+            [new Recording("", 0, time ?? TimeAxis.Numbered(columns.Count > 0 ? columns[0].Count : 0))]
+        ) { }
 
     /// <summary>Takes the arrays over, without copying.</summary>
     internal SeriesTable(string[] names, double[][] columns, Recording[] recordings)
@@ -56,7 +55,8 @@ public sealed class SeriesTable
             if (table.Recordings.Count > 1 || !table.Names.SequenceEqual(names))
             {
                 throw new InputException(
-                    $"Recording '{name}' must be one recording with the columns {string.Join(", ", names)}.");
+                    $"Recording '{name}' must be one recording with the columns {string.Join(", ", names)}."
+                );
             }
 
             stacked.Add(new Recording(name, stacked.LastOrDefault()?.End ?? 0, table.Recordings[0].Time));
@@ -79,7 +79,8 @@ public sealed class SeriesTable
         return new SeriesTable(
             [.. Names],
             Array.ConvertAll(columns, column => column[startRow..(startRow + count)]),
-            [new Recording(recording.Name, 0, recording.Time.Slice(startRow - recording.Start, count))])
+            [new Recording(recording.Name, 0, recording.Time.Slice(startRow - recording.Start, count))]
+        )
         {
             Transforms = startRow + count == Rows ? Transforms : [],
         };

@@ -17,7 +17,10 @@ internal sealed class StandardisedData
     public StandardisedData(SeriesTable table, bool aroundMean = false)
     {
         Table = table;
-        var columns = table.Names.Select((_, index) => Standardise(table, index, aroundMean)).OrderBy(c => c.Fingerprint).ToArray();
+        var columns = table
+            .Names.Select((_, index) => Standardise(table, index, aroundMean))
+            .OrderBy(c => c.Fingerprint)
+            .ToArray();
         TableColumns = [.. columns.Select(column => column.Index)];
         Names = [.. TableColumns.Select(index => table.Names[index])];
         Scalings = [.. Recordings.Select((_, r) => columns.Select(column => column.Scalings[r]).ToArray())];
@@ -77,7 +80,8 @@ internal sealed class StandardisedData
         var source = fillers[regressor.Variable];
         foreach (var recording in Recordings)
         {
-            int firstWithPast = recording.Start + regressor.Lag, end = recording.End;
+            int firstWithPast = recording.Start + regressor.Lag,
+                end = recording.End;
             for (int row = firstWithPast; row < end; row++)
             {
                 (column.Values[row], column.Doubts[row]) = (source[row - regressor.Lag].Value, source[row - regressor.Lag].Doubt);
@@ -101,10 +105,16 @@ internal sealed class StandardisedData
     public Edge EdgeOf(Regressor cause, int effect) => new(Names[cause.Variable], Names[effect], cause.Lag);
 
     private static (int Index, double[] Values, Scaling[] Scalings, double Fingerprint) Standardise(
-        SeriesTable table, int index, bool aroundMean)
+        SeriesTable table,
+        int index,
+        bool aroundMean
+    )
     {
         double[] values = table.Column(index).ToArray();
-        Scaling[] scalings = [.. table.Recordings.Select(recording => Scaling.Of(values.AsSpan(recording.Start, recording.Rows), aroundMean))];
+        Scaling[] scalings =
+        [
+            .. table.Recordings.Select(recording => Scaling.Of(values.AsSpan(recording.Start, recording.Rows), aroundMean)),
+        ];
         double fingerprint = 0;
         foreach (var (recording, scaling) in table.Recordings.Zip(scalings))
         {
@@ -137,7 +147,8 @@ internal sealed class StandardisedData
     private double Persistence(double[] series)
     {
         const double Limit = 0.99999;
-        double products = 0, squares = 0;
+        double products = 0,
+            squares = 0;
         foreach (var recording in Recordings)
         {
             for (int row = recording.Start + 1; row < recording.End; row++)

@@ -98,8 +98,11 @@ public sealed class TimeAxis
         }
 
         bool inside = start < end || (start > 0 && start < Count);
-        return inside ? start : throw new InputException(
-            $"'{text}' is outside the data, whose {Count} rows run from {Label(0)} to {Label(Math.Max(0, Count - 1))}.");
+        return inside
+            ? start
+            : throw new InputException(
+                $"'{text}' is outside the data, whose {Count} rows run from {Label(0)} to {Label(Math.Max(0, Count - 1))}."
+            );
     }
 
     /// <summary>
@@ -109,7 +112,8 @@ public sealed class TimeAxis
     {
         if (!Frequency.IsDated)
         {
-            return TimeText.TryParseNumber(text, out long number) ? (FirstFrom(number), FirstFrom(number + 1))
+            return TimeText.TryParseNumber(text, out long number)
+                ? (FirstFrom(number), FirstFrom(number + 1))
                 : throw new InputException($"The data has no dates, so give a number in place of '{text}'.");
         }
 
@@ -117,7 +121,8 @@ public sealed class TimeAxis
             : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int row)
                 ? (Math.Clamp(row - 1, 0, Count), Math.Min(row, Count))
             : throw new InputException(
-                $"'{text}' is neither a date nor a row number. Write it like 2007-06-30, 2007-06, 2007Q2 or 2007.");
+                $"'{text}' is neither a date nor a row number. Write it like 2007-06-30, 2007-06, 2007Q2 or 2007."
+            );
     }
 
     /// <summary>This axis, a row for each period that is skipped, and then <paramref name="later"/>.</summary>
@@ -128,7 +133,9 @@ public sealed class TimeAxis
         if (later.Count == 0 || Frequency.Unit == TimeUnit.Row || later.Frequency.Unit == TimeUnit.Row)
         {
             return new TimeAxis(
-                [.. times, .. Enumerable.Range(1, later.Count).Select(k => Frequency.Advance(times[^1], k))], Frequency);
+                [.. times, .. Enumerable.Range(1, later.Count).Select(k => Frequency.Advance(times[^1], k))],
+                Frequency
+            );
         }
 
         string last = Label(Count - 1);
@@ -140,7 +147,8 @@ public sealed class TimeAxis
         if (Frequency.StepsBetween(times[^1], later.times[0]) < 1)
         {
             throw new InputException(
-                $"The new rows begin at {later.Label(0)}, but the earlier ones run to {last}. Pass --since {Label(Count)}.");
+                $"The new rows begin at {later.Label(0)}, but the earlier ones run to {last}. Pass --since {Label(Count)}."
+            );
         }
 
         var joined = Covering([.. times[^1..], .. later.times], Frequency, out int[] rows);
@@ -150,7 +158,8 @@ public sealed class TimeAxis
             {
                 throw new InputException(
                     $"The earlier rows are {Frequency}, but the new row at {later.Label(i)} does not follow "
-                    + $"{Frequency.Format(joined.times[rows[i]])} at that frequency. Give rows of the same frequency.");
+                        + $"{Frequency.Format(joined.times[rows[i]])} at that frequency. Give rows of the same frequency."
+                );
             }
         }
 
@@ -158,9 +167,14 @@ public sealed class TimeAxis
         return new TimeAxis([.. times[..^1], .. joined.times], Frequency);
     }
 
-    internal TimeAxisData ToData() => new(
-        Frequency.Unit.ToString(), Frequency.Step, Frequency.Irregular, Frequency.AtMonthEnd,
-        [.. times.Select(Frequency.Format)]);
+    internal TimeAxisData ToData() =>
+        new(
+            Frequency.Unit.ToString(),
+            Frequency.Step,
+            Frequency.Irregular,
+            Frequency.AtMonthEnd,
+            [.. times.Select(Frequency.Format)]
+        );
 
     /// <exception cref="InputException">The data is not what <see cref="ToData"/> gives.</exception>
     internal static TimeAxis FromData(TimeAxisData data)
@@ -171,8 +185,9 @@ public sealed class TimeAxis
         }
 
         var frequency = new Frequency(unit, data.Step) { Irregular = data.Irregular, AtMonthEnd = data.AtMonthEnd };
-        long[] times = Array.ConvertAll(data.Times, text =>
-            frequency.IsDated && TimeText.TryParse(text, DateStyle.Auto, out var period) ? period.Start
+        long[] times = Array.ConvertAll(data.Times, text => frequency.IsDated
+            && TimeText.TryParse(text, DateStyle.Auto, out var period)
+                ? period.Start
             : !frequency.IsDated && TimeText.TryParseNumber(text, out long number) ? number
             : throw new InputException($"The time axis holds '{text}', which is not a time of its kind."));
         RequireIncreasing(times);
@@ -186,7 +201,8 @@ public sealed class TimeAxis
             if (times[row] <= times[row - 1])
             {
                 throw new InputException(
-                    $"The time of row {row + 1} is not after that of row {row}. Sort the rows, oldest first.");
+                    $"The time of row {row + 1} is not after that of row {row}. Sort the rows, oldest first."
+                );
             }
         }
     }

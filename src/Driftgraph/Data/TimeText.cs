@@ -48,9 +48,10 @@ internal static class TimeText
             // Without a T before it, a bare number after a date is not taken for the hour.
             int start = shape[dateLength] == 'T' ? dateLength + 1 : dateLength;
             bool hasClock = start > dateLength || LooksLikeClock(shape[start..count], tokens[start..count]);
-            date = hasClock && day.End - day.Start == TimeSpan.TicksPerDay
-                ? AtClock(day, shape[start..count], tokens[start..count])
-                : null;
+            date =
+                hasClock && day.End - day.Start == TimeSpan.TicksPerDay
+                    ? AtClock(day, shape[start..count], tokens[start..count])
+                    : null;
         }
 
         period = date.GetValueOrDefault();
@@ -71,7 +72,8 @@ internal static class TimeText
     /// <summary>Reads a plain number as a time, in the form that <see cref="Frequency"/> describes.</summary>
     public static bool TryParseNumber(ReadOnlySpan<char> text, out long time)
     {
-        bool valid = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
+        bool valid =
+            decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
             && Math.Abs(number) <= long.MaxValue / 2 / Frequency.One;
         time = valid ? (long)Math.Round(number * Frequency.One) : 0;
         return valid;
@@ -104,7 +106,8 @@ internal static class TimeText
             }
 
             var run = text[start..end];
-            (char kind, long value) = !digits ? TimeWords.Find(run)
+            (char kind, long value) =
+                !digits ? TimeWords.Find(run)
                 : run.Length > 14 ? default
                 : ("#nn#Y#6#8#L#L#L"[run.Length], long.Parse(run, CultureInfo.InvariantCulture));
             if (kind == default || count == MostTokens)
@@ -166,21 +169,27 @@ internal static class TimeText
         };
     }
 
-    private static Period? DayAndMonth(long year, long first, long second, DateStyle style) => style switch
-    {
-        DateStyle.DayFirst => Day(year, second, first),
-        DateStyle.MonthFirst => Day(year, first, second),
-        DateStyle.Auto when first == second || Math.Max(first, second) > 12 =>
-            Day(year, Math.Min(first, second), Math.Max(first, second)),
-        _ => null,
-    };
+    private static Period? DayAndMonth(long year, long first, long second, DateStyle style) =>
+        style switch
+        {
+            DateStyle.DayFirst => Day(year, second, first),
+            DateStyle.MonthFirst => Day(year, first, second),
+            DateStyle.Auto when first == second || Math.Max(first, second) > 12 => Day(
+                year,
+                Math.Min(first, second),
+                Math.Max(first, second)
+            ),
+            _ => null,
+        };
 
     private static bool LooksLikeClock(ReadOnlySpan<char> shape, ReadOnlySpan<Token> tokens) =>
         Follows(tokens, 1, ":") || (Follows(tokens, 1, ".") && Follows(tokens, 2, ".")) || shape is [_, 'A' or 'Z', ..];
 
     private static Period? AtClock(Period day, ReadOnlySpan<char> shape, ReadOnlySpan<Token> tokens)
     {
-        long hour = 0, minute = 0, ticks = 0;
+        long hour = 0,
+            minute = 0,
+            ticks = 0;
         int next = 1;
         switch (shape)
         {
@@ -210,8 +219,12 @@ internal static class TimeText
             "nn" => (tokens[next].Value * 60) + tokens[next + 1].Value,
             _ => null,
         };
-        if (hour is < 0 or > 24 || minute is < 0 or > 59 || ticks >= 61 * TimeSpan.TicksPerSecond
-            || (next < shape.Length && (offset is null or > 18 * 60 || !Follows(tokens, next, "+-"))))
+        if (
+            hour is < 0 or > 24
+            || minute is < 0 or > 59
+            || ticks >= 61 * TimeSpan.TicksPerSecond
+            || (next < shape.Length && (offset is null or > 18 * 60 || !Follows(tokens, next, "+-")))
+        )
         {
             return null;
         }
@@ -242,9 +255,10 @@ internal static class TimeText
         return new Period(start.Ticks, start.AddMonths(12 / of).Ticks);
     }
 
-    private static Period? Week(long year, long week) => IsYear(year) && week >= 1 && week <= ISOWeek.GetWeeksInYear((int)year)
-        ? Days(ISOWeek.ToDateTime((int)year, (int)week, DayOfWeek.Monday), 7)
-        : null;
+    private static Period? Week(long year, long week) =>
+        IsYear(year) && week >= 1 && week <= ISOWeek.GetWeeksInYear((int)year)
+            ? Days(ISOWeek.ToDateTime((int)year, (int)week, DayOfWeek.Monday), 7)
+            : null;
 
     private static Period? Day(long year, long month, long day) =>
         IsYear(year) && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth((int)year, (int)month)

@@ -31,9 +31,12 @@ internal static class TransformNames
     {
         string[] parts = text.Split(':', 2);
         string name = Names[NameLookup.IndexOf(Names, parts[0], "--transform", "transform")];
-        int Rows(int? usual, int least = 1) => parts.Length == 1
-            ? usual ?? throw new InputException(
-                $"--transform: the frequency ({frequency}) does not say how many rows '{name}' spans. Write it like {name}:12.")
+        int Rows(int? usual, int least = 1) =>
+            parts.Length == 1
+                ? usual
+                    ?? throw new InputException(
+                        $"--transform: the frequency ({frequency}) does not say how many rows '{name}' spans. Write it like {name}:12."
+                    )
             : int.TryParse(parts[1], CultureInfo.InvariantCulture, out int rows) && rows >= least && rows <= LongestPeriod ? rows
             : throw new InputException($"--transform: '{text}' needs a number of rows from {least} to {LongestPeriod}.");
 

@@ -10,17 +10,24 @@ namespace Driftgraph.Discovery;
 /// <summary>The steps from a table to a checked graph, whichever the estimator.</summary>
 internal static class Estimation
 {
-    public static (StandardisedData Data, Discovered Found) Run(SeriesTable table, FitOptions options, Workers workers, IProgress<WorkProgress>? progress)
+    public static (StandardisedData Data, Discovered Found) Run(
+        SeriesTable table,
+        FitOptions options,
+        Workers workers,
+        IProgress<WorkProgress>? progress
+    )
     {
         DataChecks.Require(table);
         options.Validate(table);
         var byColumn = options.Knowledge.Resolve(table.Names);
         var data = new StandardisedData(table, aroundMean: options.Method == FitMethod.Saem);
-        EdgeMask mask = (cause, effect) => byColumn(cause with { Variable = data.TableColumns[cause.Variable] }, data.TableColumns[effect]);
+        EdgeMask mask = (cause, effect) =>
+            byColumn(cause with { Variable = data.TableColumns[cause.Variable] }, data.TableColumns[effect]);
 
-        var found = options.Method == FitMethod.Saem
-            ? new SaemEstimator(data, mask, options, workers, progress).Run()
-            : SearchEstimator.Run(data, mask, options, workers, progress);
+        var found =
+            options.Method == FitMethod.Saem
+                ? new SaemEstimator(data, mask, options, workers, progress).Run()
+                : SearchEstimator.Run(data, mask, options, workers, progress);
         string[] warnings = [.. found.Graph.Warnings, .. FitChecks.Warnings(data, found, workers)];
         return (data, found with { Graph = found.Graph with { Warnings = warnings } });
     }

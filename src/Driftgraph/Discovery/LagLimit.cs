@@ -5,7 +5,9 @@ namespace Driftgraph.Discovery;
 /// <summary>How far back to look: at first to <paramref name="First"/>, and on demand as far as <paramref name="Most"/>.</summary>
 internal readonly record struct LagLimit(int First, int Most)
 {
-    private const int Stride = 4, FurthestAutomatic = 24, RowsPerLag = 10;
+    private const int Stride = 4,
+        FurthestAutomatic = 24,
+        RowsPerLag = 10;
 
     /// <summary>A user's fixed limit, or the automatic one that the recordings' length allows.</summary>
     public static LagLimit Of(int? lags, int longestRequired, StandardisedData data)

@@ -8,7 +8,8 @@ namespace Driftgraph;
 /// </summary>
 public sealed class RootCauseStatistic
 {
-    private RootCauseStatistic(string variable, double[] moments, double decline) => (Variable, Moments, Decline) = (variable, moments, decline);
+    private RootCauseStatistic(string variable, double[] moments, double decline) =>
+        (Variable, Moments, Decline) = (variable, moments, decline);
 
     /// <summary>The variable's name.</summary>
     public string Variable { get; }
@@ -34,16 +35,22 @@ public sealed class RootCauseStatistic
     {
         // Squares less their mean of one give the same differences of S, with less noise. A missing value adds nothing.
         double[] excess = Array.ConvertAll(data.Values(variable).ToArray(), value => (value * value) - 1);
-        double Covariance(int lag) => data.Recordings
-            .SelectMany(recording => Enumerable.Range(recording.Start, Math.Max(0, recording.Rows - lag)))
-            .Select(row => excess[row] * excess[row + lag])
-            .Where(double.IsFinite)
-            .DefaultIfEmpty()
-            .Average();
+        double Covariance(int lag) =>
+            data
+                .Recordings.SelectMany(recording => Enumerable.Range(recording.Start, Math.Max(0, recording.Rows - lag)))
+                .Select(row => excess[row] * excess[row + lag])
+                .Where(double.IsFinite)
+                .DefaultIfEmpty()
+                .Average();
 
         double[] moments = [.. Enumerable.Range(1, lags).Select(lag => 1 + Covariance(lag))];
-        int near = Math.Max(1, lags / 4), far = lags / 2;
+        int near = Math.Max(1, lags / 4),
+            far = lags / 2;
         double error = Covariance(0) * Math.Sqrt(((1.0 / near) + (1.0 / far)) / excess.Count(double.IsFinite));
-        return new RootCauseStatistic(data.Names[variable], moments, error > 0 ? (moments[..near].Average() - moments[^far..].Average()) / error : 0);
+        return new RootCauseStatistic(
+            data.Names[variable],
+            moments,
+            error > 0 ? (moments[..near].Average() - moments[^far..].Average()) / error : 0
+        );
     }
 }

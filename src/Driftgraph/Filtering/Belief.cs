@@ -12,7 +12,14 @@ internal sealed class Belief<T>
 {
     private readonly StateSpace[] spaces;
     private readonly StateBlock[] higherOrderBlocks;
-    private readonly LaneBuffer<T> mean, covariance, gain, coefficient, persistence, innovation, withNext, laterInnovation;
+    private readonly LaneBuffer<T> mean,
+        covariance,
+        gain,
+        coefficient,
+        persistence,
+        innovation,
+        withNext,
+        laterInnovation;
 
     public Belief(StateSpace[] spaces)
     {
@@ -74,11 +81,15 @@ internal sealed class Belief<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Project(ReadOnlySpan<double> loadings, out T projectedMean, out T projectedVariance)
     {
-        Span<T> m = mean.Span, g = gain.Span, rest = covariance.Span;
-        T sum = 0, variance = 0;
+        Span<T> m = mean.Span,
+            g = gain.Span,
+            rest = covariance.Span;
+        T sum = 0,
+            variance = 0;
         for (int i = 0; i < loadings.Length; i++)
         {
-            T x = loadings[i], before = 0;
+            T x = loadings[i],
+                before = 0;
             for (int j = 0; j < i; j++)
             {
                 T entry = rest[j];
@@ -104,10 +115,15 @@ internal sealed class Belief<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(in T slope, in T curvature)
     {
-        Span<T> m = mean.Span, g = gain.Span, rest = covariance.Span, a = persistence.Span, q = innovation.Span;
+        Span<T> m = mean.Span,
+            g = gain.Span,
+            rest = covariance.Span,
+            a = persistence.Span,
+            q = innovation.Span;
         for (int i = 0; i < m.Length; i++)
         {
-            T own = a[i], shrink = 0 - (g[i] * curvature);
+            T own = a[i],
+                shrink = 0 - (g[i] * curvature);
             m[i] = own * T.MultiplyAdd(g[i], slope, m[i]);
             for (int j = 0; j < i; j++)
             {
@@ -176,9 +192,14 @@ internal sealed class Belief<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AdvanceCompanion(StateBlock block)
     {
-        Span<T> m = mean.Span, p = covariance.Span, a = coefficient.Span, cross = withNext.Span;
-        int first = block.Start, last = first + block.Order - 1;
-        T nextMean = 0, nextVariance = laterInnovation.Span[first];
+        Span<T> m = mean.Span,
+            p = covariance.Span,
+            a = coefficient.Span,
+            cross = withNext.Span;
+        int first = block.Start,
+            last = first + block.Order - 1;
+        T nextMean = 0,
+            nextVariance = laterInnovation.Span[first];
         for (int other = 0; other < cross.Length; other++)
         {
             T sum = 0;

@@ -23,7 +23,8 @@ internal readonly ref struct DesignRow(double response, ReadOnlySpan<double> loa
 /// <summary>The rows of a mechanism's regression. They depend on its terms, but not on its parameters.</summary>
 internal sealed class Design
 {
-    private readonly double[] response, loadings;
+    private readonly double[] response,
+        loadings;
     private readonly double[][]?[] doubts;
     private readonly bool[] restarts;
 

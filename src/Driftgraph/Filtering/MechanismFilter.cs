@@ -16,20 +16,28 @@ internal sealed class MechanismFilter<T>
     // Five nodes cannot resolve a posterior much narrower than their spacing: it would collapse onto one of them.
     private const double LeastVarianceRatio = 0.25;
 
-    private readonly Belief<T> coefficients, volatility;
+    private readonly Belief<T> coefficients,
+        volatility;
     private readonly PredictiveMixture<T> mixture;
     private readonly double[] newestState;
-    private readonly LaneBuffer<T> logVariance = new(1), rounding = new(1), deviations;
+    private readonly LaneBuffer<T> logVariance = new(1),
+        rounding = new(1),
+        deviations;
 
     // What the last row taught about the prediction and about the log variance.
     private PredictiveMixture<T>.Posterior lesson;
-    private T volatilitySlope, volatilityCurvature;
+    private T volatilitySlope,
+        volatilityCurvature;
 
     /// <summary>Starts from the prior. Lanes beyond the last mechanism repeat it.</summary>
     /// <param name="mechanisms">Mechanisms that have the same terms and parts, and differ only in their numbers.</param>
     public MechanismFilter(params ReadOnlySpan<Mechanism> mechanisms)
     {
-        var (coefficientSpaces, volatilitySpaces, noises) = (new StateSpace[T.Count], new StateSpace[T.Count], new Noise[T.Count]);
+        var (coefficientSpaces, volatilitySpaces, noises) = (
+            new StateSpace[T.Count],
+            new StateSpace[T.Count],
+            new Noise[T.Count]
+        );
         for (int lane = 0; lane < T.Count; lane++)
         {
             var mechanism = mechanisms[Math.Min(lane, mechanisms.Length - 1)];
@@ -77,7 +85,9 @@ internal sealed class MechanismFilter<T>
     {
         Assess(design, row);
         filtered = new FilterState(
-            coefficients.Conditioned(lesson.Slope, lesson.Curvature), volatility.Conditioned(volatilitySlope, volatilityCurvature));
+            coefficients.Conditioned(lesson.Slope, lesson.Curvature),
+            volatility.Conditioned(volatilitySlope, volatilityCurvature)
+        );
         MoveOn();
         return lesson.LogDensity;
     }
@@ -104,7 +114,14 @@ internal sealed class MechanismFilter<T>
         T perDeviation = volatility.Size > 0 ? PlaceVolatilityNodes() : 0;
         T doubt = row.Doubts is null ? 0 : VarianceFromMissingCauses(row.Doubts);
         coefficients.Project(row.Loadings, out T prediction, out T uncertainty);
-        mixture.Weigh(row.Response - prediction, uncertainty + rounding.Span[0], doubt, row.Doubts is not null, deviations.Span, out lesson);
+        mixture.Weigh(
+            row.Response - prediction,
+            uncertainty + rounding.Span[0],
+            doubt,
+            row.Doubts is not null,
+            deviations.Span,
+            out lesson
+        );
         volatilitySlope = lesson.NodeMean * perDeviation;
         volatilityCurvature = (1 - T.Max(lesson.NodeVariance, LeastVarianceRatio)) * perDeviation * perDeviation;
     }
@@ -123,11 +140,13 @@ internal sealed class MechanismFilter<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T PlaceVolatilityNodes()
     {
-        const double LeastVariance = 1e-12, WidestSpread = 20;
+        const double LeastVariance = 1e-12,
+            WidestSpread = 20;
         volatility.Project(newestState, out T mean, out T variance);
         variance += LeastVariance;
         T reciprocal = T.ReciprocalSqrt(variance);
-        T centre = 0.5 * (mean + logVariance.Span[0]), halfSpread = 0.5 * T.Min(variance * reciprocal, WidestSpread);
+        T centre = 0.5 * (mean + logVariance.Span[0]),
+            halfSpread = 0.5 * T.Min(variance * reciprocal, WidestSpread);
         Span<T> nodes = deviations.Span;
         for (int node = 0; node < nodes.Length; node++)
         {

@@ -19,11 +19,18 @@ internal readonly record struct Innovation(double Slope, double Precision, doubl
 internal sealed class PredictiveMixture<T>
     where T : unmanaged, ILanes<T>
 {
-    private readonly int components, plainNodes;
+    private readonly int components,
+        plainNodes;
 
     // Nodes run over components, then volatility points, then doubt factors. The last apply only if a cause is missing.
-    private readonly LaneBuffer<T> componentMean, componentVariance, plainWeight, doubtfulWeight, position;
-    private readonly LaneBuffer<T> reciprocalDeviation, standardError, posteriorWeight;
+    private readonly LaneBuffer<T> componentMean,
+        componentVariance,
+        plainWeight,
+        doubtfulWeight,
+        position;
+    private readonly LaneBuffer<T> reciprocalDeviation,
+        standardError,
+        posteriorWeight;
     private int nodes;
 
     public PredictiveMixture(Noise[] noises, int volatilityPoints)
@@ -57,9 +64,19 @@ internal sealed class PredictiveMixture<T>
     /// <param name="deviations">The noise's standard deviation at each volatility point.</param>
     /// <param name="posterior">The outcome.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Weigh(in T error, in T uncertainty, in T doubt, bool doubtful, ReadOnlySpan<T> deviations, out Posterior posterior)
+    public void Weigh(
+        in T error,
+        in T uncertainty,
+        in T doubt,
+        bool doubtful,
+        ReadOnlySpan<T> deviations,
+        out Posterior posterior
+    )
     {
-        Span<T> r = reciprocalDeviation.Span, u = standardError.Span, means = componentMean.Span, variances = componentVariance.Span;
+        Span<T> r = reciprocalDeviation.Span,
+            u = standardError.Span,
+            means = componentMean.Span,
+            variances = componentVariance.Span;
         T nearest = double.MaxValue;
         int node = 0;
         foreach (double factor in doubtful ? Quadrature.DoubtFactors : [0])
@@ -84,10 +101,15 @@ internal sealed class PredictiveMixture<T>
 
     public Innovation Describe(double slope)
     {
-        double total = 0, precision = 0, skew = 0, tails = 0;
+        double total = 0,
+            precision = 0,
+            skew = 0,
+            tails = 0;
         for (int node = 0; node < nodes; node++)
         {
-            double weight = posteriorWeight[node, 0], r = reciprocalDeviation[node, 0], u = standardError[node, 0];
+            double weight = posteriorWeight[node, 0],
+                r = reciprocalDeviation[node, 0],
+                u = standardError[node, 0];
             total += weight;
             precision += weight * r * r;
             skew += weight * u * ((u * u) - 3);
@@ -101,18 +123,28 @@ internal sealed class PredictiveMixture<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Collapse(ReadOnlySpan<T> prior, in T offset, out Posterior posterior)
     {
-        Span<T> r = reciprocalDeviation.Span, u = standardError.Span, w = posteriorWeight.Span, z = position.Span;
-        T total = 0, slope = 0, bend = 0, first = 0, second = 0;
+        Span<T> r = reciprocalDeviation.Span,
+            u = standardError.Span,
+            w = posteriorWeight.Span,
+            z = position.Span;
+        T total = 0,
+            slope = 0,
+            bend = 0,
+            first = 0,
+            second = 0;
         for (int node = 0; node < prior.Length; node++)
         {
-            T reciprocal = r[node], standard = u[node], square = standard * standard;
+            T reciprocal = r[node],
+                standard = u[node],
+                square = standard * standard;
             T weight = prior[node] * reciprocal;
             if (prior.Length > 1)
             {
                 weight *= LaneMath.Exp(T.MultiplyAdd(square, -0.5, offset));
             }
 
-            T scaled = weight * reciprocal, placed = weight * z[node];
+            T scaled = weight * reciprocal,
+                placed = weight * z[node];
             w[node] = weight;
             total += weight;
             slope = T.MultiplyAdd(scaled, standard, slope);
@@ -137,6 +169,10 @@ internal sealed class PredictiveMixture<T>
     /// </summary>
     public struct Posterior
     {
-        public T LogDensity, Slope, Curvature, NodeMean, NodeVariance;
+        public T LogDensity,
+            Slope,
+            Curvature,
+            NodeMean,
+            NodeVariance;
     }
 }

@@ -4,7 +4,8 @@ namespace Driftgraph.Filtering;
 internal static class Quadrature
 {
     /// <summary>Five Gauss-Hermite nodes for a standard normal: 0 and ±√(5 ∓ √10).</summary>
-    public static ReadOnlySpan<double> Nodes => [0, 1.355626179974266, -1.355626179974266, 2.8569700138728056, -2.8569700138728056];
+    public static ReadOnlySpan<double> Nodes =>
+        [0, 1.355626179974266, -1.355626179974266, 2.8569700138728056, -2.8569700138728056];
 
     public static ReadOnlySpan<double> Weights =>
         [8.0 / 15, 0.2220759220056126, 0.2220759220056126, 0.011257411327720691, 0.011257411327720691];

@@ -15,7 +15,14 @@ internal enum Part
 /// Consecutive states that follow one autoregression, newest first. Only the first enters the observation.
 /// A constant is the process that repeats its last value.
 /// </summary>
-internal sealed record StateBlock(int Term, Part Part, int Start, Autoregression Process, double InitialMean, SymmetricMatrix InitialCovariance)
+internal sealed record StateBlock(
+    int Term,
+    Part Part,
+    int Start,
+    Autoregression Process,
+    double InitialMean,
+    SymmetricMatrix InitialCovariance
+)
 {
     public int Order => Process.Order;
 }

@@ -23,7 +23,12 @@ internal sealed class EffectSampler
     private EffectSampler(FittedModel model, FittedRecording recording, int row, EffectOptions options)
     {
         (this.model, this.recording, this.options, order) = (model, recording, options, model.CausalOrder()!);
-        coefficients = [.. recording.Paths.Select((paths, v) => DrawCoefficients(paths, row, new RandomStream(options.Seed, RandomPurpose.Effects, v)))];
+        coefficients =
+        [
+            .. recording.Paths.Select(
+                (paths, v) => DrawCoefficients(paths, row, new RandomStream(options.Seed, RandomPurpose.Effects, v))
+            ),
+        ];
     }
 
     public static Effects Run(FittedModel model, CausalGraph graph, EffectOptions options, CancellationToken cancellation)
@@ -32,18 +37,29 @@ internal sealed class EffectSampler
         var recording = model.Recordings[model.RecordingIndex(options.Recording)];
         int row = options.At is null ? recording.Time.Count - 1 : recording.Time.RowOf(options.At);
         int[] tableOrder = [.. graph.Variables.Select(variable => Array.IndexOf(model.Names, variable.Name))];
-        int[] causes = options.Cause is null ? tableOrder : [NameLookup.IndexOf(model.Names, options.Cause, "--cause", "variable")];
+        int[] causes = options.Cause is null
+            ? tableOrder
+            : [NameLookup.IndexOf(model.Names, options.Cause, "--cause", "variable")];
         Require.That(
             (long)causes.Length * tableOrder.Length * options.Horizon <= MostResponses,
-            "That is too many responses. Choose one cause with --cause, or a shorter horizon.");
+            "That is too many responses. Choose one cause with --cause, or a shorter horizon."
+        );
 
         double reach = Estimate.Reach(options.Level);
         var sampler = new EffectSampler(model, recording, row, options);
-        var edges = graph.Edges.Select(estimate => estimate.Edge).Where(edge => causes.Contains(Array.IndexOf(model.Names, edge.Cause)));
+        var edges = graph
+            .Edges.Select(estimate => estimate.Edge)
+            .Where(edge => causes.Contains(Array.IndexOf(model.Names, edge.Cause)));
         return new Effects(
             recording.Time.Label(row),
             [.. edges.Select(edge => new DirectEffect(edge, new CoefficientPath(model, recording, edge, reach)[row]))],
-            [.. Workers.Of(options.Threads, cancellation).Map(causes.Length, k => sampler.Respond(causes[k], tableOrder)).SelectMany(own => own)]);
+            [
+                .. Workers
+                    .Of(options.Threads, cancellation)
+                    .Map(causes.Length, k => sampler.Respond(causes[k], tableOrder))
+                    .SelectMany(own => own),
+            ]
+        );
     }
 
     /// <summary>By term, then draw. Draws come in opposite pairs, which makes their mean exact.</summary>
@@ -53,9 +69,18 @@ internal sealed class EffectSampler
         double[][] normals = [.. Enumerable.Range(0, Draws / 2).Select(_ => root.Draw(random))];
         return
         [
-            .. paths.Coefficients.Select((band, k) => normals
-                .SelectMany(z => new[] { band.Means[row] + (band.Deviations[row] * z[k]), band.Means[row] - (band.Deviations[row] * z[k]) })
-                .ToArray()),
+            .. paths.Coefficients.Select(
+                (band, k) =>
+                    normals
+                        .SelectMany(z =>
+                            new[]
+                            {
+                                band.Means[row] + (band.Deviations[row] * z[k]),
+                                band.Means[row] - (band.Deviations[row] * z[k]),
+                            }
+                        )
+                        .ToArray()
+            ),
         ];
     }
 
@@ -70,7 +95,8 @@ internal sealed class EffectSampler
             recent = [new double[]?[order.Length], .. recent.Take(memory)];
             foreach (int effect in order)
             {
-                double[]? response = recent[0][effect] = step == 0 && effect == cause ? [.. Enumerable.Repeat(1.0, Draws)] : Propagate(effect, recent);
+                double[]? response = recent[0][effect] =
+                    step == 0 && effect == cause ? [.. Enumerable.Repeat(1.0, Draws)] : Propagate(effect, recent);
                 if (response is not null)
                 {
                     steps[effect][step] = Summarise(response, cause, effect);
@@ -81,8 +107,14 @@ internal sealed class EffectSampler
 
         return
         [
-            .. tableOrder.Where(effect => totals[effect] is not null).Select(effect =>
-                new ImpulseResponse(model.Names[cause], model.Names[effect], steps[effect], Summarise(totals[effect]!, cause, effect))),
+            .. tableOrder
+                .Where(effect => totals[effect] is not null)
+                .Select(effect => new ImpulseResponse(
+                    model.Names[cause],
+                    model.Names[effect],
+                    steps[effect],
+                    Summarise(totals[effect]!, cause, effect)
+                )),
         ];
     }
 

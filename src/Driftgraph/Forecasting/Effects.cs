@@ -28,7 +28,8 @@ public sealed record EffectOptions
 /// <summary>What one unit of each variable does at one date, if the coefficients stay as they are then.</summary>
 public sealed class Effects
 {
-    internal Effects(string time, DirectEffect[] direct, ImpulseResponse[] responses) => (Time, Direct, Responses) = (time, direct, responses);
+    internal Effects(string time, DirectEffect[] direct, ImpulseResponse[] responses) =>
+        (Time, Direct, Responses) = (time, direct, responses);
 
     /// <summary>The date, or the row's number.</summary>
     public string Time { get; }

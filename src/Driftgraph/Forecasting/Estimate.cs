@@ -27,7 +27,9 @@ public readonly record struct Estimate(double Mean, double Lower, double Upper)
     internal static Estimate OfSorted(double[] draws, double level)
     {
         const double Fence = 5;
-        double low = SortedArrayStatistics.Quantile(draws, 0.05), high = SortedArrayStatistics.Quantile(draws, 0.95), sum = 0;
+        double low = SortedArrayStatistics.Quantile(draws, 0.05),
+            high = SortedArrayStatistics.Quantile(draws, 0.95),
+            sum = 0;
         foreach (double draw in draws)
         {
             sum += Math.Clamp(draw, low - (Fence * (high - low)), high + (Fence * (high - low)));
@@ -36,7 +38,8 @@ public readonly record struct Estimate(double Mean, double Lower, double Upper)
         return new Estimate(
             low == high ? low : sum / draws.Length,
             SortedArrayStatistics.Quantile(draws, (1 - level) / 2),
-            SortedArrayStatistics.Quantile(draws, (1 + level) / 2));
+            SortedArrayStatistics.Quantile(draws, (1 + level) / 2)
+        );
     }
 
     internal static Estimate Of(double[] draws, double level)

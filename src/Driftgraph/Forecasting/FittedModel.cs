@@ -9,7 +9,12 @@ namespace Driftgraph.Forecasting;
 /// <param name="Mechanisms">For each variable, its mechanism in the graph and then its rivals. Together they are acyclic at lag 0.</param>
 /// <param name="Recordings">The recordings.</param>
 /// <param name="Transforms">How columns were made from raw values, as that stands after the last recording.</param>
-internal sealed record FittedModel(string[] Names, Mechanism[][] Mechanisms, FittedRecording[] Recordings, ColumnTransform[] Transforms)
+internal sealed record FittedModel(
+    string[] Names,
+    Mechanism[][] Mechanisms,
+    FittedRecording[] Recordings,
+    ColumnTransform[] Transforms
+)
 {
     /// <summary>How many past rows the mechanisms need; at least one.</summary>
     public int Memory => Math.Max(1, Mechanisms.Max(own => own.Max(mechanism => mechanism.LongestLag)));
@@ -17,17 +22,22 @@ internal sealed record FittedModel(string[] Names, Mechanism[][] Mechanisms, Fit
     /// <summary>The variables with every lag-0 cause before its effects; null if there is a cycle.</summary>
     public int[]? CausalOrder() => Acyclic.Order(Names.Length, CausesOf);
 
-    public IEnumerable<int> CausesOf(int effect) => Mechanisms[effect].SelectMany(mechanism => mechanism.InstantaneousCauses).Distinct();
+    public IEnumerable<int> CausesOf(int effect) =>
+        Mechanisms[effect].SelectMany(mechanism => mechanism.InstantaneousCauses).Distinct();
 
     /// <summary>The index of the recording that a user names; the last if none is named.</summary>
-    public int RecordingIndex(string? name) => name is null
-        ? Recordings.Length - 1
-        : NameLookup.IndexOf([.. Recordings.Select(recording => recording.Name)], name, "--recording", "recording");
+    public int RecordingIndex(string? name) =>
+        name is null
+            ? Recordings.Length - 1
+            : NameLookup.IndexOf([.. Recordings.Select(recording => recording.Name)], name, "--recording", "recording");
 
     /// <summary>Only the last recording's raw values are kept.</summary>
-    public ColumnTransform[] TransformsAfter(int recording) => Transforms.Length == 0 || recording == Recordings.Length - 1
-        ? Transforms
-        : throw new InputException($"The columns are transformed, so only the last recording, '{Recordings[^1].Name}', can be continued on their original scale.");
+    public ColumnTransform[] TransformsAfter(int recording) =>
+        Transforms.Length == 0 || recording == Recordings.Length - 1
+            ? Transforms
+            : throw new InputException(
+                $"The columns are transformed, so only the last recording, '{Recordings[^1].Name}', can be continued on their original scale."
+            );
 }
 
 /// <summary>One recording's times and, by variable, its paths and its state after the last row.</summary>

@@ -6,10 +6,17 @@ namespace Driftgraph.Forecasting;
 /// <summary>Turns a request in the user's names and units into simulated futures, and those into a forecast.</summary>
 internal static class Forecaster
 {
-    private const long MostKeptDraws = 50_000_000, MostFutureValues = 10_000_000;
-    private const double Implausible = 1e4, NotableExplosions = 0.01;
+    private const long MostKeptDraws = 50_000_000,
+        MostFutureValues = 10_000_000;
+    private const double Implausible = 1e4,
+        NotableExplosions = 0.01;
 
-    public static Forecast Run(FittedModel model, IReadOnlyList<string> tableOrder, ForecastOptions options, CancellationToken cancellation)
+    public static Forecast Run(
+        FittedModel model,
+        IReadOnlyList<string> tableOrder,
+        ForecastOptions options,
+        CancellationToken cancellation
+    )
     {
         Validate(options, model.Names.Length);
         var workers = Workers.Of(options.Threads, cancellation);
@@ -22,24 +29,31 @@ internal static class Forecaster
             throw new InputException($"'{model.Names[both]}' is both given and set. Choose one.");
         }
 
-        Dictionary<int, double> Standardised(Dictionary<int, double> raw) => raw.ToDictionary(p => p.Key, p => state[p.Key].Scaling.Standardise(p.Value));
+        Dictionary<int, double> Standardised(Dictionary<int, double> raw) =>
+            raw.ToDictionary(p => p.Key, p => state[p.Key].Scaling.Standardise(p.Value));
         var futures = new Futures(model, state, new Conditions(Standardised(given), Standardised(held)), options, workers);
-        var restorers = (options.OriginalScale ? model.TransformsAfter(index) : [])
-            .ToDictionary(transform => transform.Column, transform => Enumerable.Range(0, options.Draws).Select(_ => transform.Restorer()).ToArray());
+        var restorers = (options.OriginalScale ? model.TransformsAfter(index) : []).ToDictionary(
+            transform => transform.Column,
+            transform => Enumerable.Range(0, options.Draws).Select(_ => transform.Restorer()).ToArray()
+        );
 
         ForecastValue Summarise(string name, int step, string label)
         {
             int v = Array.IndexOf(model.Names, name);
-            double[] draws = held.TryGetValue(v, out double exact) || (step == 1 && given.TryGetValue(v, out exact))
-                ? [.. Enumerable.Repeat(exact, options.Draws)]
-                : Array.ConvertAll(futures.Values(v), state[v].Scaling.Restore);
+            double[] draws =
+                held.TryGetValue(v, out double exact) || (step == 1 && given.TryGetValue(v, out exact))
+                    ? [.. Enumerable.Repeat(exact, options.Draws)]
+                    : Array.ConvertAll(futures.Values(v), state[v].Scaling.Restore);
             draws = restorers.TryGetValue(name, out var restore) ? [.. draws.Select((draw, i) => restore[i](draw))] : draws;
             var estimate = Estimate.Of(draws, options.Level);
             Require.That(
-                double.IsFinite(estimate.Mean + estimate.Lower + estimate.Upper) && (!options.KeepDraws || draws.All(double.IsFinite)),
-                restore is null ? $"The model gives no finite forecast of '{name}'. Fit it again."
-                : $"'{name}' has no finite value on its original scale at step {step}: its last raw values are missing, or it overflows. "
-                    + "Leave out --original-scale, or shorten the horizon.");
+                double.IsFinite(estimate.Mean + estimate.Lower + estimate.Upper)
+                    && (!options.KeepDraws || draws.All(double.IsFinite)),
+                restore is null
+                    ? $"The model gives no finite forecast of '{name}'. Fit it again."
+                    : $"'{name}' has no finite value on its original scale at step {step}: its last raw values are missing, or it overflows. "
+                        + "Leave out --original-scale, or shorten the horizon."
+            );
             return new ForecastValue(name, step, label, estimate, options.KeepDraws ? draws : []);
         }
 
@@ -52,8 +66,10 @@ internal static class Forecaster
             values.AddRange(workers.Map(tableOrder.Count, k => Summarise(tableOrder[k], step, label)));
             if (warnings.Count == 0 && futures.Exploded > NotableExplosions)
             {
-                warnings.Add($"From step {step} on, over 1% of the simulated futures explode, and are held at a bound far outside "
-                    + "the data. Intervals that reach it say only that the model cannot see so far.");
+                warnings.Add(
+                    $"From step {step} on, over 1% of the simulated futures explode, and are held at a bound far outside "
+                        + "the data. Intervals that reach it say only that the model cannot see so far."
+                );
             }
         }
 
@@ -67,11 +83,17 @@ internal static class Forecaster
         Require.That(Enum.IsDefined(options.Sampler), $"There is no sampler {options.Sampler}.");
         Require.That(
             !options.KeepDraws || variables * options.Draws * options.Horizon <= MostKeptDraws,
-            "That is too many draws to keep. Ask for fewer, or a shorter horizon.");
+            "That is too many draws to keep. Ask for fewer, or a shorter horizon."
+        );
         Estimate.RequireLevel(options.Level);
     }
 
-    private static Dictionary<int, double> Resolve(FittedModel model, VariableState[] state, IReadOnlyDictionary<string, double> values, string place)
+    private static Dictionary<int, double> Resolve(
+        FittedModel model,
+        VariableState[] state,
+        IReadOnlyDictionary<string, double> values,
+        string place
+    )
     {
         var resolved = new Dictionary<int, double>();
         foreach (var (name, value) in values)
@@ -80,7 +102,10 @@ internal static class Forecaster
             Require.That(resolved.TryAdd(variable, value), $"{place}: '{model.Names[variable]}' is named twice.");
             Require.That(
                 Math.Abs(state[variable].Scaling.Standardise(value)) <= Implausible,
-                FormattableString.Invariant($"{place}: {value:G6} is not within {Implausible:N0} standard deviations of '{name}'. Check its units."));
+                FormattableString.Invariant(
+                    $"{place}: {value:G6} is not within {Implausible:N0} standard deviations of '{name}'. Check its units."
+                )
+            );
         }
 
         return resolved;

@@ -40,16 +40,32 @@ internal sealed class Futures
             start[variable] = value;
         }
 
-        bound = Envelope * (1 + state.Select((variable, v) => Math.Max(Math.Abs(start[v]), Math.Abs(variable.Recent[0].Value))).Max());
+        bound =
+            Envelope
+            * (1 + state.Select((variable, v) => Math.Max(Math.Abs(start[v]), Math.Abs(variable.Recent[0].Value))).Max());
         int[] unknowns = ToInfer(model);
         decided = [.. state.Select((_, v) => unknowns.Contains(v) || conditions.Given.ContainsKey(v))];
-        nowcast = unknowns.Length == 0 ? null : new Nowcast(start, unknowns, [.. order.Where(v => decided[v]).Select(v => laws[v])], model.CausesOf);
+        nowcast =
+            unknowns.Length == 0
+                ? null
+                : new Nowcast(start, unknowns, [.. order.Where(v => decided[v]).Select(v => laws[v])], model.CausesOf);
 
         bool automatic = options.Sampler == NowcastSampler.Automatic;
-        var windows = nowcast is null ? null
+        var windows =
+            nowcast is null ? null
             : automatic && unknowns.Length == 1 ? nowcast.ByQuadrature(options.Draws)
-            : nowcast.ByMetropolis(options.Draws, automatic, new RandomStream(options.Seed, RandomPurpose.Nowcast), workers.Cancellation);
-        futures = [.. Enumerable.Range(0, options.Draws).Select(i => new Future(windows?[i] ?? start, new(options.Seed, RandomPurpose.Forecast, i), state.Length))];
+            : nowcast.ByMetropolis(
+                options.Draws,
+                automatic,
+                new RandomStream(options.Seed, RandomPurpose.Nowcast),
+                workers.Cancellation
+            );
+        futures =
+        [
+            .. Enumerable
+                .Range(0, options.Draws)
+                .Select(i => new Future(windows?[i] ?? start, new(options.Seed, RandomPurpose.Forecast, i), state.Length)),
+        ];
     }
 
     /// <summary>How many rows have been simulated.</summary>
@@ -64,7 +80,9 @@ internal sealed class Futures
     {
         workers.For((futures.Length + DrawsPerTask - 1) / DrawsPerTask, task =>
         {
-            foreach (var future in futures.AsSpan(task * DrawsPerTask, Math.Min(DrawsPerTask, futures.Length - (task * DrawsPerTask))))
+            foreach (
+                var future in futures.AsSpan(task * DrawsPerTask, Math.Min(DrawsPerTask, futures.Length - (task * DrawsPerTask)))
+            )
             {
                 Advance(future);
             }
@@ -78,12 +96,23 @@ internal sealed class Futures
         const int NowcastsToAverage = 20;
         if (Steps == 1 && decided[variable])
         {
-            var sample = nowcast!.Unknowns.Length == 1 ? futures[..1] : futures.Where((_, i) => i % Math.Max(1, futures.Length / NowcastsToAverage) == 0).ToArray();
-            return LogSpace.Sum(sample.Select(future => nowcast.Conditional(variable, future.Window).LogDensity(value))) - Math.Log(sample.Length);
+            var sample =
+                nowcast!.Unknowns.Length == 1
+                    ? futures[..1]
+                    : futures.Where((_, i) => i % Math.Max(1, futures.Length / NowcastsToAverage) == 0).ToArray();
+            return LogSpace.Sum(sample.Select(future => nowcast.Conditional(variable, future.Window).LogDensity(value)))
+                - Math.Log(sample.Length);
         }
 
-        return LogSpace.Sum(futures.Select(future =>
-            LogSpace.NormalDensity(value, future.Draws[variable]!.Mean(future.Window), future.Draws[variable]!.NoiseVariance))) - Math.Log(futures.Length);
+        return LogSpace.Sum(
+                futures.Select(future =>
+                    LogSpace.NormalDensity(
+                        value,
+                        future.Draws[variable]!.Mean(future.Window),
+                        future.Draws[variable]!.NoiseVariance
+                    )
+                )
+            ) - Math.Log(futures.Length);
     }
 
     /// <summary>

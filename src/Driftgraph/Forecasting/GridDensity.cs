@@ -4,8 +4,10 @@ namespace Driftgraph.Forecasting;
 internal sealed class GridDensity
 {
     // The first grid reaches sinh(Reach) standard deviations each way, and is densest in the middle.
-    private const double Reach = 7, MostMassPerCell = 1.0 / 200;
-    private const int FirstCells = 140, MostRefinements = 60;
+    private const double Reach = 7,
+        MostMassPerCell = 1.0 / 200;
+    private const int FirstCells = 140,
+        MostRefinements = 60;
 
     private readonly Func<double, double> logDensity;
     private List<(double X, double Log)> points;
@@ -18,7 +20,12 @@ internal sealed class GridDensity
     public GridDensity(Func<double, double> logDensity, double centre, double deviation)
     {
         this.logDensity = logDensity;
-        points = [.. Enumerable.Range(0, FirstCells + 1).Select(k => At(centre + (deviation * Math.Sinh(Reach * ((2.0 * k / FirstCells) - 1)))))];
+        points =
+        [
+            .. Enumerable
+                .Range(0, FirstCells + 1)
+                .Select(k => At(centre + (deviation * Math.Sinh(Reach * ((2.0 * k / FirstCells) - 1))))),
+        ];
         Integrate();
         for (int round = 0; round < MostRefinements && Refine(); round++)
         {
@@ -31,8 +38,10 @@ internal sealed class GridDensity
     public double Quantile(double probability)
     {
         double target = probability * cumulative[^1];
-        int found = Array.BinarySearch(cumulative, target), upper = Math.Clamp(found >= 0 ? found : ~found, 1, points.Count - 1);
-        double mass = cumulative[upper] - cumulative[upper - 1], share = mass > 0 ? (target - cumulative[upper - 1]) / mass : 0.5;
+        int found = Array.BinarySearch(cumulative, target),
+            upper = Math.Clamp(found >= 0 ? found : ~found, 1, points.Count - 1);
+        double mass = cumulative[upper] - cumulative[upper - 1],
+            share = mass > 0 ? (target - cumulative[upper - 1]) / mass : 0.5;
 
         // Within a cell the density is exponential, which keeps the tails right where cells are wide.
         double rise = Math.Clamp(points[upper].Log - points[upper - 1].Log, -30, 30);
@@ -48,8 +57,10 @@ internal sealed class GridDensity
         cumulative = new double[points.Count];
         for (int i = 1; i < points.Count; i++)
         {
-            double fall = Math.Abs(points[i].Log - points[i - 1].Log), higher = Math.Exp(Math.Max(points[i].Log, points[i - 1].Log) - top);
-            cumulative[i] = cumulative[i - 1] + ((points[i].X - points[i - 1].X) * higher * (fall < 1e-6 ? 1 : (1 - Math.Exp(-fall)) / fall));
+            double fall = Math.Abs(points[i].Log - points[i - 1].Log),
+                higher = Math.Exp(Math.Max(points[i].Log, points[i - 1].Log) - top);
+            cumulative[i] =
+                cumulative[i - 1] + ((points[i].X - points[i - 1].X) * higher * (fall < 1e-6 ? 1 : (1 - Math.Exp(-fall)) / fall));
         }
     }
 

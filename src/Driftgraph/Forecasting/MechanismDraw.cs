@@ -5,7 +5,13 @@ using Driftgraph.Numerics;
 namespace Driftgraph.Forecasting;
 
 /// <summary>One possible present of a mechanism: its coefficients, its volatility and the component its noise comes from.</summary>
-internal sealed class MechanismDraw(Mechanism mechanism, StateSpace space, double[] state, double[] volatility, NoiseComponent component)
+internal sealed class MechanismDraw(
+    Mechanism mechanism,
+    StateSpace space,
+    double[] state,
+    double[] volatility,
+    NoiseComponent component
+)
 {
     public double NoiseVariance => mechanism.Noise.Moments(Deviation, component).Variance;
 

@@ -37,28 +37,43 @@ internal static class ModelUpdate
         var (paths, states) = (new MechanismPaths[values.Length], new VariableState[values.Length]);
         foreach (var (v, state) in recording.State.Index())
         {
-            var runs = model.Mechanisms[v].Select((mechanism, h) => Filter(mechanism, state.Beliefs[h], new Design(mechanism, values[v], Column))).ToArray();
+            var runs = model
+                .Mechanisms[v]
+                .Select((mechanism, h) => Filter(mechanism, state.Beliefs[h], new Design(mechanism, values[v], Column)))
+                .ToArray();
             double[] weights = [.. runs.Select((run, h) => state.LogWeights[h] + (run.LogLikelihood / Hypothesis.Temperature))];
             Require.That(
                 runs.All(run => double.IsFinite(run.LogLikelihood) && run.Filtered.Append(run.End).All(IsSound)),
-                $"The model of '{model.Names[v]}' cannot take in these rows: it is damaged, or they are unlike any it has seen. Fit again.");
+                $"The model of '{model.Names[v]}' cannot take in these rows: it is damaged, or they are unlike any it has seen. Fit again."
+            );
             paths[v] = Extend(recording.Paths[v], model.Mechanisms[v][0], runs[0].Filtered);
             states[v] = new VariableState(
-                state.Scaling, [.. fillers[v][^memory..].Reverse()], [.. runs.Select(run => run.End)], [.. weights.Select(weight => weight - weights.Max())]);
+                state.Scaling,
+                [.. fillers[v][^memory..].Reverse()],
+                [.. runs.Select(run => run.End)],
+                [.. weights.Select(weight => weight - weights.Max())]
+            );
         }
 
         var recordings = model.Recordings.ToArray();
         recordings[index] = new FittedRecording(recording.Name, time, paths, states);
-        return model with { Recordings = recordings, Transforms = rows.Transforms.Count > 0 ? [.. rows.Transforms] : model.Transforms };
+        return model with
+        {
+            Recordings = recordings,
+            Transforms = rows.Transforms.Count > 0 ? [.. rows.Transforms] : model.Transforms,
+        };
     }
 
     private static double[] Standardise(SeriesTable rows, string name, Scaling scaling)
     {
-        double[] raw = rows.Column(NameLookup.IndexOf(rows.Names, name, "The new rows")).ToArray(), values = Array.ConvertAll(raw, scaling.Standardise);
+        double[] raw = rows.Column(NameLookup.IndexOf(rows.Names, name, "The new rows")).ToArray(),
+            values = Array.ConvertAll(raw, scaling.Standardise);
         return Array.FindIndex(values, value => Math.Abs(value) > Implausible) is >= 0 and var row
-            ? throw new InputException(FormattableString.Invariant(
-                $"Column '{name}' is {raw[row]:G6} at {rows.Recordings[0].Time.Label(row)}, over {Implausible:N0} standard deviations from its past. ")
-                + "Check its units, or mark it with --missing.")
+            ? throw new InputException(
+                FormattableString.Invariant(
+                    $"Column '{name}' is {raw[row]:G6} at {rows.Recordings[0].Time.Label(row)}, over {Implausible:N0} standard deviations from its past. "
+                ) + "Check its units, or mark it with --missing."
+            )
             : values;
     }
 
@@ -72,7 +87,11 @@ internal static class ModelUpdate
         return [.. recent.Reverse(), .. series.Select(value => latest = latest.Next(value))];
     }
 
-    private static (FilterState[] Filtered, FilterState End, double LogLikelihood) Filter(Mechanism mechanism, FilterState start, Design design)
+    private static (FilterState[] Filtered, FilterState End, double LogLikelihood) Filter(
+        Mechanism mechanism,
+        FilterState start,
+        Design design
+    )
     {
         var filter = new MechanismFilter<Lanes1>(mechanism) { State = start };
         var filtered = new FilterState[design.Rows];
@@ -89,7 +108,10 @@ internal static class ModelUpdate
     private static MechanismPaths Extend(MechanismPaths paths, Mechanism mechanism, FilterState[] filtered)
     {
         Band BandOf(Func<FilterState, (double Mean, double Variance)> moments) =>
-            new([.. filtered.Select(state => (float)moments(state).Mean)], [.. filtered.Select(state => (float)Math.Sqrt(moments(state).Variance))]);
+            new(
+                [.. filtered.Select(state => (float)moments(state).Mean)],
+                [.. filtered.Select(state => (float)Math.Sqrt(moments(state).Variance))]
+            );
 
         var space = StateSpace.OfCoefficients(mechanism);
         Band Coefficient(Band earlier, int term)
@@ -100,7 +122,13 @@ internal static class ModelUpdate
         }
 
         double constant = mechanism.Noise.Volatility is null ? Math.Pow(paths.LogVariance.Deviations[^1], 2) : 0;
-        var logVariance = BandOf(state => (mechanism.Noise.LogVariance + state.Volatility.First.Mean, constant + state.Volatility.First.Variance));
-        return paths with { Coefficients = [.. paths.Coefficients.Select(Coefficient)], LogVariance = paths.LogVariance.Then(logVariance) };
+        var logVariance = BandOf(state =>
+            (mechanism.Noise.LogVariance + state.Volatility.First.Mean, constant + state.Volatility.First.Variance)
+        );
+        return paths with
+        {
+            Coefficients = [.. paths.Coefficients.Select(Coefficient)],
+            LogVariance = paths.LogVariance.Then(logVariance),
+        };
     }
 }

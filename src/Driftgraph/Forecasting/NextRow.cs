@@ -22,7 +22,12 @@ internal sealed class NextRow
     {
         Effect = mechanisms[0].Effect;
         double total = LogSpace.Sum(state.LogWeights);
-        scenarios = [.. mechanisms.SelectMany((mechanism, h) => Scenarios(new Rival(mechanism, state.Beliefs[h]), Math.Exp(state.LogWeights[h] - total)))];
+        scenarios =
+        [
+            .. mechanisms.SelectMany(
+                (mechanism, h) => Scenarios(new Rival(mechanism, state.Beliefs[h]), Math.Exp(state.LogWeights[h] - total))
+            ),
+        ];
         priorWeights = Array.ConvertAll(scenarios, scenario => scenario.Weight);
     }
 
@@ -34,7 +39,8 @@ internal sealed class NextRow
     /// <summary>The mean and variance given the causes in a window.</summary>
     public (double Mean, double Variance) Moments(Window window)
     {
-        double first = 0, second = 0;
+        double first = 0,
+            second = 0;
         foreach (var scenario in scenarios)
         {
             var (mean, variance) = scenario.Rival.Predict(window);
@@ -56,21 +62,29 @@ internal sealed class NextRow
 
         var scenario = scenarios[random.NextIndex(weights)];
         var rival = scenario.Rival;
-        double[] state = rival.CoefficientRoot.Draw(random), volatility = rival.VolatilityRoot.Draw(random);
+        double[] state = rival.CoefficientRoot.Draw(random),
+            volatility = rival.VolatilityRoot.Draw(random);
         Vectors.AddScaled(state, rival.Belief.Coefficients.Mean, 1);
         Vectors.AddScaled(volatility, rival.Belief.Volatility.Mean, 1);
 
         // Matheron's rule: a prior draw, corrected by the gain times its own error, is a posterior draw.
         for (int p = volatility.Length - 1; p >= 0 && rival.Belief.Volatility.First.Variance > 0; p--)
         {
-            volatility[p] += rival.Belief.Volatility.Covariance[p, 0] / rival.Belief.Volatility.First.Variance * (scenario.Volatility - volatility[0]);
+            volatility[p] +=
+                rival.Belief.Volatility.Covariance[p, 0]
+                / rival.Belief.Volatility.First.Variance
+                * (scenario.Volatility - volatility[0]);
         }
 
         if (seen)
         {
             double[] loadings = new double[state.Length];
             rival.Fill(loadings, window);
-            double error = window[Effect] - Vectors.Dot(state, loadings) - scenario.Mean - (Math.Sqrt(scenario.Variance) * random.NextNormal());
+            double error =
+                window[Effect]
+                - Vectors.Dot(state, loadings)
+                - scenario.Mean
+                - (Math.Sqrt(scenario.Variance) * random.NextNormal());
             double variance = rival.Belief.Coefficients.Project(loadings).Variance + scenario.Variance;
             Vectors.AddScaled(state, rival.Belief.Coefficients.Covariance.Times(loadings), error / variance);
         }
@@ -81,15 +95,19 @@ internal sealed class NextRow
     private static IEnumerable<Scenario> Scenarios(Rival rival, double share)
     {
         var (noise, belief) = (rival.Mechanism.Noise, rival.Belief.Volatility.First);
-        double[] grid = noise.Volatility is null ? [0] : [.. Enumerable.Range(-GridReach, (2 * GridReach) + 1).Select(k => k * GridStep)];
+        double[] grid = noise.Volatility is null
+            ? [0]
+            : [.. Enumerable.Range(-GridReach, (2 * GridReach) + 1).Select(k => k * GridStep)];
         double total = grid.Sum(z => Math.Exp(-z * z / 2));
-        return grid.SelectMany(z => noise.Shape.Select(component =>
-        {
-            double volatility = belief.Mean + (z * Math.Sqrt(belief.Variance));
-            var (mean, variance) = noise.Moments(noise.Deviation(volatility), component);
-            double weight = share * component.Weight * Math.Exp(-z * z / 2) / total;
-            return new Scenario(rival, weight, volatility, component, mean, variance);
-        }));
+        return grid.SelectMany(z =>
+            noise.Shape.Select(component =>
+            {
+                double volatility = belief.Mean + (z * Math.Sqrt(belief.Variance));
+                var (mean, variance) = noise.Moments(noise.Deviation(volatility), component);
+                double weight = share * component.Weight * Math.Exp(-z * z / 2) / total;
+                return new Scenario(rival, weight, volatility, component, mean, variance);
+            })
+        );
     }
 
     /// <summary>Sets weights in proportion to the scenarios' posterior, and returns the log density.</summary>
@@ -97,13 +115,15 @@ internal sealed class NextRow
     private double Weigh(Window window, Span<double> weights)
     {
         Span<double> exponents = stackalloc double[scenarios.Length];
-        double top = double.MinValue, total = 0;
+        double top = double.MinValue,
+            total = 0;
         (double Mean, double Variance) prediction = default;
         for (int s = 0; s < scenarios.Length; s++)
         {
             var scenario = scenarios[s];
             prediction = s == 0 || scenario.Rival != scenarios[s - 1].Rival ? scenario.Rival.Predict(window) : prediction;
-            double precision = 1 / (prediction.Variance + scenario.Variance), error = window[Effect] - prediction.Mean - scenario.Mean;
+            double precision = 1 / (prediction.Variance + scenario.Variance),
+                error = window[Effect] - prediction.Mean - scenario.Mean;
             weights[s] = scenario.Weight * Math.Sqrt(precision);
             exponents[s] = -0.5 * error * error * precision;
             top = weights[s] > 0 && exponents[s] > top ? exponents[s] : top;
@@ -118,7 +138,14 @@ internal sealed class NextRow
     }
 
     /// <summary>One Gaussian of the mixture, with the noise's mean and variance under it.</summary>
-    private sealed record Scenario(Rival Rival, double Weight, double Volatility, NoiseComponent Component, double Mean, double Variance);
+    private sealed record Scenario(
+        Rival Rival,
+        double Weight,
+        double Volatility,
+        NoiseComponent Component,
+        double Mean,
+        double Variance
+    );
 
     private sealed class Rival(Mechanism mechanism, FilterState belief)
     {
@@ -149,15 +176,16 @@ internal sealed class NextRow
             }
         }
 
-        private double VarianceFromMissingCauses(Window window) => Space.Blocks
-            .Where(block => window.Doubt(mechanism.Terms[block.Term].Regressor) > 0)
-            .GroupBy(block => mechanism.Terms[block.Term].Regressor.Variable)
-            .Sum(blocks =>
-            {
-                double[] doubts = new double[Space.Size];
-                blocks.ToList().ForEach(block => doubts[block.Start] = window.Doubt(mechanism.Terms[block.Term].Regressor));
-                var (mean, variance) = belief.Coefficients.Project(doubts);
-                return (mean * mean) + variance;
-            });
+        private double VarianceFromMissingCauses(Window window) =>
+            Space
+                .Blocks.Where(block => window.Doubt(mechanism.Terms[block.Term].Regressor) > 0)
+                .GroupBy(block => mechanism.Terms[block.Term].Regressor.Variable)
+                .Sum(blocks =>
+                {
+                    double[] doubts = new double[Space.Size];
+                    blocks.ToList().ForEach(block => doubts[block.Start] = window.Doubt(mechanism.Terms[block.Term].Regressor));
+                    var (mean, variance) = belief.Coefficients.Project(doubts);
+                    return (mean * mean) + variance;
+                });
     }
 }

@@ -23,7 +23,10 @@ internal sealed class Nowcast
     public Nowcast(Window start, int[] unknowns, NextRow[] factors, Func<int, IEnumerable<int>> causesOf)
     {
         (this.start, Unknowns, this.factors) = (start.Copy(), unknowns, factors);
-        blankets = unknowns.ToDictionary(u => u, u => Array.FindAll(factors, factor => factor.Effect == u || causesOf(factor.Effect).Contains(u)));
+        blankets = unknowns.ToDictionary(
+            u => u,
+            u => Array.FindAll(factors, factor => factor.Effect == u || causesOf(factor.Effect).Contains(u))
+        );
         foreach (int unknown in unknowns)
         {
             this.start[unknown] = Law(unknown).Moments(this.start).Mean;
@@ -46,12 +49,14 @@ internal sealed class Nowcast
         var density = Conditional(Unknowns[0], start);
         return
         [
-            .. Enumerable.Range(0, draws).Select(i =>
-            {
-                var window = start.Copy();
-                window[Unknowns[0]] = density.Quantile((i + 0.5) / draws);
-                return window;
-            }),
+            .. Enumerable
+                .Range(0, draws)
+                .Select(i =>
+                {
+                    var window = start.Copy();
+                    window[Unknowns[0]] = density.Quantile((i + 0.5) / draws);
+                    return window;
+                }),
         ];
     }
 
@@ -76,7 +81,8 @@ internal sealed class Nowcast
             // The joint step does most of the mixing, so beside it one unknown a sweep is enough.
             foreach (int k in jointSteps && sweep >= 0 ? [sweep % widths.Length] : Enumerable.Range(0, widths.Length))
             {
-                double current = window[Unknowns[k]], candidate = current + (widths[k] * random.NextNormal());
+                double current = window[Unknowns[k]],
+                    candidate = current + (widths[k] * random.NextNormal());
                 double before = LogDensity(Unknowns[k], current, window);
                 double acceptance = Math.Exp(Math.Min(0, LogDensity(Unknowns[k], candidate, window) - before));
                 window[Unknowns[k]] = random.NextDouble() < acceptance ? candidate : current;

@@ -22,12 +22,14 @@ public abstract class TimePath
 public sealed class CoefficientPath : TimePath
 {
     private readonly Band band;
-    private readonly double units, reach;
+    private readonly double units,
+        reach;
 
     internal CoefficientPath(FittedModel model, FittedRecording recording, Edge edge, double reach)
         : base(recording)
     {
-        int cause = Array.IndexOf(model.Names, edge.Cause), effect = Array.IndexOf(model.Names, edge.Effect);
+        int cause = Array.IndexOf(model.Names, edge.Cause),
+            effect = Array.IndexOf(model.Names, edge.Effect);
         int term = Array.FindIndex(model.Mechanisms[effect][0].Terms, term => term.Regressor == new Regressor(cause, edge.Lag));
         (Edge, band, this.reach) = (edge, recording.Paths[effect].Coefficients[term], reach);
         units = recording.State[effect].Scaling.Scale / recording.State[cause].Scaling.Scale;
@@ -41,7 +43,8 @@ public sealed class CoefficientPath : TimePath
     {
         get
         {
-            double mean = units * band.Means[row], margin = units * reach * band.Deviations[row];
+            double mean = units * band.Means[row],
+                margin = units * reach * band.Deviations[row];
             return new Estimate(mean, mean - margin, mean + margin);
         }
     }
@@ -51,13 +54,19 @@ public sealed class CoefficientPath : TimePath
 public sealed class VolatilityPath : TimePath
 {
     private readonly Band logVariance;
-    private readonly double units, reach;
+    private readonly double units,
+        reach;
 
     internal VolatilityPath(FittedModel model, FittedRecording recording, string variable, double reach)
         : base(recording)
     {
         int index = Array.IndexOf(model.Names, variable);
-        (Variable, logVariance, units, this.reach) = (variable, recording.Paths[index].LogVariance, recording.State[index].Scaling.Scale, reach);
+        (Variable, logVariance, units, this.reach) = (
+            variable,
+            recording.Paths[index].LogVariance,
+            recording.State[index].Scaling.Scale,
+            reach
+        );
     }
 
     /// <summary>The variable's name.</summary>
@@ -69,8 +78,13 @@ public sealed class VolatilityPath : TimePath
         get
         {
             // The standard deviation is log-normal.
-            double median = units * Math.Exp(logVariance.Means[row] / 2.0), spread = logVariance.Deviations[row] / 2.0;
-            return new Estimate(median * Math.Exp(spread * spread / 2), median * Math.Exp(-reach * spread), median * Math.Exp(reach * spread));
+            double median = units * Math.Exp(logVariance.Means[row] / 2.0),
+                spread = logVariance.Deviations[row] / 2.0;
+            return new Estimate(
+                median * Math.Exp(spread * spread / 2),
+                median * Math.Exp(-reach * spread),
+                median * Math.Exp(reach * spread)
+            );
         }
     }
 }

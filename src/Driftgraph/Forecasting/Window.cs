@@ -13,12 +13,18 @@ internal sealed class Window
     public Window(VariableState[] state)
     {
         variables = state.Length;
-        var past = Enumerable.Range(0, state[0].Recent.Length).SelectMany(lag => state.Select(variable => variable.Recent[lag])).ToArray();
+        var past = Enumerable
+            .Range(0, state[0].Recent.Length)
+            .SelectMany(lag => state.Select(variable => variable.Recent[lag]))
+            .ToArray();
         values = [.. new double[variables], .. past.Select(filler => filler.Value)];
-        doubts = past.Any(filler => filler.Variance > 0) ? [.. new double[variables], .. past.Select(filler => filler.Doubt)] : null;
+        doubts = past.Any(filler => filler.Variance > 0)
+            ? [.. new double[variables], .. past.Select(filler => filler.Doubt)]
+            : null;
     }
 
-    private Window(int variables, double[] values, double[]? doubts) => (this.variables, this.values, this.doubts) = (variables, values, doubts);
+    private Window(int variables, double[] values, double[]? doubts) =>
+        (this.variables, this.values, this.doubts) = (variables, values, doubts);
 
     public bool HasDoubts => doubts is not null;
 
@@ -27,7 +33,8 @@ internal sealed class Window
 
     public double this[Regressor regressor] => regressor.IsLevel ? 1 : values[(regressor.Lag * variables) + regressor.Variable];
 
-    public double Doubt(Regressor regressor) => regressor.IsLevel || doubts is null ? 0 : doubts[(regressor.Lag * variables) + regressor.Variable];
+    public double Doubt(Regressor regressor) =>
+        regressor.IsLevel || doubts is null ? 0 : doubts[(regressor.Lag * variables) + regressor.Variable];
 
     public Window Copy() => new(variables, [.. values], doubts);
 

@@ -6,7 +6,8 @@ internal static class Acyclic
     public static int[]? Order(int variables, Func<int, IEnumerable<int>> causesOf)
     {
         var order = new List<int>();
-        bool[] entered = new bool[variables], placed = new bool[variables];
+        bool[] entered = new bool[variables],
+            placed = new bool[variables];
 
         bool Place(int variable)
         {

@@ -44,7 +44,8 @@ internal sealed record Autoregression(double[] Coefficients, double InnovationVa
     public static Autoregression Smooth(double timescale, double standardDeviation)
     {
         const double Longest = 5000;
-        double root = 1 / (1 + (1 / timescale) + (1 / Longest)), square = root * root;
+        double root = 1 / (1 + (1 / timescale) + (1 / Longest)),
+            square = root * root;
         return new([2 * root, -square], standardDeviation * standardDeviation * Math.Pow(1 - square, 3) / (1 + square));
     }
 
@@ -59,7 +60,9 @@ internal sealed record Autoregression(double[] Coefficients, double InnovationVa
     /// <summary>The long-run covariance of <see cref="Order"/> consecutive values, by the Durbin-Levinson recursion.</summary>
     public SymmetricMatrix StationaryCovariance()
     {
-        double[] partial = PartialCorrelations(), predictor = [], autocovariance = new double[Order];
+        double[] partial = PartialCorrelations(),
+            predictor = [],
+            autocovariance = new double[Order];
         autocovariance[0] = Variance;
         for (int lag = 1; lag < Order; lag++)
         {

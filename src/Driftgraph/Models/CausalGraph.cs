@@ -3,9 +3,7 @@ namespace Driftgraph;
 /// <summary>What causes what, and how sure that is. The lag-0 edges are acyclic.</summary>
 public sealed record CausalGraph
 {
-    internal CausalGraph()
-    {
-    }
+    internal CausalGraph() { }
 
     /// <summary>The variables, in the table's order.</summary>
     public IReadOnlyList<VariableEstimate> Variables { get; internal init; } = [];

@@ -68,7 +68,8 @@ internal sealed class KnowledgeRules
     {
         foreach (var (cause, effect) in Expand(statement, statement.Cause, statement.Effect, statement.Lag))
         {
-            string? conflict = cause == new Regressor(effect, 0) ? "a variable cannot cause itself within a row"
+            string? conflict =
+                cause == new Regressor(effect, 0) ? "a variable cannot cause itself within a row"
                 : IsListedAsForbidden(cause, effect) ? "it is also forbidden"
                 : BreaksTiers(cause, effect) ? "the tiers forbid it"
                 : null;
@@ -90,11 +91,12 @@ internal sealed class KnowledgeRules
             throw new InputException($"{Place(statement)}: '{cause}' would come after its effect '{effect}'. Swap the two.");
         }
 
-        int[] causes = Variables(statement, cause), effects = Variables(statement, effect);
+        int[] causes = Variables(statement, cause),
+            effects = Variables(statement, effect);
         return from source in causes
-               from target in effects
-               where source != target || causes.Length + effects.Length == 2
-               select (new Regressor(source, lag ?? EveryLag), target);
+            from target in effects
+            where source != target || causes.Length + effects.Length == 2
+            select (new Regressor(source, lag ?? EveryLag), target);
     }
 
     private int[] Variables(object statement, string pattern) =>
@@ -106,7 +108,9 @@ internal sealed class KnowledgeRules
         forbidden.Contains((cause, effect)) || forbidden.Contains((cause with { Lag = EveryLag }, effect));
 
     private bool BreaksTiers(Regressor cause, int effect) =>
-        cause.Variable != effect && TierOf(cause) is { } from && TierOf(new Regressor(effect, 0)) is { } to
+        cause.Variable != effect
+        && TierOf(cause) is { } from
+        && TierOf(new Regressor(effect, 0)) is { } to
         && (from > to || (from == to && knowledge.Tiers[to].ForbidWithin));
 
     private int? TierOf(Regressor node) =>
@@ -117,14 +121,15 @@ internal sealed class KnowledgeRules
     /// </summary>
     private void RefuseCycles()
     {
-        var edges = required.Where(edge => edge.Cause.Lag == 0).Select(edge => (Cause: edge.Cause.Variable, edge.Effect))
+        var edges = required
+            .Where(edge => edge.Cause.Lag == 0)
+            .Select(edge => (Cause: edge.Cause.Variable, edge.Effect))
             .ToList();
         HashSet<int> caused;
         do
         {
             caused = [.. edges.Select(edge => edge.Effect)];
-        }
-        while (edges.RemoveAll(edge => !caused.Contains(edge.Cause)) > 0);
+        } while (edges.RemoveAll(edge => !caused.Contains(edge.Cause)) > 0);
 
         if (edges.Count == 0)
         {

@@ -23,7 +23,13 @@ internal sealed record Mechanism(int Effect, Term[] Terms, Noise Noise)
 /// <param name="MeanVariance">The prior variance of the long-run mean; zero if it is known.</param>
 /// <param name="RecordingVariance">The variance of the offset between recordings.</param>
 /// <param name="Drift">The law of the drift; null for a constant coefficient.</param>
-internal sealed record Term(Regressor Regressor, double Mean, double MeanVariance, double RecordingVariance, Autoregression? Drift);
+internal sealed record Term(
+    Regressor Regressor,
+    double Mean,
+    double MeanVariance,
+    double RecordingVariance,
+    Autoregression? Drift
+);
 
 /// <summary>noise[t] = exp((LogVariance + volatility[t]) / 2) × an independent draw from <paramref name="Shape"/>.</summary>
 /// <param name="LogVariance">The long-run mean of the log variance, the paper's h.</param>

@@ -17,7 +17,10 @@ internal sealed class Cholesky
             for (int j = 0; j <= i; j++)
             {
                 double rest = lower[i, j] - Vectors.Dot(Row(j)[..j], Row(i));
-                lower[i, j] = j < i ? Over(rest, j) : rest > RelativeRounding * matrix[i, i] ? Math.Sqrt(rest) : 0;
+                lower[i, j] =
+                    j < i ? Over(rest, j)
+                    : rest > RelativeRounding * matrix[i, i] ? Math.Sqrt(rest)
+                    : 0;
             }
         }
     }

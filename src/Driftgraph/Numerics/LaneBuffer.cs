@@ -27,8 +27,11 @@ internal readonly struct LaneBuffer<T>
     public Span<T> Span
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => MemoryMarshal.CreateSpan(
-            ref Unsafe.As<double, T>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(storage), offset)), Length);
+        get =>
+            MemoryMarshal.CreateSpan(
+                ref Unsafe.As<double, T>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(storage), offset)),
+                Length
+            );
     }
 
     /// <summary>The same memory, lane after lane.</summary>

@@ -19,11 +19,17 @@ internal static class LaneGather
         {
             // Up to sixteen records, one instruction does it.
             var indices = Unsafe.BitCast<T, Vector512<long>>(records);
-            ReadOnlySpan<T> first = source[..target.Length], second = source[^target.Length..];
+            ReadOnlySpan<T> first = source[..target.Length],
+                second = source[^target.Length..];
             for (int i = 0; i < target.Length; i++)
             {
-                target[i] = Unsafe.BitCast<Vector512<double>, T>(Avx512F.PermuteVar8x64x2(
-                    Unsafe.BitCast<T, Vector512<double>>(first[i]), indices, Unsafe.BitCast<T, Vector512<double>>(second[i])));
+                target[i] = Unsafe.BitCast<Vector512<double>, T>(
+                    Avx512F.PermuteVar8x64x2(
+                        Unsafe.BitCast<T, Vector512<double>>(first[i]),
+                        indices,
+                        Unsafe.BitCast<T, Vector512<double>>(second[i])
+                    )
+                );
             }
 
             return;

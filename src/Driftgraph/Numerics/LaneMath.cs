@@ -42,7 +42,8 @@ internal static class LaneMath
         T power = exponent << MantissaBits;
 
         // ln(x / power) = 2 artanh(s), with |s| < 0.172.
-        T s = (x - power) / (x + power), s2 = s * s;
+        T s = (x - power) / (x + power),
+            s2 = s * s;
         T series = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(s2, 2.0 / 13, 2.0 / 11), s2, 2.0 / 9), s2, 2.0 / 7);
         series = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(series, s2, 2.0 / 5), s2, 2.0 / 3), s2, 2);
         return T.MultiplyAdd((exponent | Integers) - (Integers + 1023), Ln2, series * s);
@@ -54,7 +55,8 @@ internal static class LaneMath
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Load<T>(double[] values, int first)
-        where T : unmanaged, ILanes<T> => Unsafe.ReadUnaligned<T>(ref Unsafe.As<double, byte>(ref values.AsSpan(first, T.Count)[0]));
+        where T : unmanaged, ILanes<T> =>
+        Unsafe.ReadUnaligned<T>(ref Unsafe.As<double, byte>(ref values.AsSpan(first, T.Count)[0]));
 
     /// <summary>The lanes of a where the mask is set, and of b elsewhere.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -28,11 +28,12 @@ internal static class LaneWidths
         : Vector128.IsHardwareAccelerated ? LaneWidth.Two
         : LaneWidth.Scalar;
 
-    public static TResult Run<TResult>(this LaneWidth width, ILaneKernel<TResult> kernel) => width switch
-    {
-        LaneWidth.Eight => kernel.Run<Lanes8>(),
-        LaneWidth.Four => kernel.Run<Lanes4>(),
-        LaneWidth.Two => kernel.Run<Lanes2>(),
-        _ => kernel.Run<Lanes1>(),
-    };
+    public static TResult Run<TResult>(this LaneWidth width, ILaneKernel<TResult> kernel) =>
+        width switch
+        {
+            LaneWidth.Eight => kernel.Run<Lanes8>(),
+            LaneWidth.Four => kernel.Run<Lanes4>(),
+            LaneWidth.Two => kernel.Run<Lanes2>(),
+            _ => kernel.Run<Lanes1>(),
+        };
 }

@@ -42,13 +42,14 @@ internal sealed class RandomStream(int seed, RandomPurpose purpose, int item = 0
             return spare;
         }
 
-        double x, y, radius;
+        double x,
+            y,
+            radius;
         do
         {
             (x, y) = (NextUniform(-1, 1), NextUniform(-1, 1));
             radius = (x * x) + (y * y);
-        }
-        while (radius is >= 1 or 0);
+        } while (radius is >= 1 or 0);
 
         double scale = Math.Sqrt(-2 * Math.Log(radius) / radius);
         spareNormal = y * scale;

@@ -9,9 +9,7 @@ namespace Driftgraph.Numerics;
 internal sealed class SymmetricMatrix(int size, double[] packed)
 {
     public SymmetricMatrix(int size)
-        : this(size, new double[PackedLength(size)])
-    {
-    }
+        : this(size, new double[PackedLength(size)]) { }
 
     public int Size => size;
 

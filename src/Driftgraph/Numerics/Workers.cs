@@ -10,9 +10,10 @@ internal sealed record Workers(int Threads, CancellationToken Cancellation)
 {
     public LaneWidth Width { get; init; } = LaneWidths.Widest;
 
-    public static Workers Of(int? threads, CancellationToken cancellation) => threads is < 1
-        ? throw new InputException($"The number of threads must be 1 or more, not {threads}.")
-        : new Workers(threads ?? Environment.ProcessorCount, cancellation);
+    public static Workers Of(int? threads, CancellationToken cancellation) =>
+        threads is < 1
+            ? throw new InputException($"The number of threads must be 1 or more, not {threads}.")
+            : new Workers(threads ?? Environment.ProcessorCount, cancellation);
 
     public TResult[] Map<TResult>(int count, Func<int, TResult> work)
     {
@@ -29,7 +30,8 @@ internal sealed record Workers(int Threads, CancellationToken Cancellation)
             Parallel.ForEach(
                 Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering),
                 new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation },
-                work);
+                work
+            );
         }
         catch (AggregateException failures)
         {

@@ -11,10 +11,12 @@ namespace Driftgraph.Particles;
 internal sealed class AutoregressionStatistics(int order)
 {
     // Estimates are held just inside the stationary region, where the first rows have a law, and away from zero variance.
-    private const double MostCorrelation = 0.9995, LeastVariance = 1e-10;
+    private const double MostCorrelation = 0.9995,
+        LeastVariance = 1e-10;
 
     // Sums of products of (1, lag 1, ..., lag `order`, value): over all sweeps, and over the current one.
-    private readonly SymmetricMatrix average = new(order + 2), sweep = new(order + 2);
+    private readonly SymmetricMatrix average = new(order + 2),
+        sweep = new(order + 2);
 
     /// <summary>Counts each value of a path after the first <c>order</c>, with the weight of its particle.</summary>
     public void Add(ReadOnlySpan<double> path, double weight = 1)
@@ -74,12 +76,21 @@ internal sealed class AutoregressionStatistics(int order)
         }
 
         double[] partial = new Autoregression(lags.Factor().Solve(cross), 0).PartialCorrelations();
-        var law = Autoregression.FromPartialCorrelations(partial.Select(r => Math.Clamp(r, -MostCorrelation, MostCorrelation)), 0);
+        var law = Autoregression.FromPartialCorrelations(
+            partial.Select(r => Math.Clamp(r, -MostCorrelation, MostCorrelation)),
+            0
+        );
         double[] a = law.Coefficients;
         double variance = (Moment(value, value) - (2 * Vectors.Dot(a, cross)) + Vectors.Dot(a, lags.Times(a))) / count;
 
         // The intercept over (1 − persistence) is wild near a unit root, and the path's own average estimates the same mean.
-        return new LatentProcess(withMean ? average[value, 0] / count : 0, law with { InnovationVariance = Math.Max(variance, LeastVariance) });
+        return new LatentProcess(
+            withMean ? average[value, 0] / count : 0,
+            law with
+            {
+                InnovationVariance = Math.Max(variance, LeastVariance),
+            }
+        );
     }
 
     private int Offset(int column) => column > order ? order : order - column;

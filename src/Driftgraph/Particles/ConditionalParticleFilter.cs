@@ -15,17 +15,27 @@ internal sealed class ConditionalParticleFilter<T>
     // Normal draws are much cheaper in bulk.
     private const int RowsPerBatch = 8;
 
-    private readonly int vectors, order;
+    private readonly int vectors,
+        order;
     private readonly LaneRandom<T> laneRandom;
     private readonly RandomStream random;
-    private readonly ParticleWeights<T> weights, ancestorWeights;
-    private readonly LaneBuffer<T> history, ancestors, normals, linked, referenceLane;
+    private readonly ParticleWeights<T> weights,
+        ancestorWeights;
+    private readonly LaneBuffer<T> history,
+        ancestors,
+        normals,
+        linked,
+        referenceLane;
     private readonly double[] unexplained;
 
     // By vector, what each particle carries; see TransitionTable.
-    private LaneBuffer<T> carried, nextCarried;
+    private LaneBuffer<T> carried,
+        nextCarried;
     private TransitionTable[] tables = [];
-    private int dimensions, window, firstRow, rows;
+    private int dimensions,
+        window,
+        firstRow,
+        rows;
 
     public ConditionalParticleFilter(int mostProcesses, int order, int particles, int mostRows, RandomStream random)
     {
@@ -33,7 +43,11 @@ internal sealed class ConditionalParticleFilter<T>
         (vectors, dimensions, window) = ((particles + T.Count - 1) / T.Count, mostProcesses, order * mostProcesses);
         (laneRandom, weights, ancestorWeights) = (new(vectors, random), new(particles, vectors), new(particles, vectors));
         (history, ancestors) = (new(mostRows * vectors * dimensions), new(mostRows * vectors));
-        (carried, nextCarried, normals) = (new(vectors * window), new(vectors * window), new(vectors * RowsPerBatch * dimensions));
+        (carried, nextCarried, normals) = (
+            new(vectors * window),
+            new(vectors * window),
+            new(vectors * RowsPerBatch * dimensions)
+        );
         (linked, unexplained, referenceLane) = (new(dimensions), new double[window], new(vectors));
         referenceLane.Doubles[particles - 1] = BitConverter.Int64BitsToDouble(-1);
     }
@@ -113,7 +127,8 @@ internal sealed class ConditionalParticleFilter<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Ancestor(int t, int particle) => (int)MemoryMarshal.Cast<double, long>(ancestors.Doubles)[(t * vectors * T.Count) + particle];
+    private int Ancestor(int t, int particle) =>
+        (int)MemoryMarshal.Cast<double, long>(ancestors.Doubles)[(t * vectors * T.Count) + particle];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<T> Values(int t, int vector) => history.Span.Slice(((t * vectors) + vector) * dimensions, dimensions);
@@ -134,7 +149,9 @@ internal sealed class ConditionalParticleFilter<T>
     {
         Span<double> targets = unexplained.AsSpan(0, Math.Min(order, rows - t) * dimensions);
         table.Unexplained(reference, firstRow + t, targets);
-        Span<T> logs = ancestorWeights.Logs, own = weights.Logs, past = carried.Span;
+        Span<T> logs = ancestorWeights.Logs,
+            own = weights.Logs,
+            past = carried.Span;
         for (int v = 0; v < logs.Length; v++)
         {
             logs[v] = own[v] + table.LogDensity(targets, past[(v * window)..]);
@@ -178,7 +195,8 @@ internal sealed class ConditionalParticleFilter<T>
 
         for (int v = 0, batchLength = RowsPerBatch * dimensions; v < vectors; v++)
         {
-            Span<T> batch = normals.Span.Slice(v * batchLength, batchLength), own = nextCarried.Span.Slice(v * window, window);
+            Span<T> batch = normals.Span.Slice(v * batchLength, batchLength),
+                own = nextCarried.Span.Slice(v * window, window);
             if (t % RowsPerBatch == 0)
             {
                 laneRandom.FillNormal(v, batch);

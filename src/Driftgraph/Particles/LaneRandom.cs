@@ -50,7 +50,8 @@ internal sealed class LaneRandom<T>
 
         for (int i = 0; i < normals.Length; i += 2)
         {
-            T square = normals[i], radius = square * T.ReciprocalSqrt(square);
+            T square = normals[i],
+                radius = square * T.ReciprocalSqrt(square);
             var (sine, cosine) = HalfTurn(T.MultiplyAdd(normals[i + 1], Math.PI, -Math.PI / 2));
             normals[i] = radius * (cosine - sine) * (cosine + sine);
             normals[i + 1] = (radius + radius) * sine * cosine;
@@ -60,7 +61,11 @@ internal sealed class LaneRandom<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T NextBits(Span<T> state)
     {
-        T a = state[0], b = state[1], c = state[2] ^ a, d = state[3] ^ b, bits = T.AddBits(a, state[3]);
+        T a = state[0],
+            b = state[1],
+            c = state[2] ^ a,
+            d = state[3] ^ b,
+            bits = T.AddBits(a, state[3]);
         state[0] = a ^ d;
         state[1] = b ^ c;
         state[2] = c ^ (b << 17);
@@ -79,6 +84,9 @@ internal sealed class LaneRandom<T>
         T x = angle * angle;
         T sine = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(x, -1.0 / 39916800, 1.0 / 362880), x, -1.0 / 5040), x, 1.0 / 120);
         T cosine = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(x, -1.0 / 3628800, 1.0 / 40320), x, -1.0 / 720), x, 1.0 / 24);
-        return (angle * T.MultiplyAdd(T.MultiplyAdd(sine, x, -1.0 / 6), x, 1), T.MultiplyAdd(T.MultiplyAdd(cosine, x, -0.5), x, 1));
+        return (
+            angle * T.MultiplyAdd(T.MultiplyAdd(sine, x, -1.0 / 6), x, 1),
+            T.MultiplyAdd(T.MultiplyAdd(cosine, x, -0.5), x, 1)
+        );
     }
 }

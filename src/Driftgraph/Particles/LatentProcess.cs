@@ -15,7 +15,10 @@ internal sealed record LatentProcess(double Mean, Autoregression Drift)
         }
 
         double[] partial = Drift.PartialCorrelations()[..known];
-        return Autoregression.FromPartialCorrelations(partial, partial.Aggregate(Drift.Variance, (variance, r) => variance * (1 - (r * r))));
+        return Autoregression.FromPartialCorrelations(
+            partial,
+            partial.Aggregate(Drift.Variance, (variance, r) => variance * (1 - (r * r)))
+        );
     }
 }
 

@@ -9,7 +9,9 @@ internal sealed class ParticleWeights<T>
 {
     private const double Impossible = -1e300;
     private readonly int particles;
-    private readonly LaneBuffer<T> logs, cumulative, ceilings;
+    private readonly LaneBuffer<T> logs,
+        cumulative,
+        ceilings;
 
     public ParticleWeights(int particles, int vectors)
     {
@@ -24,8 +26,11 @@ internal sealed class ParticleWeights<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Normalise()
     {
-        Span<T> all = logs.Span, sums = cumulative.Span, most = ceilings.Span;
-        T top = Impossible, total = 0;
+        Span<T> all = logs.Span,
+            sums = cumulative.Span,
+            most = ceilings.Span;
+        T top = Impossible,
+            total = 0;
         for (int v = 0; v < all.Length; v++)
         {
             // A singular matrix or an overflow can give NaN, which rules the particle out.
@@ -42,14 +47,16 @@ internal sealed class ParticleWeights<T>
     }
 
     public double Share(int particle) =>
-        (cumulative.Doubles[particle] - (particle > 0 ? cumulative.Doubles[particle - 1] : 0)) / cumulative.Doubles[particles - 1];
+        (cumulative.Doubles[particle] - (particle > 0 ? cumulative.Doubles[particle - 1] : 0))
+        / cumulative.Doubles[particles - 1];
 
     /// <summary>The particle that each lane's uniform number selects, as an integer in the lane's bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Draw(T uniform)
     {
         ReadOnlySpan<double> bounds = cumulative.Doubles[..particles];
-        T target = uniform * bounds[^1], index = BitConverter.Int64BitsToDouble(particles - 1);
+        T target = uniform * bounds[^1],
+            index = BitConverter.Int64BitsToDouble(particles - 1);
         foreach (double bound in bounds[..^1])
         {
             // A true comparison is the integer −1.

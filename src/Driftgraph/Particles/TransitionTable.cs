@@ -15,23 +15,34 @@ internal sealed class TransitionTable
     /// <param name="processes">The processes.</param>
     /// <param name="order">Their highest order.</param>
     /// <param name="known">The number of earlier rows.</param>
-    public TransitionTable(IReadOnlyList<LatentProcess> processes, int order, int known) => laws =
-    [
-        .. Enumerable.Range(0, order).SelectMany(ahead => processes.Select(process =>
-        {
-            var (law, next) = (process.Given(known + ahead), process.Given(known + ahead + 1));
-            return new Law(
-                process.Mean * (1 - law.Persistence),
-                law.Coefficients,
-                Math.Sqrt(law.InnovationVariance),
-                0.5 / law.InnovationVariance,
-                ahead < next.Order ? next.Coefficients[ahead] : 0);
-        })),
-    ];
+    public TransitionTable(IReadOnlyList<LatentProcess> processes, int order, int known) =>
+        laws = [
+            .. Enumerable
+                .Range(0, order)
+                .SelectMany(ahead =>
+                    processes.Select(process =>
+                    {
+                        var (law, next) = (process.Given(known + ahead), process.Given(known + ahead + 1));
+                        return new Law(
+                            process.Mean * (1 - law.Persistence),
+                            law.Coefficients,
+                            Math.Sqrt(law.InnovationVariance),
+                            0.5 / law.InnovationVariance,
+                            ahead < next.Order ? next.Coefficients[ahead] : 0
+                        );
+                    })
+                ),
+        ];
 
     /// <summary>Draws this row's values, except in the lane that follows the reference, and moves what is carried one row on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Draw<T>(Span<T> carried, ReadOnlySpan<T> normals, in T referenceLane, ReadOnlySpan<double> reference, Span<T> values)
+    public void Draw<T>(
+        Span<T> carried,
+        ReadOnlySpan<T> normals,
+        in T referenceLane,
+        ReadOnlySpan<double> reference,
+        Span<T> values
+    )
         where T : unmanaged, ILanes<T>
     {
         ReadOnlySpan<Law> all = laws;
@@ -39,7 +50,11 @@ internal sealed class TransitionTable
         for (int d = 0; d < values.Length; d++)
         {
             ref readonly var law = ref all[d];
-            T value = values[d] = LaneMath.Select(isReference, reference[d], T.MultiplyAdd(normals[d], law.Deviation, law.Intercept) + carried[d]);
+            T value = values[d] = LaneMath.Select(
+                isReference,
+                reference[d],
+                T.MultiplyAdd(normals[d], law.Deviation, law.Intercept) + carried[d]
+            );
             carried[d] = value * law.Echo;
         }
 
@@ -88,5 +103,11 @@ internal sealed class TransitionTable
     }
 
     /// <summary>A value's law. Its echo is the coefficient of this row's value in the value one step further on.</summary>
-    private readonly record struct Law(double Intercept, double[] Coefficients, double Deviation, double HalfPrecision, double Echo);
+    private readonly record struct Law(
+        double Intercept,
+        double[] Coefficients,
+        double Deviation,
+        double HalfPrecision,
+        double Echo
+    );
 }

@@ -5,7 +5,8 @@ namespace Driftgraph.Paths;
 /// <summary>The running mean and variance of a path over sweeps, in memory that does not grow with them.</summary>
 internal sealed class BandAverage(int rows)
 {
-    private readonly double[] means = new double[rows], squares = new double[rows];
+    private readonly double[] means = new double[rows],
+        squares = new double[rows];
     private readonly int[] counts = new int[rows];
 
     /// <summary>Counts a draw, or a conditional mean with its variance, by Welford's update.</summary>

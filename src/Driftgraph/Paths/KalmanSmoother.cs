@@ -11,10 +11,14 @@ namespace Driftgraph.Paths;
 /// </summary>
 internal sealed class KalmanSmoother(Design design)
 {
-    private readonly int size = design.States, packed = SymmetricMatrix.PackedLength(design.States);
+    private readonly int size = design.States,
+        packed = SymmetricMatrix.PackedLength(design.States);
     private readonly double[] covariances = new double[design.Rows * SymmetricMatrix.PackedLength(design.States)];
-    private readonly double[] gains = new double[design.Rows * design.States], scratch = new double[design.Rows * design.States];
-    private readonly double[] precisions = new double[design.Rows], errors = new double[design.Rows], invented = new double[design.Rows];
+    private readonly double[] gains = new double[design.Rows * design.States],
+        scratch = new double[design.Rows * design.States];
+    private readonly double[] precisions = new double[design.Rows],
+        errors = new double[design.Rows],
+        invented = new double[design.Rows];
     private StateSpace space = new();
     private double[] noiseVariances = [];
 
@@ -54,7 +58,10 @@ internal sealed class KalmanSmoother(Design design)
             }
 
             state.CopyTo(scratch.AsSpan(row * size));
-            invented[row] = responses[row] - Vectors.Dot(design[row].Loadings, state) - (Math.Sqrt(noiseVariances[row]) * random.NextNormal());
+            invented[row] =
+                responses[row]
+                - Vectors.Dot(design[row].Loadings, state)
+                - (Math.Sqrt(noiseVariances[row]) * random.NextNormal());
             space.Advance(state, random);
         }
 
@@ -67,13 +74,18 @@ internal sealed class KalmanSmoother(Design design)
     public void Covariances(int terms, Action<int, SymmetricMatrix> take)
     {
         // The posterior covariance is P − P N P, where N is the information that this row and later ones hold.
-        double[] information = new double[size * size], pulled = new double[size], cross = new double[terms * size];
+        double[] information = new double[size * size],
+            pulled = new double[size],
+            cross = new double[terms * size];
         var result = new SymmetricMatrix(terms);
         for (int row = design.Rows - 1; row >= 0; row--)
         {
-            ReadOnlySpan<double> x = design[row].Loadings, gain = gains.AsSpan(row * size, size), p = covariances.AsSpan(row * packed, packed);
+            ReadOnlySpan<double> x = design[row].Loadings,
+                gain = gains.AsSpan(row * size, size),
+                p = covariances.AsSpan(row * packed, packed);
             Multiply(information, gain, pulled);
-            double precision = precisions[row], own = precision * (1 + (precision * Vectors.Dot(gain, pulled)));
+            double precision = precisions[row],
+                own = precision * (1 + (precision * Vectors.Dot(gain, pulled)));
             for (int i = 0; i < size; i++)
             {
                 Vectors.AddScaled(information.AsSpan(i * size, size), x, (own * x[i]) - (precision * pulled[i]));
@@ -115,7 +127,8 @@ internal sealed class KalmanSmoother(Design design)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Smooth(ReadOnlySpan<double> responses, double[] state, Span<double> path)
     {
-        double[] zero = new double[size], score = new double[size];
+        double[] zero = new double[size],
+            score = new double[size];
         for (int row = 0; row < design.Rows; row++)
         {
             if (design.Restarts(row))
@@ -131,7 +144,11 @@ internal sealed class KalmanSmoother(Design design)
 
         for (int row = design.Rows - 1; row >= 0; row--)
         {
-            Vectors.AddScaled(score, design[row].Loadings, precisions[row] * (errors[row] - Vectors.Dot(score, gains.AsSpan(row * size))));
+            Vectors.AddScaled(
+                score,
+                design[row].Loadings,
+                precisions[row] * (errors[row] - Vectors.Dot(score, gains.AsSpan(row * size)))
+            );
             Span<double> smoothed = path.Slice(row * size, size);
             ReadOnlySpan<double> p = covariances.AsSpan(row * packed, packed);
             for (int i = 0; i < size; p = p[++i..])

@@ -20,14 +20,22 @@ internal sealed class NoiseObservations<T>(Noise noise, double[] residuals, doub
             return 0;
         }
 
-        T deviation = LaneMath.Exp(0.5 * (values[0] + noise.LogVariance)), top = double.MinValue, total = 0;
+        T deviation = LaneMath.Exp(0.5 * (values[0] + noise.LogVariance)),
+            top = double.MinValue,
+            total = 0;
         foreach (var component in noise.Shape)
         {
             // A running log-sum-exp: the total is kept relative to the largest exponent so far.
-            T reciprocal = T.ReciprocalSqrt(T.MultiplyAdd(deviation * deviation, component.Variance, doubts[row] + noise.Rounding));
-            T standard = (residuals[row] - (deviation * component.Mean)) * reciprocal, exponent = -0.5 * standard * standard;
-            T higher = T.Max(top, exponent), density = reciprocal * component.Weight;
-            total = noise.IsGaussian ? density : (total * LaneMath.Exp(top - higher)) + (density * LaneMath.Exp(exponent - higher));
+            T reciprocal = T.ReciprocalSqrt(
+                T.MultiplyAdd(deviation * deviation, component.Variance, doubts[row] + noise.Rounding)
+            );
+            T standard = (residuals[row] - (deviation * component.Mean)) * reciprocal,
+                exponent = -0.5 * standard * standard;
+            T higher = T.Max(top, exponent),
+                density = reciprocal * component.Weight;
+            total = noise.IsGaussian
+                ? density
+                : (total * LaneMath.Exp(top - higher)) + (density * LaneMath.Exp(exponent - higher));
             top = higher;
         }
 

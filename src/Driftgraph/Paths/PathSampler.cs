@@ -19,7 +19,10 @@ internal sealed class PathSampler<T>
     private readonly IReadOnlyList<Recording> recordings;
     private readonly RandomStream random;
     private readonly ConditionalParticleFilter<T>? particleFilter;
-    private readonly double[] doubts, variances, residuals, states;
+    private readonly double[] doubts,
+        variances,
+        residuals,
+        states;
     private StateSpace space;
     private Mechanism mechanism;
 
@@ -96,7 +99,11 @@ internal sealed class PathSampler<T>
         for (int row = 0; row < design.Rows; row++)
         {
             double deviation = noise.Deviation(Volatility[row]);
-            SetNoise(row, deviation, noise.IsGaussian || double.IsNaN(residuals[row]) ? noise.Shape[0] : DrawComponent(row, deviation, weights));
+            SetNoise(
+                row,
+                deviation,
+                noise.IsGaussian || double.IsNaN(residuals[row]) ? noise.Shape[0] : DrawComponent(row, deviation, weights)
+            );
         }
     }
 

@@ -18,7 +18,9 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
     : ILaneKernel<FittedMechanism>
 {
     public const int Sweeps = WarmUpSweeps + RefiningSweeps + AveragingSweeps;
-    private const int WarmUpSweeps = 25, RefiningSweeps = 35, AveragingSweeps = 200;
+    private const int WarmUpSweeps = 25,
+        RefiningSweeps = 35,
+        AveragingSweeps = 200;
 
     // Conditional means and covariances vary little from sweep to sweep, and cost more than a sweep does.
     private const int SweepsPerSmoothing = 5;
@@ -26,15 +28,26 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
     private readonly Design design = new(data, start);
 
     // A constant variance has no path to sample, but its logarithm is known only to within this variance.
-    private readonly double levelUncertainty =
-        start.Noise.Volatility is null ? 2.0 / data.Response(start.Effect).Count(double.IsFinite) : 0;
+    private readonly double levelUncertainty = start.Noise.Volatility is null
+        ? 2.0 / data.Response(start.Effect).Count(double.IsFinite)
+        : 0;
 
     public FittedMechanism Run<T>()
         where T : unmanaged, ILanes<T>
     {
-        var sampler = new PathSampler<T>(design, data.Recordings, start, new RandomStream(seed, RandomPurpose.Paths, start.Effect));
+        var sampler = new PathSampler<T>(
+            design,
+            data.Recordings,
+            start,
+            new RandomStream(seed, RandomPurpose.Paths, start.Effect)
+        );
         AutoregressionStatistics[] statistics =
-            [.. start.Terms.Select(term => term.Drift).Append(start.Noise.Volatility).Select(drift => new AutoregressionStatistics(drift?.Order ?? 0))];
+        [
+            .. start
+                .Terms.Select(term => term.Drift)
+                .Append(start.Noise.Volatility)
+                .Select(drift => new AutoregressionStatistics(drift?.Order ?? 0)),
+        ];
         for (int sweep = -WarmUpSweeps; sweep < RefiningSweeps; sweep++)
         {
             sampler.DrawCoefficients();
@@ -59,7 +72,10 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
             for (int j = 0; j <= i; j++)
             {
                 double scale = Math.Sqrt(covariance[i, i] * covariance[j, j]);
-                correlation[i, j] = i == j ? 1 : scale > 0 ? Math.Clamp(covariance[i, j] / scale, -1, 1) : 0;
+                correlation[i, j] =
+                    i == j ? 1
+                    : scale > 0 ? Math.Clamp(covariance[i, j] / scale, -1, 1)
+                    : 0;
             }
         }
 
@@ -91,8 +107,17 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
         double[] DriftOf(int term) => sampler.Path(block => block.Term == term && block.Part == Part.Drift);
         return new Mechanism(
             effect,
-            [.. terms.Select((term, k) => term.Regressor.IsLevel ? term : term with { Drift = Refined(term.Drift, statistics[k], () => DriftOf(k)) })],
-            noise with { Volatility = Refined(noise.Volatility, statistics[^1], () => sampler.Volatility) });
+            [
+                .. terms.Select(
+                    (term, k) =>
+                        term.Regressor.IsLevel ? term : term with { Drift = Refined(term.Drift, statistics[k], () => DriftOf(k)) }
+                ),
+            ],
+            noise with
+            {
+                Volatility = Refined(noise.Volatility, statistics[^1], () => sampler.Volatility),
+            }
+        );
     }
 
     private MechanismPaths Average<T>(PathSampler<T> sampler)
@@ -103,7 +128,8 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
         BandAverage[] coefficients = [.. start.Terms.Select(_ => new BandAverage(design.Rows))];
         var logVariance = new BandAverage(design.Rows);
         var pooled = new SymmetricMatrix(terms);
-        double[] states = new double[design.Rows * design.States], means = new double[terms];
+        double[] states = new double[design.Rows * design.States],
+            means = new double[terms];
 
         void Take(int row, SymmetricMatrix covariance)
         {
@@ -133,6 +159,10 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
             afterSweep();
         }
 
-        return new MechanismPaths([.. coefficients.Select(average => average.ToBand())], logVariance.ToBand(), Correlation(pooled));
+        return new MechanismPaths(
+            [.. coefficients.Select(average => average.ToBand())],
+            logVariance.ToBand(),
+            Correlation(pooled)
+        );
     }
 }

@@ -28,7 +28,12 @@ internal sealed record SimulationOptions
 /// <param name="Mechanisms">Each variable's mechanism, by column.</param>
 /// <param name="Coefficients">Each edge's coefficient, by row.</param>
 /// <param name="Deviations">Each variable's noise standard deviation, by row.</param>
-internal sealed record Simulated(SeriesTable Table, Mechanism[] Mechanisms, (Edge Edge, double[] Path)[] Coefficients, double[][] Deviations);
+internal sealed record Simulated(
+    SeriesTable Table,
+    Mechanism[] Mechanisms,
+    (Edge Edge, double[] Path)[] Coefficients,
+    double[][] Deviations
+);
 
 /// <summary>The generating processes of the paper's section 7, and any other mechanisms.</summary>
 internal static class Simulator
@@ -45,36 +50,69 @@ internal static class Simulator
 
         var random = new RandomStream(options.Seed, RandomPurpose.Simulation);
         int[] order = [.. Enumerable.Range(0, options.Variables).OrderBy(_ => random.NextDouble())];
-        Mechanism[] mechanisms = [.. order.Select((effect, place) => DrawMechanism(effect, order[..place], options, random)).OrderBy(m => m.Effect)];
-        Data.Limits.Check("With its truth, the simulation", (long)options.Rows * mechanisms.Sum(m => m.Terms.Length + 1), Data.Limits.Cells, "cells");
+        Mechanism[] mechanisms =
+        [
+            .. order.Select((effect, place) => DrawMechanism(effect, order[..place], options, random)).OrderBy(m => m.Effect),
+        ];
+        Data.Limits.Check(
+            "With its truth, the simulation",
+            (long)options.Rows * mechanisms.Sum(m => m.Terms.Length + 1),
+            Data.Limits.Cells,
+            "cells"
+        );
         return Run(mechanisms, options.Rows, random);
     }
 
     /// <summary>Draws data from mechanisms, with every hidden process starting in its long-run distribution.</summary>
     public static Simulated Run(Mechanism[] mechanisms, int rows, RandomStream random)
     {
-        int first = BurnIn + mechanisms.Max(mechanism => mechanism.LongestLag), total = first + rows;
+        int first = BurnIn + mechanisms.Max(mechanism => mechanism.LongestLag),
+            total = first + rows;
         double[][] values = [.. mechanisms.Select(_ => new double[total])];
-        double[][][] coefficients = [.. mechanisms.Select(m => Paths(StateSpace.OfCoefficients(m), m.Terms.Length, total, random))];
-        double[][] deviations = [.. mechanisms.Select(m => Array.ConvertAll(Paths(StateSpace.OfVolatility(m.Noise), 1, total, random)[0], m.Noise.Deviation))];
+        double[][][] coefficients =
+        [
+            .. mechanisms.Select(m => Paths(StateSpace.OfCoefficients(m), m.Terms.Length, total, random)),
+        ];
+        double[][] deviations =
+        [
+            .. mechanisms.Select(m =>
+                Array.ConvertAll(Paths(StateSpace.OfVolatility(m.Noise), 1, total, random)[0], m.Noise.Deviation)
+            ),
+        ];
         int[] order = Acyclic.Order(mechanisms.Length, effect => mechanisms[effect].InstantaneousCauses)!;
         for (int row = first - BurnIn; row < total; row++)
         {
             foreach (int effect in order)
             {
                 var component = mechanisms[effect].Noise.DrawComponent(random);
-                values[effect][row] = deviations[effect][row] * (component.Mean + (Math.Sqrt(component.Variance) * random.NextNormal()));
+                values[effect][row] =
+                    deviations[effect][row] * (component.Mean + (Math.Sqrt(component.Variance) * random.NextNormal()));
                 foreach (var (k, term) in mechanisms[effect].Terms.Index())
                 {
-                    values[effect][row] += coefficients[effect][k][row] * (term.Regressor.IsLevel ? 1 : values[term.Regressor.Variable][row - term.Regressor.Lag]);
+                    values[effect][row] +=
+                        coefficients[effect][k][row]
+                        * (term.Regressor.IsLevel ? 1 : values[term.Regressor.Variable][row - term.Regressor.Lag]);
                 }
             }
         }
 
         string[] names = [.. mechanisms.Select(mechanism => $"x{mechanism.Effect + 1}")];
-        var edges = mechanisms.SelectMany(m => m.Terms.Index().Where(t => !t.Item.Regressor.IsLevel).Select(t =>
-            (new Edge(names[t.Item.Regressor.Variable], names[m.Effect], t.Item.Regressor.Lag), coefficients[m.Effect][t.Index][first..])));
-        return new Simulated(new SeriesTable(names, [.. values.Select(series => series[first..])]), mechanisms, [.. edges], [.. deviations.Select(d => d[first..])]);
+        var edges = mechanisms.SelectMany(m =>
+            m.Terms.Index()
+                .Where(t => !t.Item.Regressor.IsLevel)
+                .Select(t =>
+                    (
+                        new Edge(names[t.Item.Regressor.Variable], names[m.Effect], t.Item.Regressor.Lag),
+                        coefficients[m.Effect][t.Index][first..]
+                    )
+                )
+        );
+        return new Simulated(
+            new SeriesTable(names, [.. values.Select(series => series[first..])]),
+            mechanisms,
+            [.. edges],
+            [.. deviations.Select(d => d[first..])]
+        );
     }
 
     /// <summary>
@@ -83,9 +121,10 @@ internal static class Simulator
     /// </summary>
     private static Mechanism DrawMechanism(int effect, int[] earlier, SimulationOptions options, RandomStream random)
     {
-        Autoregression Process(int order) => order > 1
-            ? Process(order - 1).Extended(random.NextUniform(-0.5, 0.5))
-            : new Autoregression([random.NextUniform(0.8, 0.998)], random.NextUniform(0.01, 0.1));
+        Autoregression Process(int order) =>
+            order > 1
+                ? Process(order - 1).Extended(random.NextUniform(-0.5, 0.5))
+                : new Autoregression([random.NextUniform(0.8, 0.998)], random.NextUniform(0.01, 0.1));
 
         List<Term> terms = [new(Regressor.Level, 0, 0, 0, null)];
         foreach (int cause in earlier)

@@ -13,9 +13,13 @@ public sealed class LocalBatchTests : IDisposable
     public void Edges_are_counted_among_the_files_that_have_their_variables_and_a_bad_file_stops_nothing()
     {
         var run = Batch(
-            scratch.Subject("1.csv", 1), scratch.Write("bad.csv", "a,b\n1,2\n3,oops\n"), scratch.Subject("2.csv", 2),
+            scratch.Subject("1.csv", 1),
+            scratch.Write("bad.csv", "a,b\n1,2\n3,oops\n"),
+            scratch.Subject("2.csv", 2),
             scratch["absent.csv"],
-            scratch.Subject("3.csv", 3, linked: false), scratch.Subject("4.csv", 4, header: "=c,d"));
+            scratch.Subject("3.csv", 3, linked: false),
+            scratch.Subject("4.csv", 4, header: "=c,d")
+        );
 
         run.AssertRefused("bad.csv' is left out", "absent.csv' is left out");
         Assert.Contains("Fitted 4 of 6 files", run.Output, StringComparison.Ordinal);
@@ -30,7 +34,20 @@ public sealed class LocalBatchTests : IDisposable
     {
         string file = scratch.Subject("s.csv", 1);
         string[] options =
-            ["--lags", "1", "--seed", "5", "--level", "0.8", "--missing", "-999", "--transform", "a=diff", "--last-line", "70"];
+        [
+            "--lags",
+            "1",
+            "--seed",
+            "5",
+            "--level",
+            "0.8",
+            "--missing",
+            "-999",
+            "--transform",
+            "a=diff",
+            "--last-line",
+            "70",
+        ];
         Tool.Run(["batch", file, .. options, "--out", scratch["out"], "--json"]).Json();
         Tool.Run(["fit", file, .. options, "--out", scratch["alone"], "--json"]).Json();
 
@@ -43,7 +60,12 @@ public sealed class LocalBatchTests : IDisposable
     public void A_rerun_fits_only_what_is_missing_or_changed()
     {
         string[] words =
-            [scratch.Subject("1.csv", 1), scratch.Subject("2.csv", 2), "--knowledge", scratch.Write("k.txt", "/knowledge\n")];
+        [
+            scratch.Subject("1.csv", 1),
+            scratch.Subject("2.csv", 2),
+            "--knowledge",
+            scratch.Write("k.txt", "/knowledge\n"),
+        ];
         void AssertFits(int count, params string[] more) =>
             Assert.Contains($"to fit, {2 - count} up to date", Batch([.. words, .. more]).Error, StringComparison.Ordinal);
 
@@ -68,9 +90,7 @@ public sealed class LocalBatchTests : IDisposable
         string[] files = [.. Enumerable.Range(1, 12).Select(seed => scratch.Subject($"{seed}.csv", seed))];
         using (var process = Study.Start(Study.Driftgraph([.. Words(files, "out"), "--threads", "1"])))
         {
-            while (process.StandardError.ReadLine() is { } line && !line.StartsWith("[1/", StringComparison.Ordinal))
-            {
-            }
+            while (process.StandardError.ReadLine() is { } line && !line.StartsWith("[1/", StringComparison.Ordinal)) { }
 
             process.Kill();
             process.WaitForExit();

@@ -23,12 +23,20 @@ internal sealed class OneNodeCluster : IDisposable
     {
         File.WriteAllBytes(home["munge.key"], RandomNumberGenerator.GetBytes(128));
         StartDaemon(
-            "munged", "--foreground", "--force", $"--key-file={home["munge.key"]}", $"--socket={home["munge.socket"]}",
-            $"--pid-file={home["munged.pid"]}", $"--seed-file={home["munged.seed"]}");
+            "munged",
+            "--foreground",
+            "--force",
+            $"--key-file={home["munge.key"]}",
+            $"--socket={home["munge.socket"]}",
+            $"--pid-file={home["munged.pid"]}",
+            $"--seed-file={home["munged.seed"]}"
+        );
         Study.WaitUntil(() => File.Exists(home["munge.socket"]) || AnyDied(), Logs);
 
         var (controllerPort, nodePort) = FreePorts();
-        home.Write("slurm.conf", $"""
+        home.Write(
+            "slurm.conf",
+            $"""
             ClusterName=test
             SlurmctldHost={Environment.MachineName}(127.0.0.1)
             SlurmctldPort={controllerPort}
@@ -54,7 +62,8 @@ internal sealed class OneNodeCluster : IDisposable
             PartitionName=usual Nodes=node Default=YES
             PartitionName=asked Nodes=node
 
-            """);
+            """
+        );
         StartDaemon("slurmctld", "-D");
         StartDaemon("slurmd", "-D", "-N", "node");
         Study.WaitUntil(() => AnyDied() || Run(["sinfo", "--noheader", "--format=%T"]).Output.Trim() == "idle", Logs);
@@ -79,7 +88,8 @@ internal sealed class OneNodeCluster : IDisposable
 
     private static (int, int) FreePorts()
     {
-        using TcpListener first = new(IPAddress.Loopback, 0), second = new(IPAddress.Loopback, 0);
+        using TcpListener first = new(IPAddress.Loopback, 0),
+            second = new(IPAddress.Loopback, 0);
         first.Start();
         second.Start();
         return (((IPEndPoint)first.LocalEndpoint).Port, ((IPEndPoint)second.LocalEndpoint).Port);
@@ -89,7 +99,11 @@ internal sealed class OneNodeCluster : IDisposable
 
     private string Logs() => string.Concat(Directory.GetFiles(home.Folder, "*.log").Select(File.ReadAllText));
 
-    private void StartDaemon(string name, params string[] arguments) => daemons.Add(Study.Start(
-        ["sh", "-c", "exec \"$@\" >\"$0\" 2>&1", home[$"{name}.log"], Installed.Find(name) ?? name, .. arguments],
-            Configuration));
+    private void StartDaemon(string name, params string[] arguments) =>
+        daemons.Add(
+            Study.Start(
+                ["sh", "-c", "exec \"$@\" >\"$0\" 2>&1", home[$"{name}.log"], Installed.Find(name) ?? name, .. arguments],
+                Configuration
+            )
+        );
 }

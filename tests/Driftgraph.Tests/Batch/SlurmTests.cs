@@ -7,7 +7,11 @@ namespace Driftgraph.Tests.Batch;
 public sealed class SlurmTests : IDisposable
 {
     private static readonly string[] OddNames =
-        ["it's $(touch ran) `touch ran`.csv", "-dash; \"é\" %j\\.csv", "line\r\n#SBATCH --partition=none\n.csv"];
+    [
+        "it's $(touch ran) `touch ran`.csv",
+        "-dash; \"é\" %j\\.csv",
+        "line\r\n#SBATCH --partition=none\n.csv",
+    ];
 
     private readonly Scratch scratch = new();
 
@@ -21,12 +25,26 @@ public sealed class SlurmTests : IDisposable
         cluster.Start();
         string[] files = [.. OddNames.Select((name, i) => scratch.Subject(name, i)), scratch.Write("bad.csv", "a,b\n")];
         string[] options = ["--lags", "1", "--seed", "3", "--transform", "a=diff"];
-        ToolResult Submit(string partition, params string[] more) => cluster.Run(
-            Study.Driftgraph([
-                "batch", .. options, "--out", Out, "--slurm", "--partition", partition, "--time-limit", "9", "--memory", "700M",
-                .. more,
-                "--", .. files]),
-            scratch.Folder);
+        ToolResult Submit(string partition, params string[] more) =>
+            cluster.Run(
+                Study.Driftgraph([
+                    "batch",
+                    .. options,
+                    "--out",
+                    Out,
+                    "--slurm",
+                    "--partition",
+                    partition,
+                    "--time-limit",
+                    "9",
+                    "--memory",
+                    "700M",
+                    .. more,
+                    "--",
+                    .. files,
+                ]),
+                scratch.Folder
+            );
 
         var jobs = Submit("asked", "--json").Json();
         Assert.Equal((2, 4), (jobs.GetProperty("tasks").GetInt32(), jobs.GetProperty("pending").GetInt32()));

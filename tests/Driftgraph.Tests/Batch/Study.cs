@@ -15,30 +15,47 @@ internal static partial class Study
         var second = Systems.Variable(1, Systems.Steady(0.2), Systems.Constant(0, linked ? 1 : 0, lag: 1));
         var table = Systems.Draw(80, seed, Systems.Variable(0, Systems.Steady()), second).Table;
         Directory.CreateDirectory(Path.GetDirectoryName(scratch[name]));
-        return scratch.Write(name, string.Join('\n', Enumerable.Range(0, table.Rows)
-            .Select(row => string.Create(CultureInfo.InvariantCulture, $"{table.Column(0)[row]:F4},{table.Column(1)[row]:F4}"))
-            .Prepend(header)));
+        return scratch.Write(
+            name,
+            string.Join(
+                '\n',
+                Enumerable
+                    .Range(0, table.Rows)
+                    .Select(row =>
+                        string.Create(CultureInfo.InvariantCulture, $"{table.Column(0)[row]:F4},{table.Column(1)[row]:F4}")
+                    )
+                    .Prepend(header)
+            )
+        );
     }
 
     /// <summary>
     /// Every result under a folder by its relative path, without the logs or the command line that a report shows.
     /// </summary>
-    public static SortedDictionary<string, string> Results(string folder) => new(Directory
-        .GetFiles(folder, "*", SearchOption.AllDirectories)
-        .Where(path => Path.GetExtension(path) != ".log" && Path.GetFileName(path) != "log.txt")
-        .ToDictionary(path => Path.GetRelativePath(folder, path), path => CommandLine().Replace(File.ReadAllText(path), "")));
+    public static SortedDictionary<string, string> Results(string folder) =>
+        new(
+            Directory
+                .GetFiles(folder, "*", SearchOption.AllDirectories)
+                .Where(path => Path.GetExtension(path) != ".log" && Path.GetFileName(path) != "log.txt")
+                .ToDictionary(
+                    path => Path.GetRelativePath(folder, path),
+                    path => CommandLine().Replace(File.ReadAllText(path), "")
+                )
+        );
 
     /// <summary>The words that run the tool as a process of its own.</summary>
     public static string[] Driftgraph(params string[] args) => ["dotnet", typeof(Program).Assembly.Location, .. args];
 
-    public static Process Start(string[] command, string slurmConfiguration = "", string folder = "") => Process.Start(
-        new ProcessStartInfo(Installed.Find(command[0]) ?? command[0], command[1..])
-        {
-            WorkingDirectory = folder,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            Environment = { ["SLURM_CONF"] = slurmConfiguration },
-        });
+    public static Process Start(string[] command, string slurmConfiguration = "", string folder = "") =>
+        Process.Start(
+            new ProcessStartInfo(Installed.Find(command[0]) ?? command[0], command[1..])
+            {
+                WorkingDirectory = folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                Environment = { ["SLURM_CONF"] = slurmConfiguration },
+            }
+        );
 
     public static ToolResult Finish(this Process process)
     {

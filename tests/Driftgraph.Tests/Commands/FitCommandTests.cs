@@ -14,10 +14,26 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public void A_simulated_system_is_recovered_and_written_out_the_same_at_any_thread_count()
     {
-        var truth = Tool.Run("simulate", "--out", scratch["truth"], "--variables", "3", "--edge-probability", "0.7", "--rows", "600", "--json").Json();
+        var truth = Tool.Run(
+                "simulate",
+                "--out",
+                scratch["truth"],
+                "--variables",
+                "3",
+                "--edge-probability",
+                "0.7",
+                "--rows",
+                "600",
+                "--json"
+            )
+            .Json();
         string data = Path.Combine(scratch["truth"], "data.csv");
         static string[] Edges(JsonElement json) =>
-            [.. json.GetProperty("edges").EnumerateArray().Select(edge => $"{edge.GetProperty("cause")},{edge.GetProperty("effect")},{edge.GetProperty("lag")}")];
+            [
+                .. json.GetProperty("edges")
+                    .EnumerateArray()
+                    .Select(edge => $"{edge.GetProperty("cause")},{edge.GetProperty("effect")},{edge.GetProperty("lag")}"),
+            ];
 
         var fit = Tool.Run("fit", data, "--out", scratch["one"], "--threads", "1", "--json").Json();
         Tool.Run("fit", data, "--out", scratch["three"], "--threads", "3");
@@ -27,19 +43,43 @@ public sealed class FitCommandTests : IDisposable
         Assert.Equal(Edges(truth), File.ReadLines(Path.Combine(scratch["truth"], "true-edges.csv")).Skip(1));
         Assert.Equal(600, fit.GetProperty("rows").GetInt32());
         Assert.All(["model.json", "edges.csv", "coefficients.csv", "volatility.csv", "graph.dot"], name =>
-            Assert.Equal(File.ReadAllBytes(Path.Combine(scratch["one"], name)), File.ReadAllBytes(Path.Combine(scratch["three"], name))));
+            Assert.Equal(
+                File.ReadAllBytes(Path.Combine(scratch["one"], name)),
+                File.ReadAllBytes(Path.Combine(scratch["three"], name))
+            )
+        );
 
         string[] lines = File.ReadAllLines(Path.Combine(scratch["one"], "coefficients.csv"));
         Assert.Equal("time,cause,effect,lag,mean,lower,upper", lines[0]);
-        Assert.Equal(Enumerable.Range(1, 600).SelectMany(row => Edges(truth).Select(edge => $"{row},{edge}")), lines[1..].Select(line => string.Join(',', line.Split(',')[..4])));
+        Assert.Equal(
+            Enumerable.Range(1, 600).SelectMany(row => Edges(truth).Select(edge => $"{row},{edge}")),
+            lines[1..].Select(line => string.Join(',', line.Split(',')[..4]))
+        );
     }
 
     [Fact]
     public void The_paper_s_estimator_writes_traces_and_no_probabilities()
     {
-        var fit = Tool.Run("fit", Tool.Example, "--method", "saem", "--sweeps", "30", "--lags", "1", "--scad", "0.05", "--out", scratch.Folder, "--json").Json();
+        var fit = Tool.Run(
+                "fit",
+                Tool.Example,
+                "--method",
+                "saem",
+                "--sweeps",
+                "30",
+                "--lags",
+                "1",
+                "--scad",
+                "0.05",
+                "--out",
+                scratch.Folder,
+                "--json"
+            )
+            .Json();
 
-        Assert.All(fit.GetProperty("edges").EnumerateArray(), edge => Assert.Equal(JsonValueKind.Null, edge.GetProperty("probability").ValueKind));
+        Assert.All(fit.GetProperty("edges").EnumerateArray(), edge =>
+            Assert.Equal(JsonValueKind.Null, edge.GetProperty("probability").ValueKind)
+        );
         Assert.Equal(1 + (30 * 4 * (3 + 4 + 1)), File.ReadLines(scratch["traces.csv"]).Count());
         Assert.Equal(4, Tool.Run("forecast", scratch.Folder, "--json").Json().GetProperty("forecasts").GetArrayLength());
     }
@@ -53,14 +93,24 @@ public sealed class FitCommandTests : IDisposable
     public void Data_that_cannot_be_fitted_is_refused_by_name(string kind, params string[] message)
     {
         var random = Systems.Random(1);
-        var rows = Enumerable.Range(0, kind == "short" ? 8 : 40).Select(row =>
-        {
-            var (a, b) = (random.NextNormal(), random.NextNormal());
-            object c = kind switch { "5" => 5, "a" => a, "a-2b" => a - (2 * b) + 1, "text" when row == 7 => "oops", _ => random.NextNormal() };
-            return string.Create(CultureInfo.InvariantCulture, $"{a},{b},{c}");
-        });
+        var rows = Enumerable
+            .Range(0, kind == "short" ? 8 : 40)
+            .Select(row =>
+            {
+                var (a, b) = (random.NextNormal(), random.NextNormal());
+                object c = kind switch
+                {
+                    "5" => 5,
+                    "a" => a,
+                    "a-2b" => a - (2 * b) + 1,
+                    "text" when row == 7 => "oops",
+                    _ => random.NextNormal(),
+                };
+                return string.Create(CultureInfo.InvariantCulture, $"{a},{b},{c}");
+            });
 
-        Tool.Run("fit", scratch.Write("data.csv", string.Join('\n', rows.Prepend("a,b,c"))), "--out", scratch["out"]).AssertRefused(message);
+        Tool.Run("fit", scratch.Write("data.csv", string.Join('\n', rows.Prepend("a,b,c"))), "--out", scratch["out"])
+            .AssertRefused(message);
         Assert.False(Directory.Exists(scratch["out"]));
     }
 
@@ -99,6 +149,9 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Fact]
-    public void Progress_shows_the_time_left() => Assert.Equal(
-        "Searching [#####...............] 25%, about 30 s left", ProgressLine.Describe(new WorkProgress("Searching", 0.25), TimeSpan.FromSeconds(10)));
+    public void Progress_shows_the_time_left() =>
+        Assert.Equal(
+            "Searching [#####...............] 25%, about 30 s left",
+            ProgressLine.Describe(new WorkProgress("Searching", 0.25), TimeSpan.FromSeconds(10))
+        );
 }

@@ -20,8 +20,11 @@ public sealed partial class ManualTests : IDisposable
 
         // Small stand-ins for the files that the manual supposes a reader has.
         string[][] rows = [.. File.ReadLines(Tool.Example).Skip(1).Take(80).Select(line => line.Split(','))];
-        void Supply(string path, string header, Func<string[], int, string> line) => File.WriteAllLines(path, rows.Select(line).Prepend(header));
-        Supply("fred-qd.csv", "sasdate,GDPC1,UNRATE,CPIAUCSL\ntransform,5,2,1", (row, _) => $"{row[0]},{row[4]},{row[3]},{row[2]}");
+        void Supply(string path, string header, Func<string[], int, string> line) =>
+            File.WriteAllLines(path, rows.Select(line).Prepend(header));
+        Supply("fred-qd.csv", "sasdate,GDPC1,UNRATE,CPIAUCSL\ntransform,5,2,1", (row, _) =>
+            $"{row[0]},{row[4]},{row[3]},{row[2]}"
+        );
         Supply("upstream.csv", "date,discharge", (row, _) => $"{row[0]},{row[1]}");
         Supply("downstream.csv", "date,discharge", (row, _) => $"{row[0]},{row[2]}");
         Supply("scans.csv", "subject,a,b", (row, i) => $"s{i / 40},{row[1]},{row[2]}");
@@ -33,7 +36,10 @@ public sealed partial class ManualTests : IDisposable
     public static TheoryData<string> Pages => [.. AllPages.Where(page => Commands(page).Any())];
 
     private static IEnumerable<string> AllPages =>
-        Directory.GetFiles(Path.Combine(Tool.Root, "docs"), "*.md").Select(path => Path.GetRelativePath(Tool.Root, path)).Append("README.md");
+        Directory
+            .GetFiles(Path.Combine(Tool.Root, "docs"), "*.md")
+            .Select(path => Path.GetRelativePath(Tool.Root, path))
+            .Append("README.md");
 
     public void Dispose()
     {
@@ -50,7 +56,9 @@ public sealed partial class ManualTests : IDisposable
             // As a shell would, expand a star. A cluster is not needed to check a command that would go to one.
             string[] arguments =
             [
-                .. CommandLineParser.SplitCommandLine(command).SelectMany(word => word.Contains('*', StringComparison.Ordinal) ? Directory.GetFiles(".", word) : [word]),
+                .. CommandLineParser
+                    .SplitCommandLine(command)
+                    .SelectMany(word => word.Contains('*', StringComparison.Ordinal) ? Directory.GetFiles(".", word) : [word]),
                 .. command.Contains("--slurm", StringComparison.Ordinal) ? ["--print-script"] : Array.Empty<string>(),
             ];
 
@@ -66,9 +74,11 @@ public sealed partial class ManualTests : IDisposable
     {
         string manual = string.Concat(AllPages.Select(Text));
 
-        Assert.All(
-            ["inspect", "fit", "forecast", "update", "effects", "backtest", "simulate", "batch"],
-            command => Assert.All(Option().Matches(Tool.Run(command, "--help").Output), option => Assert.Matches($@"{option.Value}(?![\w-])", manual)));
+        Assert.All(["inspect", "fit", "forecast", "update", "effects", "backtest", "simulate", "batch"], command =>
+            Assert.All(Option().Matches(Tool.Run(command, "--help").Output), option =>
+                Assert.Matches($@"{option.Value}(?![\w-])", manual)
+            )
+        );
     }
 
     [Fact]
@@ -92,7 +102,9 @@ public sealed partial class ManualTests : IDisposable
         // Sample ends.
 
         Console.SetOut(console);
-        string sample = Text("tests/Driftgraph.Tests/Commands/ManualTests.cs").Split("// Sample begins.")[1].Split("// Sample ends.")[0];
+        string sample = Text("tests/Driftgraph.Tests/Commands/ManualTests.cs")
+            .Split("// Sample begins.")[1]
+            .Split("// Sample ends.")[0];
         Assert.Contains(Spaces().Replace(sample, " "), Spaces().Replace(Text("README.md"), " "), StringComparison.Ordinal);
         Assert.Contains("growth -> unemployment: ", printed.ToString(), StringComparison.Ordinal);
         Assert.InRange(forecast["unemployment", 4].Mean, 8, 12);
@@ -102,12 +114,14 @@ public sealed partial class ManualTests : IDisposable
 
     /// <summary>The tool's commands in a page's shell blocks. A text block straight after one shows lines of its output.</summary>
     private static IEnumerable<(string Command, string[] Shown)> Commands(string page) =>
-        Block().Matches(Text(page)).SelectMany(block =>
-        {
-            var commands = Invocation().Matches(block.Groups["commands"].Value);
-            string[] shown = block.Groups["shown"].Value.Split('\n', StringSplitOptions.RemoveEmptyEntries);
-            return commands.Select((command, i) => (command.Groups[1].Value, i == commands.Count - 1 ? shown : []));
-        });
+        Block()
+            .Matches(Text(page))
+            .SelectMany(block =>
+            {
+                var commands = Invocation().Matches(block.Groups["commands"].Value);
+                string[] shown = block.Groups["shown"].Value.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+                return commands.Select((command, i) => (command.Groups[1].Value, i == commands.Count - 1 ? shown : []));
+            });
 
     /// <summary>Words without their numbers, whose last digits may differ between processors.</summary>
     private static string Shape(string text) => string.Join(' ', Word().Matches(text).Select(word => word.Value));

@@ -9,8 +9,10 @@ public sealed class ModelCommandTests : IDisposable
 {
     private const string Header = "quarter,growth,inflation,unemployment,interest\n";
 
-    private static readonly CausalModel Model =
-        Causal.Fit(TableFile.Read(Tool.Example, new TableOptions { Until = "2008Q4", Transform = ["unemployment=diff"] }), new FitOptions { Lags = 1 });
+    private static readonly CausalModel Model = Causal.Fit(
+        TableFile.Read(Tool.Example, new TableOptions { Until = "2008Q4", Transform = ["unemployment=diff"] }),
+        new FitOptions { Lags = 1 }
+    );
 
     private readonly Scratch scratch = new();
 
@@ -21,13 +23,23 @@ public sealed class ModelCommandTests : IDisposable
     [Fact]
     public void A_forecast_has_dates_and_can_be_had_on_the_original_scale()
     {
-        JsonElement[] Unemployment(params string[] more) => [.. Tool.Run(["forecast", scratch.Folder, "--horizon", "2", "--json", .. more]).Json()
-            .GetProperty("forecasts").EnumerateArray().Where(value => value.GetProperty("variable").GetString() == "unemployment")];
+        JsonElement[] Unemployment(params string[] more) =>
+            [
+                .. Tool.Run(["forecast", scratch.Folder, "--horizon", "2", "--json", .. more])
+                    .Json()
+                    .GetProperty("forecasts")
+                    .EnumerateArray()
+                    .Where(value => value.GetProperty("variable").GetString() == "unemployment"),
+            ];
 
         var (changes, levels) = (Unemployment(), Unemployment("--original-scale", "--save-draws", scratch["draws.csv"]));
 
         Assert.Equal(["2009-01-01", "2009-04-01"], levels.Select(value => value.GetProperty("time").GetString()));
-        Assert.Equal(6.9 + changes.Sum(value => value.GetProperty("mean").GetDouble()), levels[1].GetProperty("mean").GetDouble(), 0.005);
+        Assert.Equal(
+            6.9 + changes.Sum(value => value.GetProperty("mean").GetDouble()),
+            levels[1].GetProperty("mean").GetDouble(),
+            0.005
+        );
         Assert.Equal(1 + (2 * 4000), File.ReadLines(scratch["draws.csv"]).Count());
     }
 
@@ -80,7 +92,19 @@ public sealed class ModelCommandTests : IDisposable
     [Fact]
     public void A_backtest_writes_each_prediction_and_scores_them()
     {
-        string[] arguments = ["backtest", Tool.Example, "--target", "interest", "--lags", "1", "--baselines", "random-walk", "--out", scratch.Folder];
+        string[] arguments =
+        [
+            "backtest",
+            Tool.Example,
+            "--target",
+            "interest",
+            "--lags",
+            "1",
+            "--baselines",
+            "random-walk",
+            "--out",
+            scratch.Folder,
+        ];
 
         var scores = Tool.Run([.. arguments, "--from", "2009Q1", "--json"]).Json().GetProperty("scores");
 

@@ -99,9 +99,26 @@ public sealed class TimeAxisTests
     {
         var data = Axis(Quarters).ToData();
         Assert.All(
-            [data with { Unit = "Eon" }, data with { Step = 0 }, data with { Times = ["soon"] },
-                data with { Times = ["2007", "2006"] }],
-            damaged => Assert.Throws<InputException>(() => TimeAxis.FromData(damaged)));
+            [
+                data with
+                {
+                    Unit = "Eon",
+                },
+                data with
+                {
+                    Step = 0,
+                },
+                data with
+                {
+                    Times = ["soon"],
+                },
+                data with
+                {
+                    Times = ["2007", "2006"],
+                },
+            ],
+            damaged => Assert.Throws<InputException>(() => TimeAxis.FromData(damaged))
+        );
     }
 
     private static TimeAxis Axis(string dates) =>

@@ -26,8 +26,10 @@ public sealed class TransformTests
     public void Seasonal_adjustment_leaves_exactly_the_trend_after_two_cycles(double[] season)
     {
         int period = season.Length;
-        double[] adjusted =
-            Apply($"seasonal:{period}", [.. Enumerable.Range(0, 40).Select(t => (0.5 * t) + season[t % period])]).Values;
+        double[] adjusted = Apply(
+            $"seasonal:{period}",
+            [.. Enumerable.Range(0, 40).Select(t => (0.5 * t) + season[t % period])]
+        ).Values;
 
         Assert.All(Enumerable.Range(2 * period, 40 - (2 * period)), t => Assert.Equal(0.5 * t, adjusted[t], 1e-10));
     }
@@ -39,7 +41,8 @@ public sealed class TransformTests
         Seeded.Sample(Gen.Select(names, Gen.Double[50, 150].Array[30], Gen.Int[12, 29]), 300, test =>
         {
             var (name, raw, cut) = test;
-            double[] whole = Apply(name, raw).Values, rest = raw[cut..];
+            double[] whole = Apply(name, raw).Values,
+                rest = raw[cut..];
             var (start, state) = Apply(name, raw[..cut]);
 
             state.Apply(rest, TimeAxis.Numbered(rest.Length));

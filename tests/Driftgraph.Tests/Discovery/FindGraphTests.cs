@@ -11,7 +11,13 @@ public class FindGraphTests
     [Fact]
     public void Drifting_edges_are_found_and_told_from_constant_ones()
     {
-        var table = Draw(1000, 1, Variable(0, Steady()), Variable(1, Volatile(), Drifting(0)), Variable(2, Steady(), Constant(1, 0.7), Drifting(0))).Table;
+        var table = Draw(
+            1000,
+            1,
+            Variable(0, Steady()),
+            Variable(1, Volatile(), Drifting(0)),
+            Variable(2, Steady(), Constant(1, 0.7), Drifting(0))
+        ).Table;
 
         var graph = Causal.FindGraph(table);
 
@@ -28,34 +34,70 @@ public class FindGraphTests
     [InlineData(8)]
     public void Order_names_units_origins_and_threads_change_nothing(int variables)
     {
-        var table = Simulator.Run(new SimulationOptions { Variables = variables, Rows = 300, Lags = 1, DriftingVariance = true, Seed = 2 }).Table;
+        var table = Simulator
+            .Run(
+                new SimulationOptions
+                {
+                    Variables = variables,
+                    Rows = 300,
+                    Lags = 1,
+                    DriftingVariance = true,
+                    Seed = 2,
+                }
+            )
+            .Table;
         var expected = Causal.FindGraph(table, new FitOptions { Threads = 1 });
         Assert.NotEmpty(expected.Links());
 
-        Seeded.Sample(Gen.Select(Gen.Shuffle(Enumerable.Range(0, variables).ToArray()), Gen.Double[-8, 8].Array[variables]), 2, change =>
-        {
-            var (order, powers) = change;
-            var changed = new SeriesTable(
-                [.. order.Select(v => "new " + table.Names[v])],
-                [.. order.Select(v => table.Column(v).ToArray().Select(value => (value + (7 * powers[v])) * Math.Pow(10, powers[v])).ToArray())]);
+        Seeded.Sample(
+            Gen.Select(Gen.Shuffle(Enumerable.Range(0, variables).ToArray()), Gen.Double[-8, 8].Array[variables]),
+            2,
+            change =>
+            {
+                var (order, powers) = change;
+                var changed = new SeriesTable(
+                    [.. order.Select(v => "new " + table.Names[v])],
+                    [
+                        .. order.Select(v =>
+                            table
+                                .Column(v)
+                                .ToArray()
+                                .Select(value => (value + (7 * powers[v])) * Math.Pow(10, powers[v]))
+                                .ToArray()
+                        ),
+                    ]
+                );
 
-            var actual = Causal.FindGraph(changed, new FitOptions { Threads = 3 });
+                var actual = Causal.FindGraph(changed, new FitOptions { Threads = 3 });
 
-            Assert.Equal(expected.Edges.Count, actual.Edges.Count);
-            Assert.All(expected.Edges, edge => Assert.Equal(
-                edge.Probability.Value, actual.Edges.Single(e => e.Edge == new Edge("new " + edge.Edge.Cause, "new " + edge.Edge.Effect, edge.Edge.Lag)).Probability.Value, 0.01));
-        });
+                Assert.Equal(expected.Edges.Count, actual.Edges.Count);
+                Assert.All(expected.Edges, edge =>
+                    Assert.Equal(
+                        edge.Probability.Value,
+                        actual
+                            .Edges.Single(e =>
+                                e.Edge == new Edge("new " + edge.Edge.Cause, "new " + edge.Edge.Effect, edge.Edge.Lag)
+                            )
+                            .Probability.Value,
+                        0.01
+                    )
+                );
+            }
+        );
     }
 
     [Fact]
     public void A_constant_Gaussian_pair_is_adjacent_with_its_direction_left_open() => Seeded.Sample(Gen.Int, 10, seed =>
-    {
-        var graph = Causal.FindGraph(Draw(1000, seed, Variable(0, Steady()), Variable(1, Steady(), Constant(0, 0.8))).Table, new FitOptions { Lags = 0 });
+        {
+            var graph = Causal.FindGraph(
+                Draw(1000, seed, Variable(0, Steady()), Variable(1, Steady(), Constant(0, 0.8))).Table,
+                new FitOptions { Lags = 0 }
+            );
 
-        Assert.True(Assert.Single(graph.Edges).DirectionUncertain);
-        Assert.InRange(graph.Find("x1", "x2").Probability.Value, 0.2, 0.8);
-        Assert.Equal(1, graph.Find("x1", "x2").Probability.Value + graph.Find("x2", "x1").Probability.Value, 0.001);
-    });
+            Assert.True(Assert.Single(graph.Edges).DirectionUncertain);
+            Assert.InRange(graph.Find("x1", "x2").Probability.Value, 0.2, 0.8);
+            Assert.Equal(1, graph.Find("x1", "x2").Probability.Value + graph.Find("x2", "x1").Probability.Value, 0.001);
+        });
 
     [Fact]
     public void Skewed_noise_orients_a_constant_edge()
@@ -70,8 +112,8 @@ public class FindGraphTests
     [Fact]
     public void Outliers_invent_no_edge()
     {
-        var table = Draw(400, 4, Variable(0, Steady()), Variable(1, Steady()), Variable(2, Steady())).Table
-            .Map((column, row, value) => row % 90 == 20 + column ? value + 15 : value);
+        var table = Draw(400, 4, Variable(0, Steady()), Variable(1, Steady()), Variable(2, Steady()))
+            .Table.Map((column, row, value) => row % 90 == 20 + column ? value + 15 : value);
 
         Assert.Empty(Causal.FindGraph(table, new FitOptions { Lags = 0 }).Links());
     }
@@ -79,17 +121,38 @@ public class FindGraphTests
     [Fact]
     public void Unrelated_walks_and_trends_get_no_edges()
     {
-        var table = Draw(400, 5, [.. Enumerable.Range(0, 5).Select(v => v < 3 ? Variable(v, Steady(), Constant(v, 1, lag: 1)) : Variable(v, Steady()))]).Table
-            .Map((column, row, value) => column switch { 2 => value + (0.3 * row), 3 => value + (0.05 * row), 4 => value + (8 * Math.Exp(row / 200.0)), _ => value });
+        var table = Draw(
+            400,
+            5,
+            [.. Enumerable.Range(0, 5).Select(v => v < 3 ? Variable(v, Steady(), Constant(v, 1, lag: 1)) : Variable(v, Steady()))]
+        )
+            .Table.Map(
+                (column, row, value) =>
+                    column switch
+                    {
+                        2 => value + (0.3 * row),
+                        3 => value + (0.05 * row),
+                        4 => value + (8 * Math.Exp(row / 200.0)),
+                        _ => value,
+                    }
+            );
 
         Assert.Empty(Causal.FindGraph(table).Links());
-        Assert.Contains(Causal.FindGraph(table, new FitOptions { Lags = 0 }).Warnings, warning => warning.Contains("--lags", StringComparison.Ordinal));
+        Assert.Contains(Causal.FindGraph(table, new FitOptions { Lags = 0 }).Warnings, warning =>
+            warning.Contains("--lags", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public void Lags_are_chosen_per_term_and_a_larger_limit_changes_nothing()
     {
-        var table = Draw(500, 6, Variable(0, Steady(), Constant(0, 0.5, 1)), Variable(1, Steady(), Constant(0, 0.5, 4)), Variable(2, Steady(), Drifting(1, lag: 7))).Table;
+        var table = Draw(
+            500,
+            6,
+            Variable(0, Steady(), Constant(0, 0.5, 1)),
+            Variable(1, Steady(), Constant(0, 0.5, 4)),
+            Variable(2, Steady(), Drifting(1, lag: 7))
+        ).Table;
 
         var (automatic, generous) = (Causal.FindGraph(table), Causal.FindGraph(table, new FitOptions { Lags = 20 }));
 
@@ -101,14 +164,29 @@ public class FindGraphTests
     [Fact]
     public void Short_recordings_share_a_graph_whatever_their_strength_and_offset()
     {
-        var table = SeriesTable.Stack(Enumerable.Range(0, 12).Select(r => ($"s{r}", Draw(
-            30 + (3 * r), r, Variable(0, Steady(), Constant(0, 0.6, 1)), Variable(1, Steady(), Constant(0, 0.2 + (0.08 * r), 1)), Variable(2, Steady()))
-            .Table.Map((_, _, value) => value + (50 * r)))));
+        var table = SeriesTable.Stack(
+            Enumerable
+                .Range(0, 12)
+                .Select(r =>
+                    (
+                        $"s{r}",
+                        Draw(
+                            30 + (3 * r),
+                            r,
+                            Variable(0, Steady(), Constant(0, 0.6, 1)),
+                            Variable(1, Steady(), Constant(0, 0.2 + (0.08 * r), 1)),
+                            Variable(2, Steady())
+                        )
+                            .Table.Map((_, _, value) => value + (50 * r))
+                    )
+                )
+        );
 
         var model = Causal.Fit(table);
 
         Assert.Equal(["x1 -> x2 (lag 1)"], model.Graph.Links());
-        double Strength(string recording) => model.Coefficients().Single(path => path.Recording == recording && path.Edge.Effect == "x2")[10].Mean;
+        double Strength(string recording) =>
+            model.Coefficients().Single(path => path.Recording == recording && path.Edge.Effect == "x2")[10].Mean;
         Assert.InRange(Strength("s11") - Strength("s0"), 0.3, 1.2);
     }
 
@@ -132,7 +210,8 @@ public class FindGraphTests
     public void Gaps_and_a_ragged_column_cost_the_others_nothing()
     {
         var random = Random(8);
-        var table = Chain(600, 8).Table.Map((column, row, value) => random.NextDouble() < 0.05 || (column == 3 && row < 560) ? double.NaN : value);
+        var table = Chain(600, 8)
+            .Table.Map((column, row, value) => random.NextDouble() < 0.05 || (column == 3 && row < 560) ? double.NaN : value);
 
         var model = Causal.Fit(table);
 
@@ -143,7 +222,15 @@ public class FindGraphTests
     [Fact]
     public void A_larger_system_gets_approximate_probabilities()
     {
-        var system = Draw(600, 9, [.. Enumerable.Range(0, 12).Select(v => v % 3 == 0 ? Variable(v, Steady()) : Variable(v, Steady(0.5), Drifting(v - 1)))]);
+        var system = Draw(
+            600,
+            9,
+            [
+                .. Enumerable
+                    .Range(0, 12)
+                    .Select(v => v % 3 == 0 ? Variable(v, Steady()) : Variable(v, Steady(0.5), Drifting(v - 1))),
+            ]
+        );
 
         var graph = Causal.FindGraph(system.Table);
 
@@ -157,28 +244,62 @@ public class FindGraphTests
     [InlineData(FitMethod.Saem, 4)]
     public void Forbidden_and_required_edges_hold(FitMethod method, int variables)
     {
-        var table = Draw(200, 10, [.. Enumerable.Range(0, variables).Select(v => v == 1 ? Variable(v, Steady(0.2), Drifting(0, 1)) : Variable(v, Steady()))]).Table;
-        var knowledge = new PriorKnowledge { Forbidden = [new("x1", "x2")], Required = [new("x4", "x3"), new("x3", "x1"), new("x1", "x4", 2)] };
+        var table = Draw(
+            200,
+            10,
+            [
+                .. Enumerable
+                    .Range(0, variables)
+                    .Select(v => v == 1 ? Variable(v, Steady(0.2), Drifting(0, 1)) : Variable(v, Steady())),
+            ]
+        ).Table;
+        var knowledge = new PriorKnowledge
+        {
+            Forbidden = [new("x1", "x2")],
+            Required = [new("x4", "x3"), new("x3", "x1"), new("x1", "x4", 2)],
+        };
 
-        var graph = Causal.FindGraph(table, new FitOptions { Method = method, Knowledge = knowledge, Saem = new() { Sweeps = 30 } });
+        var graph = Causal.FindGraph(
+            table,
+            new FitOptions
+            {
+                Method = method,
+                Knowledge = knowledge,
+                Saem = new() { Sweeps = 30 },
+            }
+        );
 
         Assert.Null(graph.Find("x1", "x2"));
-        Assert.All(knowledge.Required, edge => Assert.Equal(method == FitMethod.Search ? 1 : null, graph.Edges.Single(e => e.Edge == edge).Probability));
+        Assert.All(knowledge.Required, edge =>
+            Assert.Equal(method == FitMethod.Search ? 1 : null, graph.Edges.Single(e => e.Edge == edge).Probability)
+        );
     }
 
     [Fact]
     public void A_season_a_missing_lag_and_a_hidden_cause_each_get_a_warning()
     {
-        static string Warnings(SeriesTable table, int? lags = null) => string.Join('\n', Causal.FindGraph(table, new FitOptions { Lags = lags }).Warnings);
+        static string Warnings(SeriesTable table, int? lags = null) =>
+            string.Join('\n', Causal.FindGraph(table, new FitOptions { Lags = lags }).Warnings);
         var noise = Draw(500, 11, Variable(0, Steady()), Variable(1, Steady())).Table;
         var lagged = Draw(500, 12, Variable(0, Steady()), Variable(1, Steady(), Constant(0, 0.6, 3))).Table;
-        var hidden = Draw(500, 13, [Variable(0, Steady()), .. Enumerable.Range(1, 3).Select(v => Variable(v, Steady(), Constant(0, 1)))]).Table.Select([1, 2, 3]);
+        var hidden = Draw(
+            500,
+            13,
+            [Variable(0, Steady()), .. Enumerable.Range(1, 3).Select(v => Variable(v, Steady(), Constant(0, 1)))]
+        )
+            .Table.Select([1, 2, 3]);
 
         Assert.Equal("", Warnings(noise));
-        Assert.Matches(@"'x2' repeats about every 1(1\.9|2|2\.\d) rows", Warnings(noise.Map((column, row, value) => value + (column * Math.Sin(row * Math.PI / 6)))));
+        Assert.Matches(
+            @"'x2' repeats about every 1(1\.9|2|2\.\d) rows",
+            Warnings(noise.Map((column, row, value) => value + (column * Math.Sin(row * Math.PI / 6))))
+        );
         Assert.Matches("in 'x2' follows 'x1' at lag 3.*--lags 3", Warnings(lagged, 1));
         Assert.Matches("'x2', 'x3' and 'x4' .* hidden common cause", Warnings(hidden, 0));
-        Assert.Matches("'x1' and 'x2' are large at the same times", Warnings(noise.Map((_, row, value) => row % 7 == 0 || row % 11 == 0 ? 5 * value : value), 0));
+        Assert.Matches(
+            "'x1' and 'x2' are large at the same times",
+            Warnings(noise.Map((_, row, value) => row % 7 == 0 || row % 11 == 0 ? 5 * value : value), 0)
+        );
     }
 
     [Fact]
@@ -191,7 +312,9 @@ public class FindGraphTests
             cancellation.Cancel();
         });
 
-        Assert.ThrowsAny<OperationCanceledException>(() => Causal.Fit(Chain(300, 14).Table, progress: progress, cancellation: cancellation.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            Causal.Fit(Chain(300, 14).Table, progress: progress, cancellation: cancellation.Token)
+        );
     }
 
     private sealed class Immediate(Action<WorkProgress> take) : IProgress<WorkProgress>

@@ -17,11 +17,21 @@ public class PathTests
 
         static double Coverage(TimePath path, IEnumerable<double> truth) =>
             truth.Select((value, row) => path[row].Lower <= value && value <= path[row].Upper ? 1.0 : 0).Average();
-        Assert.All(system.Coefficients.Index(), truth => Assert.InRange(
-            Coverage(model.Coefficients().Single(path => path.Edge == truth.Item.Edge), truth.Item.Path.Select(b => b * units[truth.Index + 1] / units[truth.Index])),
-            0.84,
-            0.96));
-        Assert.InRange(Coverage(model.Volatilities()[2], system.Deviations[2].Select(deviation => deviation * units[2])), 0.8, 0.97);
+        Assert.All(system.Coefficients.Index(), truth =>
+            Assert.InRange(
+                Coverage(
+                    model.Coefficients().Single(path => path.Edge == truth.Item.Edge),
+                    truth.Item.Path.Select(b => b * units[truth.Index + 1] / units[truth.Index])
+                ),
+                0.84,
+                0.96
+            )
+        );
+        Assert.InRange(
+            Coverage(model.Volatilities()[2], system.Deviations[2].Select(deviation => deviation * units[2])),
+            0.8,
+            0.97
+        );
         Assert.Equal(100, model.Volatilities()[0][0].Mean, 5.0);
     }
 
@@ -40,35 +50,54 @@ public class PathTests
 
     /// <summary>Counters, ties, spikes, copies a row late, and long gaps: data far outside the model must still give finite results.</summary>
     [Fact]
-    public void Awkward_columns_give_finite_paths_and_forecasts() => Seeded.Sample(Gen.Select(Gen.Int, Gen.Int[12, 80], Gen.Int[0, 9].Array[1, 3]), 40, test =>
-    {
-        var (seed, rows, kinds) = test;
-        var plain = Draw(rows, seed, [.. kinds.Select((_, v) => Variable(v, Steady()))]).Table;
-        var table = plain.Map((column, row, value) => kinds[column] switch
+    public void Awkward_columns_give_finite_paths_and_forecasts() =>
+        Seeded.Sample(Gen.Select(Gen.Int, Gen.Int[12, 80], Gen.Int[0, 9].Array[1, 3]), 40, test =>
         {
-            0 => row,
-            1 => Math.Round(value),
-            2 => row > rows / 2 ? 1 : 0,
-            3 => row == 5 ? 1e9 : value,
-            4 => plain.Column(0)[Math.Max(0, row - 1)],
-            5 => row % 2 == 0 || row > rows - 3 ? double.NaN : value,
-            6 => Math.Exp(row / 3.0) * (1 + (0.01 * value)),
-            7 => Math.Max(0, value - 0.5),
-            8 => row % 4,
-            _ => value * 1e-100,
+            var (seed, rows, kinds) = test;
+            var plain = Draw(rows, seed, [.. kinds.Select((_, v) => Variable(v, Steady()))]).Table;
+            var table = plain.Map(
+                (column, row, value) =>
+                    kinds[column] switch
+                    {
+                        0 => row,
+                        1 => Math.Round(value),
+                        2 => row > rows / 2 ? 1 : 0,
+                        3 => row == 5 ? 1e9 : value,
+                        4 => plain.Column(0)[Math.Max(0, row - 1)],
+                        5 => row % 2 == 0 || row > rows - 3 ? double.NaN : value,
+                        6 => Math.Exp(row / 3.0) * (1 + (0.01 * value)),
+                        7 => Math.Max(0, value - 0.5),
+                        8 => row % 4,
+                        _ => value * 1e-100,
+                    }
+            );
+            if (Driftgraph.Data.DataChecks.Faults(table).Any())
+            {
+                Assert.Throws<InputException>(() => Causal.Fit(table));
+                return;
+            }
+
+            using var scratch = new Scratch();
+            Driftgraph.Files.ModelFile.Save(
+                Causal.Fit(
+                    table,
+                    new FitOptions
+                    {
+                        Method = (FitMethod)(seed % 4 == 0 ? 1 : 0),
+                        Saem = new() { Sweeps = 50 },
+                    }
+                ),
+                scratch["m.json"]
+            );
+            var model = Driftgraph.Files.ModelFile.Load(scratch["m.json"]);
+
+            var estimates = model
+                .Coefficients()
+                .Concat<TimePath>(model.Volatilities())
+                .SelectMany(path => Enumerable.Range(0, rows).Select(row => path[row]))
+                .Concat(model.Forecast(new ForecastOptions { Horizon = 3, Draws = 100 }).Values.Select(value => value.Value));
+            Assert.All(estimates, estimate =>
+                Assert.True(double.IsFinite(estimate.Mean + estimate.Upper) && estimate.Lower <= estimate.Upper, $"{estimate}")
+            );
         });
-        if (Driftgraph.Data.DataChecks.Faults(table).Any())
-        {
-            Assert.Throws<InputException>(() => Causal.Fit(table));
-            return;
-        }
-
-        using var scratch = new Scratch();
-        Driftgraph.Files.ModelFile.Save(Causal.Fit(table, new FitOptions { Method = (FitMethod)(seed % 4 == 0 ? 1 : 0), Saem = new() { Sweeps = 50 } }), scratch["m.json"]);
-        var model = Driftgraph.Files.ModelFile.Load(scratch["m.json"]);
-
-        var estimates = model.Coefficients().Concat<TimePath>(model.Volatilities()).SelectMany(path => Enumerable.Range(0, rows).Select(row => path[row]))
-            .Concat(model.Forecast(new ForecastOptions { Horizon = 3, Draws = 100 }).Values.Select(value => value.Value));
-        Assert.All(estimates, estimate => Assert.True(double.IsFinite(estimate.Mean + estimate.Upper) && estimate.Lower <= estimate.Upper, $"{estimate}"));
-    });
 }

@@ -10,7 +10,8 @@ namespace Driftgraph.Tests.Discovery;
 public class ScoringTests
 {
     private static readonly StandardisedData Data = new(Chain(300, 1).Table);
-    private static readonly int Cause = Array.IndexOf(Data.Names, "x1"), Effect = Array.IndexOf(Data.Names, "x2");
+    private static readonly int Cause = Array.IndexOf(Data.Names, "x1"),
+        Effect = Array.IndexOf(Data.Names, "x2");
     private static readonly MechanismScorer Scorer = new(Data, Effect, LaneWidths.Widest);
 
     [Fact]
@@ -19,13 +20,32 @@ public class ScoringTests
         var structure = Structure.Plain.With(new Regressor(Cause, 0), TermKind.Drift);
         var (scored, layout) = (Scorer.Score(structure), new Parameterisation(Data, Effect, structure, new(), Scorer.Priors));
         double[] steps = [0.08, 0.2, 0.4];
-        double[][] grid = [.. Enumerable.Range(0, 17 * 17 * 17).Select(i => new[] { i % 17, i / 17 % 17, i / 289 }
-            .Select((k, p) => scored.ValueOf(layout.Parameters[p]).Value + ((k - 8) * steps[p])).ToArray())];
+        double[][] grid =
+        [
+            .. Enumerable
+                .Range(0, 17 * 17 * 17)
+                .Select(i =>
+                    new[] { i % 17, i / 17 % 17, i / 289 }
+                        .Select((k, p) => scored.ValueOf(layout.Parameters[p]).Value + ((k - 8) * steps[p]))
+                        .ToArray()
+                ),
+        ];
 
-        double[] likelihoods = Likelihood.Of(new Design(Data, scored.Mechanism), Array.ConvertAll(grid, layout.Build), LaneWidths.Widest);
-        double LogPrior(double[] point) => layout.Parameters.Select((p, k) => LogSpace.NormalDensity(point[k], p.Prior.Mean, Math.Pow(p.Prior.Deviation, 2))).Sum();
+        double[] likelihoods = Likelihood.Of(
+            new Design(Data, scored.Mechanism),
+            Array.ConvertAll(grid, layout.Build),
+            LaneWidths.Widest
+        );
+        double LogPrior(double[] point) =>
+            layout
+                .Parameters.Select((p, k) => LogSpace.NormalDensity(point[k], p.Prior.Mean, Math.Pow(p.Prior.Deviation, 2)))
+                .Sum();
 
-        Assert.Equal(LogSpace.Sum(grid.Select((point, i) => likelihoods[i] + LogPrior(point))) + steps.Sum(Math.Log), scored.LogEvidence, 0.4);
+        Assert.Equal(
+            LogSpace.Sum(grid.Select((point, i) => likelihoods[i] + LogPrior(point))) + steps.Sum(Math.Log),
+            scored.LogEvidence,
+            0.4
+        );
     }
 
     [Fact]
@@ -33,10 +53,17 @@ public class ScoringTests
     {
         var mechanism = Scorer.Score(Structure.Plain.With(new Regressor(Cause, 0), TermKind.Drift)).Mechanism;
         var candidate = new Regressor(Array.IndexOf(Data.Names, "x3"), 1);
-        var larger = mechanism with { Terms = [.. mechanism.Terms, new Term(candidate, 0, Scorer.Priors.MeanVariance(candidate), 0, null)] };
+        var larger = mechanism with
+        {
+            Terms = [.. mechanism.Terms, new Term(candidate, 0, Scorer.Priors.MeanVariance(candidate), 0, null)],
+        };
         static double LogLikelihood(Mechanism m) => Likelihood.Of(new Design(Data, m), [m], LaneWidth.Scalar)[0];
 
-        Assert.Equal(LogLikelihood(larger) - LogLikelihood(mechanism), Screen(mechanism, LaneWidths.Widest).Single(p => p.Regressor == candidate).Mean, 1e-6);
+        Assert.Equal(
+            LogLikelihood(larger) - LogLikelihood(mechanism),
+            Screen(mechanism, LaneWidths.Widest).Single(p => p.Regressor == candidate).Mean,
+            1e-6
+        );
     }
 
     [Fact]
@@ -46,10 +73,24 @@ public class ScoringTests
         var scalar = Screen(mechanism, LaneWidth.Scalar);
 
         Assert.InRange(scalar.Single(promise => promise.Regressor == new Regressor(Cause, 0)).Drift, 10, 1000);
-        Assert.InRange(scalar.Single(promise => promise.Regressor == new Regressor(Array.IndexOf(Data.Names, "x4"), 0)).Drift, -10, 2);
-        Assert.All(scalar.Zip(Screen(mechanism, LaneWidth.Eight)), pair => Assert.Equal(pair.First.Drift, pair.Second.Drift, 1e-6));
+        Assert.InRange(
+            scalar.Single(promise => promise.Regressor == new Regressor(Array.IndexOf(Data.Names, "x4"), 0)).Drift,
+            -10,
+            2
+        );
+        Assert.All(scalar.Zip(Screen(mechanism, LaneWidth.Eight)), pair =>
+            Assert.Equal(pair.First.Drift, pair.Second.Drift, 1e-6)
+        );
     }
 
-    private static Promise[] Screen(Mechanism mechanism, LaneWidth width) => width.Run(new CandidateScreen(
-        new CandidatePanel(Data, 1, width), Residuals.Of(new Design(Data, mechanism), mechanism, width), mechanism, Scorer.Priors, probeDrift: true));
+    private static Promise[] Screen(Mechanism mechanism, LaneWidth width) =>
+        width.Run(
+            new CandidateScreen(
+                new CandidatePanel(Data, 1, width),
+                Residuals.Of(new Design(Data, mechanism), mechanism, width),
+                mechanism,
+                Scorer.Priors,
+                probeDrift: true
+            )
+        );
 }

@@ -6,19 +6,36 @@ namespace Driftgraph.Tests.Files;
 
 /// <summary>One way of saving a dated table as text.</summary>
 internal sealed record Dialect(
-    string Delimiter, string Numbers, string Dates, string Missing, string LineEnd, string Encoding, Quirks Quirks)
+    string Delimiter,
+    string Numbers,
+    string Dates,
+    string Missing,
+    string LineEnd,
+    string Encoding,
+    Quirks Quirks
+)
 {
-    public static Gen<Dialect> Any { get; } = Gen.Select(
-        Gen.OneOf(",", ";", "\t", "   "),
-        Gen.OneOf(".", ",", ".,", ",.", ",\u00a0"),
-        Gen.OneOf("yyyy-MM-dd", "dd/MM/yyyy", "M/d/yyyy", "dd.MM.yy", "yyyyMMdd", "d MMM yyyy", "MMMM d, yyyy",
-            "yyyy-MM-ddT00:00Z"),
-        Gen.OneOf("", "NA", ".", "#N/A", ":", "NaN"),
-        Gen.OneOf("\n", "\r\n", "\r"),
-        Gen.OneOf("utf-8", "utf-16", "utf-16BE", "utf-32", "latin1"),
-        Gen.Int[0, 255].Select(bits => (Quirks)bits),
-        (delimiter, numbers, dates, missing, end, encoding, quirks) =>
-            new Dialect(delimiter, numbers, dates, missing, end, encoding, quirks));
+    public static Gen<Dialect> Any { get; } =
+        Gen.Select(
+            Gen.OneOf(",", ";", "\t", "   "),
+            Gen.OneOf(".", ",", ".,", ",.", ",\u00a0"),
+            Gen.OneOf(
+                "yyyy-MM-dd",
+                "dd/MM/yyyy",
+                "M/d/yyyy",
+                "dd.MM.yy",
+                "yyyyMMdd",
+                "d MMM yyyy",
+                "MMMM d, yyyy",
+                "yyyy-MM-ddT00:00Z"
+            ),
+            Gen.OneOf("", "NA", ".", "#N/A", ":", "NaN"),
+            Gen.OneOf("\n", "\r\n", "\r"),
+            Gen.OneOf("utf-8", "utf-16", "utf-16BE", "utf-32", "latin1"),
+            Gen.Int[0, 255].Select(bits => (Quirks)bits),
+            (delimiter, numbers, dates, missing, end, encoding, quirks) =>
+                new Dialect(delimiter, numbers, dates, missing, end, encoding, quirks)
+        );
 
     /// <summary>The file's bytes. <see cref="Numbers"/> is the decimal mark, and then any thousands separator.</summary>
     public byte[] Write(SeriesTable table)
@@ -28,7 +45,10 @@ internal sealed record Dialect(
         string Date(int row) => new DateTime(table.Recordings[0].Time.Times[row]).ToString(Dates, CultureInfo.InvariantCulture);
 
         var order = Has(Quirks.NewestFirst) ? Enumerable.Range(0, table.Rows).Reverse() : Enumerable.Range(0, table.Rows);
-        List<string[]> rows = [["date", .. table.Names]];
+        List<string[]> rows =
+        [
+            ["date", .. table.Names],
+        ];
         rows.AddRange(order.Select(row => (string[])[Date(row), .. table.Names.Select((_, i) => Number(table.Column(i)[row]))]));
         if (Has(Quirks.Across))
         {
@@ -52,8 +72,9 @@ internal sealed record Dialect(
     private bool Has(Quirks quirk) => Quirks.HasFlag(quirk);
 
     private string Quoted(string cell) =>
-        Has(Quirks.QuoteAll) || cell.Contains(Delimiter[0])
-            || (Delimiter[0] == ' ' && (cell.Length == 0 || cell.Contains('\u00a0')))
+        Has(Quirks.QuoteAll)
+        || cell.Contains(Delimiter[0])
+        || (Delimiter[0] == ' ' && (cell.Length == 0 || cell.Contains('\u00a0')))
             ? $"\"{cell}\""
             : cell;
 

@@ -23,8 +23,10 @@ public sealed class ExportTests
     [InlineData(GraphFormat.Dot, "\"rain\" -> \"soil\" [label=\"p=0.50, direction uncertain\", dir=both, arrowtail=empty];")]
     [InlineData(GraphFormat.Dot, "\"rain\" -> \"flow\" [label=\"lag 1, p=0.98, drifting\", style=dashed, penwidth=2];")]
     [InlineData(GraphFormat.Mermaid, "n0 -.->|\"lag 1, p=0.98, drifting\"| n2\n  linkStyle 1 stroke-width:3px\n  n1 --> n2\n")]
-    [InlineData(GraphFormat.Tetrad,
-        "rain;soil;flow;rain:1\n\nGraph Edges:\n1. rain --- soil\n2. rain:1 --> flow\n3. soil --> flow\n")]
+    [InlineData(
+        GraphFormat.Tetrad,
+        "rain;soil;flow;rain:1\n\nGraph Edges:\n1. rain --- soil\n2. rain:1 --> flow\n3. soil --> flow\n"
+    )]
     public void Edges_show_their_evidence(GraphFormat format, string expected) =>
         Assert.Contains(expected, Export(River, format), StringComparison.Ordinal);
 
@@ -45,7 +47,10 @@ public sealed class ExportTests
         Assert.Equal(Awkward, Elements(graph, "data").First().Value);
         Assert.Contains("""  "=\"a\" <b>\n&amp;;\\";""", Export(graph, GraphFormat.Dot), StringComparison.Ordinal);
         Assert.Contains(
-            "n0[\"#61;#34;a#34; #60;b#62; #38;#59;#92;\"]", Export(graph, GraphFormat.Mermaid), StringComparison.Ordinal);
+            "n0[\"#61;#34;a#34; #60;b#62; #38;#59;#92;\"]",
+            Export(graph, GraphFormat.Mermaid),
+            StringComparison.Ordinal
+        );
         Assert.Equal("=_a__<b>_&_\\;a_b_2;a_b", Export(graph, GraphFormat.Tetrad).Split('\n')[1]);
     }
 

@@ -15,7 +15,8 @@ public sealed class InspectTests : IDisposable
 
         Assert.Equal(
             ["4", "1965-01-01", "1965-10-01", "quarterly", "1"],
-            "rows start end frequency gaps".Split(' ').Select(name => json.GetProperty(name).ToString()));
+            "rows start end frequency gaps".Split(' ').Select(name => json.GetProperty(name).ToString())
+        );
         Assert.Equal(["a", "1", "3"], "name missing mean".Split(' ').Select(name => a.GetProperty(name).ToString()));
         Assert.Equal("null", b.GetProperty("mean").GetRawText());
     }
@@ -29,13 +30,20 @@ public sealed class InspectTests : IDisposable
     public void Advice_names_the_column_and_the_remedy(string finding, string remedy)
     {
         var random = new Random(1);
-        string file = scratch.Write("a.csv", "date,id,growing,yearly,flat,noise,twice\n" + string.Concat(
-            from row in Enumerable.Range(0, 80)
-            let noise = random.Next(100)
-            let yearly = (row % 4 * 90) + random.Next(20)
-            select $"{2000 + (row / 4)}Q{1 + (row % 4)},{row},{50 + (row * row)},{yearly},7,{noise},{2 * noise}\n"));
+        string file = scratch.Write(
+            "a.csv",
+            "date,id,growing,yearly,flat,noise,twice\n"
+                + string.Concat(
+                    from row in Enumerable.Range(0, 80)
+                    let noise = random.Next(100)
+                    let yearly = (row % 4 * 90) + random.Next(20)
+                    select $"{2000 + (row / 4)}Q{1 + (row % 4)},{row},{50 + (row * row)},{yearly},7,{noise},{2 * noise}\n"
+                )
+        );
 
-        Tool.Run("inspect", file).Output.Split('\n').Where(line => line.Contains(finding, StringComparison.Ordinal))
+        Tool.Run("inspect", file)
+            .Output.Split('\n')
+            .Where(line => line.Contains(finding, StringComparison.Ordinal))
             .AssertMentions(remedy);
     }
 
@@ -53,11 +61,28 @@ public sealed class InspectTests : IDisposable
     {
         string file = scratch.Write("a.txt", "title\nday\ta\tb\n01/02/2020\t1,234\t-\n01/03/2020\t2,5\t3\n");
         var json = Tool.Run(
-            "inspect", "--json", "--dates", "day-first", "--delimiter", "tab", "--dash-is-zero", file, "--decimal-comma",
-            "--columns", "b", "--header-line", "2", "--across", "false").Json();
+                "inspect",
+                "--json",
+                "--dates",
+                "day-first",
+                "--delimiter",
+                "tab",
+                "--dash-is-zero",
+                file,
+                "--decimal-comma",
+                "--columns",
+                "b",
+                "--header-line",
+                "2",
+                "--across",
+                "false"
+            )
+            .Json();
 
-        Assert.Equal(("monthly", 1.5),
-            (json.GetProperty("frequency").GetString(), json.GetProperty("variables")[0].GetProperty("mean").GetDouble()));
+        Assert.Equal(
+            ("monthly", 1.5),
+            (json.GetProperty("frequency").GetString(), json.GetProperty("variables")[0].GetProperty("mean").GetDouble())
+        );
     }
 
     [Fact]

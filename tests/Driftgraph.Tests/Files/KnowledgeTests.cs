@@ -34,7 +34,9 @@ public sealed class KnowledgeTests
     [InlineData("forbiddirect|rain:2 flow:1|rain flow:1", "rain", "flow", 0, "Free")]
     public void Each_edge_gets_its_rule(string text, string cause, string effect, int lag, string rule) =>
         Assert.Equal(
-            rule, Parse(text).Resolve(Names)(new Regressor(Names.IndexOf(cause), lag), Names.IndexOf(effect)).ToString());
+            rule,
+            Parse(text).Resolve(Names)(new Regressor(Names.IndexOf(cause), lag), Names.IndexOf(effect)).ToString()
+        );
 
     [Theory]
     [InlineData("forbiddirect|rain flwo", "line 2", "'flwo'", "Did you mean 'flow'?")]
@@ -66,8 +68,10 @@ public sealed class KnowledgeTests
     }
 
     [Fact]
-    public void A_damaged_file_is_used_or_refused_but_never_crashes() => Seeded.AssertOnlyClearErrors(
-        Seeded.Mutations(Encoding.UTF8.GetBytes(River)), 2000, bytes => Parse(Encoding.UTF8.GetString(bytes)).Resolve(Names));
+    public void A_damaged_file_is_used_or_refused_but_never_crashes() =>
+        Seeded.AssertOnlyClearErrors(Seeded.Mutations(Encoding.UTF8.GetBytes(River)), 2000, bytes =>
+            Parse(Encoding.UTF8.GetString(bytes)).Resolve(Names)
+        );
 
     private static PriorKnowledge Parse(string text) => KnowledgeFile.Parse(text.Replace('|', '\n'), "known.txt");
 }

@@ -18,10 +18,17 @@ public sealed class LayoutTests
     [InlineData("rate|1,5|0,5|3,5", "rate")]
     [InlineData("Date,2,10|2020Q1,1.5,2|2020Q2,0.5,7|2020Q3,3.5,1", "2", "10")]
     [InlineData(",Low,Low,Top|Ticker,A,B,A|Date,,,|2020Q1,1.5,2,3|2020Q2,0.5,7,8|2020Q3,3.5,1,4", "Low A", "Low B", "Top A")]
-    [InlineData(",North,,South|date,low,high,low|2020Q1,1.5,2,1|2020Q2,0.5,7,2|2020Q3,3.5,1,2", "North low", "North high",
-        "South low")]
-    [InlineData("Date    Real GDP  Price level|2020Q1       1.5            2|2020Q2       0.5|2020Q3       3.5            1",
-        "Real GDP", "Price level")]
+    [InlineData(
+        ",North,,South|date,low,high,low|2020Q1,1.5,2,1|2020Q2,0.5,7,2|2020Q3,3.5,1,2",
+        "North low",
+        "North high",
+        "South low"
+    )]
+    [InlineData(
+        "Date    Real GDP  Price level|2020Q1       1.5            2|2020Q2       0.5|2020Q3       3.5            1",
+        "Real GDP",
+        "Price level"
+    )]
     [InlineData("land,item,2001,2002,2003|A,gdp,1.5,0.5,3.5|A,cpi,1,2,3|B,gdp,4,5,6", "A.gdp", "A.cpi", "B.gdp")]
     public void The_names_are_found(string text, params string[] names)
     {
@@ -53,7 +60,9 @@ public sealed class LayoutTests
     {
         Assert.Equal([4, 5, 6], Read("a,1,2,3|b,4,5,6", new() { Across = true }).Values(1));
         Assert.Equal(
-            ["2001", "2002", "2003"], Read("id,2001,2002,2003|a,1,2,3", new() { Across = false, HeaderLine = 1 }).Table.Names);
+            ["2001", "2002", "2003"],
+            Read("id,2001,2002,2003|a,1,2,3", new() { Across = false, HeaderLine = 1 }).Table.Names
+        );
         Assert.Equal(["m", "s"], Read("x,y|m,s|1,2|5,3", new() { HeaderLine = 2 }).Table.Names);
         Assert.Equal(["x1", "x2"], Read("x,y|1,2|5,3", new() { HeaderLine = 0 }).Table.Names);
         Assert.Equal([2, 3], Read("x:y|1:2|5:3", new() { Delimiter = ':' }).Values(1));

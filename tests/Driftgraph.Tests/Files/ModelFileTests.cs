@@ -9,7 +9,14 @@ namespace Driftgraph.Tests.Files;
 public sealed class ModelFileTests : IDisposable
 {
     /// <summary>Saved in format version 1, with transforms, gaps and second-order drift. It must open in every later release.</summary>
-    private static readonly string VersionOne = Path.Combine(Tool.Root, "tests", "Driftgraph.Tests", "Files", "Fixtures", "model-v1.json");
+    private static readonly string VersionOne = Path.Combine(
+        Tool.Root,
+        "tests",
+        "Driftgraph.Tests",
+        "Files",
+        "Fixtures",
+        "model-v1.json"
+    );
 
     private readonly Scratch scratch = new();
 
@@ -21,8 +28,22 @@ public sealed class ModelFileTests : IDisposable
     public void A_saved_model_opens_whole(FitMethod method)
     {
         var table = SeriesTable.Stack([("a", Systems.Chain(120, 1).Table), ("b", Systems.Chain(80, 2).Table)]);
-        var model = Causal.Fit(table, new FitOptions { Method = method, Lags = 1, Orders = new(2, 2, 1), Saem = new() { Sweeps = 20 } });
-        var options = new ForecastOptions { Horizon = 3, Recording = "a", Draws = 200 };
+        var model = Causal.Fit(
+            table,
+            new FitOptions
+            {
+                Method = method,
+                Lags = 1,
+                Orders = new(2, 2, 1),
+                Saem = new() { Sweeps = 20 },
+            }
+        );
+        var options = new ForecastOptions
+        {
+            Horizon = 3,
+            Recording = "a",
+            Draws = 200,
+        };
 
         ModelFile.Save(model, scratch["model.json"]);
         var opened = ModelFile.Load(scratch.Folder);
@@ -31,7 +52,10 @@ public sealed class ModelFileTests : IDisposable
         Assert.Equal(File.ReadAllBytes(scratch["model.json"]), File.ReadAllBytes(scratch["again.json"]));
         Assert.Equal(model.Graph.Edges, opened.Graph.Edges);
         Assert.Equal(model.Graph.Variables, opened.Graph.Variables);
-        Assert.Equal(model.Forecast(options).Values.Select(value => value.Value), opened.Forecast(options).Values.Select(value => value.Value));
+        Assert.Equal(
+            model.Forecast(options).Values.Select(value => value.Value),
+            opened.Forecast(options).Values.Select(value => value.Value)
+        );
         Assert.Equal(model.Coefficients().Select(path => path[50]), opened.Coefficients().Select(path => path[50]));
     }
 
@@ -40,7 +64,10 @@ public sealed class ModelFileTests : IDisposable
     {
         ModelFile.Save(ModelFile.Load(VersionOne), scratch["model.json"]);
 
-        var (original, saved) = (JsonNode.Parse(File.ReadAllText(VersionOne)), JsonNode.Parse(File.ReadAllText(scratch["model.json"])));
+        var (original, saved) = (
+            JsonNode.Parse(File.ReadAllText(VersionOne)),
+            JsonNode.Parse(File.ReadAllText(scratch["model.json"]))
+        );
         saved["writtenBy"] = original["writtenBy"].DeepClone();
         Assert.True(JsonNode.DeepEquals(original, saved));
     }
@@ -53,24 +80,46 @@ public sealed class ModelFileTests : IDisposable
     [InlineData("\"recordings\":[", "\"recordings\":", "not a whole model file")]
     public void A_damaged_or_newer_file_gets_a_clear_error(string original, string replacement, string message)
     {
-        string path = scratch.Write("model.json", File.ReadAllText(VersionOne).Replace(original, replacement, StringComparison.Ordinal));
+        string path = scratch.Write(
+            "model.json",
+            File.ReadAllText(VersionOne).Replace(original, replacement, StringComparison.Ordinal)
+        );
 
         Assert.Matches($"model.json.*{message}", Assert.Throws<InputException>(() => ModelFile.Load(path)).Message);
     }
 
     [Fact]
-    public void Mutated_bytes_give_a_result_or_a_clear_error() => Seeded.AssertOnlyClearErrors(Seeded.Mutations(File.ReadAllBytes(VersionOne)), 300, Use);
+    public void Mutated_bytes_give_a_result_or_a_clear_error() =>
+        Seeded.AssertOnlyClearErrors(Seeded.Mutations(File.ReadAllBytes(VersionOne)), 300, Use);
 
     [Fact]
     public void Mutated_values_give_a_result_or_a_clear_error()
     {
-        string[] values = ["null", "0", "-1", "1", "0.999999", "1e19", "-1e19", "1e300", "1e-300", "100", "\"growth\"", "\"\"", "[]", "{}", "true"];
-        static IEnumerable<JsonNode> Nodes(JsonNode node) => node switch
-        {
-            JsonObject members => members.SelectMany(member => Nodes(member.Value)).Append(node),
-            JsonArray items => items.Take(items.FirstOrDefault() is JsonObject ? 9 : 2).SelectMany(Nodes).Append(node),
-            _ => node is null ? [] : [node],
-        };
+        string[] values =
+        [
+            "null",
+            "0",
+            "-1",
+            "1",
+            "0.999999",
+            "1e19",
+            "-1e19",
+            "1e300",
+            "1e-300",
+            "100",
+            "\"growth\"",
+            "\"\"",
+            "[]",
+            "{}",
+            "true",
+        ];
+        static IEnumerable<JsonNode> Nodes(JsonNode node) =>
+            node switch
+            {
+                JsonObject members => members.SelectMany(member => Nodes(member.Value)).Append(node),
+                JsonArray items => items.Take(items.FirstOrDefault() is JsonObject ? 9 : 2).SelectMany(Nodes).Append(node),
+                _ => node is null ? [] : [node],
+            };
 
         Seeded.AssertOnlyClearErrors(Gen.Select(Gen.Int[0, 99_999], Gen.OneOf(values)), 250, change =>
         {
@@ -86,14 +135,29 @@ public sealed class ModelFileTests : IDisposable
         File.WriteAllBytes(scratch["model.json"], bytes);
         var model = ModelFile.Load(scratch["model.json"]);
         string[] names = [.. model.Graph.Variables.Select(variable => variable.Name)];
-        var options = new ForecastOptions { Horizon = 2, Draws = 20, Threads = 1, Given = new Dictionary<string, double> { [names[^1]] = 1 } };
+        var options = new ForecastOptions
+        {
+            Horizon = 2,
+            Draws = 20,
+            Threads = 1,
+            Given = new Dictionary<string, double> { [names[^1]] = 1 },
+        };
         var updated = model.Update(new SeriesTable(names, [.. names.Select(_ => new[] { 5.0 })]));
         ModelFile.Save(updated, scratch["updated.json"]);
 
         Estimate[] estimates =
         [
             .. model.Forecast(options).Values.Select(value => value.Value),
-            .. updated.Effects(new EffectOptions { Horizon = 1, Threads = 1, Cause = names[0] }).Responses.Select(response => response.Total),
+            .. updated
+                .Effects(
+                    new EffectOptions
+                    {
+                        Horizon = 1,
+                        Threads = 1,
+                        Cause = names[0],
+                    }
+                )
+                .Responses.Select(response => response.Total),
             .. updated.Volatilities().Select(path => path[path.Time.Count - 1]),
         ];
         Assert.All(estimates, estimate => Assert.True(double.IsFinite(estimate.Mean + estimate.Lower + estimate.Upper)));

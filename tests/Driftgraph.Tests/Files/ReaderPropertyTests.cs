@@ -11,8 +11,10 @@ public sealed class ReaderPropertyTests
 {
     private static readonly string[] Names = ["gdp", "Zinsen für 10 J.", "x1", "rain, total", "CO(GT)"];
 
-    private static readonly Gen<double> Value =
-        Gen.Frequency((9, Gen.Int[-9_999_999, 9_999_999].Select(cents => cents / 100.0)), (1, Gen.Const(double.NaN)));
+    private static readonly Gen<double> Value = Gen.Frequency(
+        (9, Gen.Int[-9_999_999, 9_999_999].Select(cents => cents / 100.0)),
+        (1, Gen.Const(double.NaN))
+    );
 
     /// <summary>
     /// Long enough to settle day against month, and with values in its last row, which would be dropped if empty.
@@ -29,8 +31,9 @@ public sealed class ReaderPropertyTests
 
     [Fact]
     public void Any_table_survives_any_dialect() =>
-        Seeded.Sample(
-            Gen.Select(Table, Dialect.Any), 300, test => AssertSame(test.Item1, Read(test.Item2.Write(test.Item1)).Table));
+        Seeded.Sample(Gen.Select(Table, Dialect.Any), 300, test =>
+            AssertSame(test.Item1, Read(test.Item2.Write(test.Item1)).Table)
+        );
 
     [Fact]
     public void The_example_survives_any_dialect()
@@ -45,15 +48,25 @@ public sealed class ReaderPropertyTests
         byte[][] files = [.. Directory.GetFiles(Fixture(), "*", SearchOption.AllDirectories).Order().Select(File.ReadAllBytes)];
         TableOptions[] options =
         [
-            new(), new(), new(), new() { Across = true }, new() { HeaderLine = 2 }, new() { FirstLine = 3, LastLine = 4 },
-            new() { Time = "price" }, new() { Group = "price" }, new() { Pivot = "change" }, new() { Delimiter = ' ' },
-            new() { Dates = DateStyle.Unix }, new() { Frequency = "business-daily" },
+            new(),
+            new(),
+            new(),
+            new() { Across = true },
+            new() { HeaderLine = 2 },
+            new() { FirstLine = 3, LastLine = 4 },
+            new() { Time = "price" },
+            new() { Group = "price" },
+            new() { Pivot = "change" },
+            new() { Delimiter = ' ' },
+            new() { Dates = DateStyle.Unix },
+            new() { Frequency = "business-daily" },
             new() { Transform = ["yoy"], Since = "2020" },
         ];
         var damaged = Gen.OneOf(files).SelectMany(Seeded.Mutations);
 
-        Seeded.AssertOnlyClearErrors(
-            Gen.Select(damaged, Gen.OneOf(options)), 1000, test => Read(test.Item1, test.Item2).Summary());
+        Seeded.AssertOnlyClearErrors(Gen.Select(damaged, Gen.OneOf(options)), 1000, test =>
+            Read(test.Item1, test.Item2).Summary()
+        );
     }
 
     [Fact]

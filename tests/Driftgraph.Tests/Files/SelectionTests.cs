@@ -51,7 +51,8 @@ public sealed class SelectionTests
         var reading = Join(
             new(),
             ("milk.csv", "Date,Value|2020-01-31,1|2020-02-29,2|2020-03-31,3"),
-            ("butter.csv", "Date,Value,Stock|2020-03,30,7|2020-02,20,6|2020-04,40,8"));
+            ("butter.csv", "Date,Value,Stock|2020-03,30,7|2020-02,20,6|2020-04,40,8")
+        );
 
         Assert.Equal(["milk", "butter.Value", "Stock"], reading.Table.Names);
         Assert.Equal([1, 2, 3, NaN], reading.Values(0));
@@ -91,8 +92,10 @@ public sealed class SelectionTests
     [Fact]
     public void A_single_new_row_is_dated_ordered_and_transformed_like_the_earlier_ones()
     {
-        var reading =
-            Read("rate,gdp,date|,300,10/1/2020", earlier: Ending(Read(Macro, new() { Transform = ["gdp=diff:2"] }).Table));
+        var reading = Read(
+            "rate,gdp,date|,300,10/1/2020",
+            earlier: Ending(Read(Macro, new() { Transform = ["gdp=diff:2"] }).Table)
+        );
 
         Assert.Equal(["GDP", "Rate"], reading.Table.Names);
         Assert.Equal(["2020-07-01", "2020-10-01"], reading.Labels());

@@ -58,12 +58,16 @@ public sealed class TimeColumnTests
     [InlineData(DateStyle.MonthFirst, "2020-01-03")]
     public void An_option_decides_what_the_dates_cannot(DateStyle style, string end) =>
         Assert.Equal(
-            end, TableFile.Read(Fixture("Faulty", "ambiguous-dates.csv"), new() { Dates = style }).Recordings[0].Time.Label(2));
+            end,
+            TableFile.Read(Fixture("Faulty", "ambiguous-dates.csv"), new() { Dates = style }).Recordings[0].Time.Label(2)
+        );
 
     [Fact]
-    public void Business_days_can_be_asked_of_a_file_that_lists_empty_weekends() => Assert.Equal(
-        ["2024-01-05", "2024-01-08"],
-        Read("date,a|2024-01-05,1|2024-01-06,.|2024-01-07,.|2024-01-08,2", new() { Frequency = "business-daily" }).Labels());
+    public void Business_days_can_be_asked_of_a_file_that_lists_empty_weekends() =>
+        Assert.Equal(
+            ["2024-01-05", "2024-01-08"],
+            Read("date,a|2024-01-05,1|2024-01-06,.|2024-01-07,.|2024-01-08,2", new() { Frequency = "business-daily" }).Labels()
+        );
 
     [Fact]
     public void Times_that_cannot_be_read_are_warned_of() =>

@@ -11,8 +11,12 @@ namespace Driftgraph.Tests.Filtering;
 public class MechanismFilterTests
 {
     /// <summary>Two recordings, with gaps in the response.</summary>
-    private static readonly StandardisedData Short = new(SeriesTable.Stack(
-        [("a", Chain(16, 1).Table.Map((column, row, value) => column == 2 && row % 5 == 3 ? double.NaN : value)), ("b", Chain(14, 2).Table)]));
+    private static readonly StandardisedData Short = new(
+        SeriesTable.Stack([
+            ("a", Chain(16, 1).Table.Map((column, row, value) => column == 2 && row % 5 == 3 ? double.NaN : value)),
+            ("b", Chain(14, 2).Table),
+        ])
+    );
 
     [Theory]
     [InlineData(1)]
@@ -33,30 +37,41 @@ public class MechanismFilterTests
     public void The_smoother_and_its_draws_are_those_of_the_dense_Gaussian(int order)
     {
         var mechanism = EveryKindOfTerm(order, Steady());
-        double[] variances = [.. Enumerable.Range(0, Short.Rows).Select(row => 0.2 + (row % 3))], response = Short.Response(mechanism.Effect);
-        var (design, space, exact) = (new Design(Short, mechanism), StateSpace.OfCoefficients(mechanism), new DenseGaussian(Short, mechanism, variances));
+        double[] variances = [.. Enumerable.Range(0, Short.Rows).Select(row => 0.2 + (row % 3))],
+            response = Short.Response(mechanism.Effect);
+        var (design, space, exact) = (
+            new Design(Short, mechanism),
+            StateSpace.OfCoefficients(mechanism),
+            new DenseGaussian(Short, mechanism, variances)
+        );
         var smoother = new KalmanSmoother(design);
         double[] path = new double[design.Rows * design.States];
-        double Coefficient(int term, int row) => space.Blocks.Where(block => block.Term == term).Sum(block => path[(row * design.States) + block.Start]);
+        double Coefficient(int term, int row) =>
+            space.Blocks.Where(block => block.Term == term).Sum(block => path[(row * design.States) + block.Start]);
 
         smoother.Prepare(space, variances);
         smoother.Mean(response, path);
         int visited = 0;
         smoother.Covariances(mechanism.Terms.Length, (row, covariance) => Assert.All(Enumerable.Range(0, covariance.Size), term =>
-        {
-            visited++;
-            Assert.Equal(exact.Mean(term, row), Coefficient(term, row), 1e-8);
-            Assert.Equal(exact.Covariance(term, term, row), covariance[term, term], 1e-8);
-            Assert.Equal(exact.Covariance(term, 1, row), covariance[term, 1], 1e-8);
-        }));
+            {
+                visited++;
+                Assert.Equal(exact.Mean(term, row), Coefficient(term, row), 1e-8);
+                Assert.Equal(exact.Covariance(term, term, row), covariance[term, term], 1e-8);
+                Assert.Equal(exact.Covariance(term, 1, row), covariance[term, 1], 1e-8);
+            }));
         Assert.Equal(design.Rows * mechanism.Terms.Length, visited);
 
         var random = Random(3);
-        double[] errors = [.. Enumerable.Range(0, 4000).Select(_ =>
-        {
-            smoother.Draw(response, random, path);
-            return Coefficient(2, 20) - exact.Mean(2, 20);
-        })];
+        double[] errors =
+        [
+            .. Enumerable
+                .Range(0, 4000)
+                .Select(_ =>
+                {
+                    smoother.Draw(response, random, path);
+                    return Coefficient(2, 20) - exact.Mean(2, 20);
+                }),
+        ];
         MonteCarlo.AssertMean(0, errors);
         MonteCarlo.AssertMean(exact.Covariance(2, 2, 20), errors.Select(error => error * error));
     }
@@ -67,15 +82,23 @@ public class MechanismFilterTests
     [InlineData(8)]
     public void Every_width_agrees_with_the_scalar_filter(int width)
     {
-        var gappy = new StandardisedData(Chain(200, 4).Table.Map((column, row, value) => (row + column) % 11 == 0 ? double.NaN : value));
+        var gappy = new StandardisedData(
+            Chain(200, 4).Table.Map((column, row, value) => (row + column) % 11 == 0 ? double.NaN : value)
+        );
         Mechanism[] versions =
-            [.. Enumerable.Range(0, 11).Select(k => EveryKindOfTerm(2, Skewed with { LogVariance = -0.1 * k, Volatility = new([0.5, 0.04 * k], 0.1) }))];
+        [
+            .. Enumerable
+                .Range(0, 11)
+                .Select(k => EveryKindOfTerm(2, Skewed with { LogVariance = -0.1 * k, Volatility = new([0.5, 0.04 * k], 0.1) })),
+        ];
         var design = new Design(gappy, versions[0]);
 
         double[] scalar = Likelihood.Of(design, versions, LaneWidth.Scalar);
 
         Assert.Equal(versions.Length, scalar.Distinct().Count());
-        Assert.All(scalar.Zip(Likelihood.Of(design, versions, (LaneWidth)width)), pair => Assert.Equal(pair.First, pair.Second, 1e-7));
+        Assert.All(scalar.Zip(Likelihood.Of(design, versions, (LaneWidth)width)), pair =>
+            Assert.Equal(pair.First, pair.Second, 1e-7)
+        );
     }
 
     [Fact]
@@ -83,7 +106,11 @@ public class MechanismFilterTests
     {
         var faint = EveryKindOfTerm(1, Steady(0.4) with { Volatility = new([0.9], 1e-14) });
 
-        Assert.Equal(new DenseGaussian(Short, faint).LogLikelihood, Likelihood.Of(new Design(Short, faint), [faint], LaneWidth.Scalar)[0], 1e-6);
+        Assert.Equal(
+            new DenseGaussian(Short, faint).LogLikelihood,
+            Likelihood.Of(new Design(Short, faint), [faint], LaneWidth.Scalar)[0],
+            1e-6
+        );
     }
 
     [Theory]
@@ -93,7 +120,8 @@ public class MechanismFilterTests
     {
         var mechanism = Variable(1, Volatile(0.9) with { Shape = skewed ? Skewed.Shape : Noise.Gaussian }, Drifting(0, 0.6));
         var table = Draw(300, 5, Variable(0, Steady()), mechanism).Table;
-        double[] x = table.Column(0).ToArray(), y = table.Column(1).ToArray();
+        double[] x = table.Column(0).ToArray(),
+            y = table.Column(1).ToArray();
         Design DesignOf(Mechanism m) => new(m, y, _ => new RegressorColumn(x, new double[x.Length]));
         var steady = mechanism with { Noise = Steady() };
 
@@ -108,7 +136,10 @@ public class MechanismFilterTests
     public void A_step_allocates_nothing()
     {
         var mechanism = EveryKindOfTerm(1, Volatile() with { Shape = Skewed.Shape });
-        var design = new Design(new StandardisedData(Chain(200, 4).Table.Map((_, row, value) => row % 9 == 0 ? double.NaN : value)), mechanism);
+        var design = new Design(
+            new StandardisedData(Chain(200, 4).Table.Map((_, row, value) => row % 9 == 0 ? double.NaN : value)),
+            mechanism
+        );
         var filter = new MechanismFilter<Lanes4>(mechanism);
         long Allocated()
         {
@@ -137,25 +168,42 @@ public class MechanismFilterTests
                 new(new(Index("x2"), 0), 0.3, 0.25, 0.05, drift),
                 new(new(Index("x4"), 1), -0.2, 0, 0, drift),
             ],
-            noise);
+            noise
+        );
     }
 
     /// <summary>A plain bootstrap filter over the one coefficient and the volatility.</summary>
     private static double ParticleLogLikelihood(Mechanism mechanism, double[] x, double[] y, int particles)
     {
         var (random, drift, volatility) = (Random(6), mechanism.Terms[1].Drift, mechanism.Noise.Volatility);
-        double Next(Autoregression law, double value) => (law.Persistence * value) + (Math.Sqrt(law.InnovationVariance) * random.NextNormal());
-        var cloud = Enumerable.Range(0, particles)
-            .Select(_ => (B: Math.Sqrt(drift.Variance) * random.NextNormal(), H: Math.Sqrt(volatility.Variance) * random.NextNormal())).ToArray();
+        double Next(Autoregression law, double value) =>
+            (law.Persistence * value) + (Math.Sqrt(law.InnovationVariance) * random.NextNormal());
+        var cloud = Enumerable
+            .Range(0, particles)
+            .Select(_ =>
+                (B: Math.Sqrt(drift.Variance) * random.NextNormal(), H: Math.Sqrt(volatility.Variance) * random.NextNormal())
+            )
+            .ToArray();
         double logLikelihood = 0;
         for (int row = 0; row < y.Length; row++)
         {
             double total = 0;
-            double[] bounds = Array.ConvertAll(cloud, p => total += mechanism.Noise.Shape.Sum(c =>
-                c.Weight * Math.Exp(LogSpace.NormalDensity(y[row], (p.B * x[row]) + (c.Mean * Math.Exp(p.H / 2)), c.Variance * Math.Exp(p.H)))));
+            double[] bounds = Array.ConvertAll(cloud, p =>
+                total += mechanism.Noise.Shape.Sum(c =>
+                    c.Weight
+                    * Math.Exp(
+                        LogSpace.NormalDensity(y[row], (p.B * x[row]) + (c.Mean * Math.Exp(p.H / 2)), c.Variance * Math.Exp(p.H))
+                    )
+                )
+            );
             logLikelihood += Math.Log(total / particles);
             double offset = random.NextDouble();
-            cloud = [.. cloud.Select((_, i) => cloud[~Array.BinarySearch(bounds, total * (i + offset) / particles)]).Select(p => (Next(drift, p.B), Next(volatility, p.H)))];
+            cloud =
+            [
+                .. cloud
+                    .Select((_, i) => cloud[~Array.BinarySearch(bounds, total * (i + offset) / particles)])
+                    .Select(p => (Next(drift, p.B), Next(volatility, p.H))),
+            ];
         }
 
         return logLikelihood;

@@ -15,11 +15,20 @@ public class BacktestTests
     public void Nothing_after_an_origin_reaches_its_prediction(bool nowcast, int horizon)
     {
         // Rows are numbered from one. The prediction of row 86 may see the first `seen` rows and, in a nowcast, x1 in its own.
-        var table = Draw(90, 1, Variable(0, Steady(), Constant(0, 0.7, 1)), Variable(1, Steady(), Drifting(0))).Table.Map((c, row, value) => row + c == 80 ? double.NaN : value);
+        var table = Draw(90, 1, Variable(0, Steady(), Constant(0, 0.7, 1)), Variable(1, Steady(), Drifting(0)))
+            .Table.Map((c, row, value) => row + c == 80 ? double.NaN : value);
         int seen = 86 - horizon;
-        var altered = table.Map((column, row, value) => row < seen || (nowcast && row == seen && column == 0) ? value : (30 * value) + 9);
-        var options = new BacktestOptions("x2", "81") { Nowcast = nowcast, Horizon = horizon, RefitEvery = 5 };
-        Estimate[] At(Backtest backtest, string time) => [.. backtest.Predictions.Where(p => p.Time == time).Select(p => p.Prediction)];
+        var altered = table.Map(
+            (column, row, value) => row < seen || (nowcast && row == seen && column == 0) ? value : (30 * value) + 9
+        );
+        var options = new BacktestOptions("x2", "81")
+        {
+            Nowcast = nowcast,
+            Horizon = horizon,
+            RefitEvery = 5,
+        };
+        Estimate[] At(Backtest backtest, string time) =>
+            [.. backtest.Predictions.Where(p => p.Time == time).Select(p => p.Prediction)];
 
         var (plain, other) = (Causal.Backtest(table, options), Causal.Backtest(altered, options));
 
@@ -31,9 +40,18 @@ public class BacktestTests
     [Fact]
     public void On_a_linear_system_every_regression_finds_the_noise_floor()
     {
-        var table = Draw(400, 2, Variable(0, Steady()), Variable(1, Steady(0.25), Constant(0, 2), Constant(1, 0.5, 1))).Table.Map((_, _, value) => (10 * value) + 100);
+        var table = Draw(400, 2, Variable(0, Steady()), Variable(1, Steady(0.25), Constant(0, 2), Constant(1, 0.5, 1)))
+            .Table.Map((_, _, value) => (10 * value) + 100);
 
-        var backtest = Causal.Backtest(table, new BacktestOptions("x2", "301") { Nowcast = true, RefitEvery = 100, Fit = new() { Lags = 1 } });
+        var backtest = Causal.Backtest(
+            table,
+            new BacktestOptions("x2", "301")
+            {
+                Nowcast = true,
+                RefitEvery = 100,
+                Fit = new() { Lags = 1 },
+            }
+        );
 
         var scores = backtest.Scores.ToDictionary(score => score.Method);
         Assert.All(scores.Values.Where(score => score.Method is not ("random-walk" or "ar")), score =>
@@ -57,30 +75,50 @@ public class BacktestTests
 
     [Fact]
     public void The_signed_rank_test_equals_an_enumeration_of_signs() => Seeded.Sample(Gen.Int[-4, 6].Array[1, 9], 50, numbers =>
-    {
-        int[] nonzero = [.. numbers.Where(number => number != 0)];
-        double[] ranks = [.. nonzero.Select(a => nonzero.Count(b => Math.Abs(b) < Math.Abs(a)) + ((nonzero.Count(b => Math.Abs(b) == Math.Abs(a)) + 1) / 2.0))];
-        double observed = ranks.Where((_, i) => nonzero[i] > 0).Sum();
+        {
+            int[] nonzero = [.. numbers.Where(number => number != 0)];
+            double[] ranks =
+            [
+                .. nonzero.Select(a =>
+                    nonzero.Count(b => Math.Abs(b) < Math.Abs(a)) + ((nonzero.Count(b => Math.Abs(b) == Math.Abs(a)) + 1) / 2.0)
+                ),
+            ];
+            double observed = ranks.Where((_, i) => nonzero[i] > 0).Sum();
 
-        double expected = Enumerable.Range(0, 1 << ranks.Length).Average(signs => ranks.Where((_, i) => (signs >> i & 1) == 1).Sum() >= observed ? 1.0 : 0);
+            double expected = Enumerable
+                .Range(0, 1 << ranks.Length)
+                .Average(signs => ranks.Where((_, i) => (signs >> i & 1) == 1).Sum() >= observed ? 1.0 : 0);
 
-        Assert.Equal(expected, PairedTests.Wilcoxon([.. numbers.Select(number => (double)number)]), 1e-12);
-    });
+            Assert.Equal(expected, PairedTests.Wilcoxon([.. numbers.Select(number => (double)number)]), 1e-12);
+        });
 
     [Fact]
     public void One_step_ahead_Diebold_Mariano_is_the_t_test()
     {
         // Mean 2 and standard deviation √2.5 over five values.
-        Assert.Equal(StudentT.CDF(0, 1, 4, -2 / Math.Sqrt(2.5 / 5)), PairedTests.DieboldMariano([0, 3, 1, 4, 2], horizon: 1).Value, 1e-12);
+        Assert.Equal(
+            StudentT.CDF(0, 1, 4, -2 / Math.Sqrt(2.5 / 5)),
+            PairedTests.DieboldMariano([0, 3, 1, 4, 2], horizon: 1).Value,
+            1e-12
+        );
         Assert.Null(PairedTests.DieboldMariano([1, 1, 1], horizon: 1));
     }
 
     [Fact]
     public void On_orthogonal_predictors_the_lasso_is_soft_thresholding()
     {
-        double[][] x = [[1, 1], [1, -1], [-1, 1], [-1, -1]];
+        double[][] x =
+        [
+            [1, 1],
+            [1, -1],
+            [-1, 1],
+            [-1, -1],
+        ];
 
-        double[] weights = Lasso.Solve(new CentredMoments(new Sample(x, [.. x.Select(row => 7 - (2 * row[0]) + (0.3 * row[1]))])), lambda: 0.5);
+        double[] weights = Lasso.Solve(
+            new CentredMoments(new Sample(x, [.. x.Select(row => 7 - (2 * row[0]) + (0.3 * row[1]))])),
+            lambda: 0.5
+        );
 
         Assert.Equal([-1.5, 0], weights.Select(weight => Math.Round(weight, 9)));
     }

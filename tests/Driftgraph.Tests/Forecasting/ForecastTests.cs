@@ -11,14 +11,25 @@ public class ForecastTests
     private const double Reach = 1.6448536269514722;
 
     /// <summary>x2 = 2 x1 + noise and x3 = −x2 + noise, with variances 1, 0.5 and 2.</summary>
-    private static readonly CausalModel Linear = Known(Variable(0, Steady()), Variable(1, Steady(0.5), Constant(0, 2)), Variable(2, Steady(2), Constant(1, -1)));
+    private static readonly CausalModel Linear = Known(
+        Variable(0, Steady()),
+        Variable(1, Steady(0.5), Constant(0, 2)),
+        Variable(2, Steady(2), Constant(1, -1))
+    );
 
     [Theory]
     [InlineData(NowcastSampler.Automatic, 0.003)]
     [InlineData(NowcastSampler.Metropolis, 0.04)]
     public void A_constant_Gaussian_nowcast_is_the_closed_form(NowcastSampler sampler, double tolerance)
     {
-        var forecast = Linear.Forecast(new ForecastOptions { Given = Values(("x1", 1), ("x3", 3)), Sampler = sampler, Draws = 20_000 });
+        var forecast = Linear.Forecast(
+            new ForecastOptions
+            {
+                Given = Values(("x1", 1), ("x3", 3)),
+                Sampler = sampler,
+                Draws = 20_000,
+            }
+        );
 
         // The cause says 2 with precision 2, and the effect says −3 with precision one half.
         AssertNormal(((2 * 2) - (0.5 * 3)) / 2.5, 1 / 2.5, forecast["x2"], tolerance);
@@ -30,7 +41,14 @@ public class ForecastTests
     [InlineData(NowcastSampler.Metropolis, 0.12)]
     public void Several_unknowns_have_their_closed_form_too(NowcastSampler sampler, double tolerance)
     {
-        var forecast = Linear.Forecast(new ForecastOptions { Given = Values(("x3", 3)), Sampler = sampler, Draws = 20_000 });
+        var forecast = Linear.Forecast(
+            new ForecastOptions
+            {
+                Given = Values(("x3", 3)),
+                Sampler = sampler,
+                Draws = 20_000,
+            }
+        );
 
         // x3 has variance 6.5, and covariances of −2 with x1 and −4.5 with x2.
         AssertNormal(-2 * 3 / 6.5, 1 - (4 / 6.5), forecast["x1"], tolerance);
@@ -40,11 +58,18 @@ public class ForecastTests
     [Fact]
     public void The_samplers_agree_where_the_posterior_is_not_Gaussian()
     {
-        var model = Known(Variable(0, Skewed), Variable(1, Volatile(), Drifting(0, timescale: 3)), Variable(2, Volatile(), Drifting(1, 1, 0.5, timescale: 3)));
+        var model = Known(
+            Variable(0, Skewed),
+            Variable(1, Volatile(), Drifting(0, timescale: 3)),
+            Variable(2, Volatile(), Drifting(1, 1, 0.5, timescale: 3))
+        );
         void AssertAgree(string variable, params (string, double)[] given)
         {
             var options = new ForecastOptions { Given = Values(given), Draws = 30_000 };
-            var (automatic, metropolis) = (model.Forecast(options)[variable], model.Forecast(options with { Sampler = NowcastSampler.Metropolis })[variable]);
+            var (automatic, metropolis) = (
+                model.Forecast(options)[variable],
+                model.Forecast(options with { Sampler = NowcastSampler.Metropolis })[variable]
+            );
             double width = automatic.Upper - automatic.Lower;
             Assert.Equal(automatic.Mean, metropolis.Mean, 0.03 * width);
             Assert.Equal(width, metropolis.Upper - metropolis.Lower, 0.06 * width);
@@ -57,8 +82,22 @@ public class ForecastTests
     [Fact]
     public void Setting_an_effect_leaves_its_cause_alone_and_observing_it_does_not()
     {
-        var set = Linear.Forecast(new ForecastOptions { Set = Values(("x2", 4)), Horizon = 2, Draws = 20_000 });
-        var given = Linear.Forecast(new ForecastOptions { Given = Values(("x2", 4)), Horizon = 2, Draws = 20_000 });
+        var set = Linear.Forecast(
+            new ForecastOptions
+            {
+                Set = Values(("x2", 4)),
+                Horizon = 2,
+                Draws = 20_000,
+            }
+        );
+        var given = Linear.Forecast(
+            new ForecastOptions
+            {
+                Given = Values(("x2", 4)),
+                Horizon = 2,
+                Draws = 20_000,
+            }
+        );
 
         AssertNormal(0, 1, set["x1"], 0.04);
         AssertNormal(4 * 2 / 4.5, 1 - (4 / 4.5), given["x1"], 0.01);
@@ -70,12 +109,31 @@ public class ForecastTests
     [Fact]
     public void An_autoregression_fans_out_as_it_should_even_after_a_missing_row()
     {
-        var model = Oracle.Of([Variable(0, Steady(), Constant(0, 0.8, lag: 1))], new SeriesTable(["x1"], [[0.0, 5]]));
+        var model = Oracle.Of(
+            [Variable(0, Steady(), Constant(0, 0.8, lag: 1))],
+            new SeriesTable(
+                ["x1"],
+                [
+                    [0.0, 5],
+                ]
+            )
+        );
 
         var forecast = model.Forecast(new ForecastOptions { Horizon = 6, Draws = 20_000 });
 
-        Assert.All([1, 3, 6], step => AssertNormal(5 * Math.Pow(0.8, step), (1 - Math.Pow(0.64, step)) / 0.36, forecast["x1", step], 0.06));
-        var afterGap = model.Update(new SeriesTable(["x1"], [[double.NaN]])).Forecast()["x1"];
+        Assert.All([1, 3, 6], step =>
+            AssertNormal(5 * Math.Pow(0.8, step), (1 - Math.Pow(0.64, step)) / 0.36, forecast["x1", step], 0.06)
+        );
+        var afterGap = model
+            .Update(
+                new SeriesTable(
+                    ["x1"],
+                    [
+                        [double.NaN],
+                    ]
+                )
+            )
+            .Forecast()["x1"];
         Assert.True(afterGap.Upper - afterGap.Lower > 1.1 * (forecast["x1"].Upper - forecast["x1"].Lower));
     }
 
@@ -86,7 +144,17 @@ public class ForecastTests
         var options = new ForecastOptions { Draws = 20_000 };
 
         var given = model.Forecast(options with { Given = Values(("x1", 4), ("x2", -7)), Horizon = 2 })["x2", 2];
-        var updated = model.Update(new SeriesTable(["x1", "x2"], [[4.0], [-7.0]])).Forecast(options)["x2"];
+        var updated = model
+            .Update(
+                new SeriesTable(
+                    ["x1", "x2"],
+                    [
+                        [4.0],
+                        [-7.0],
+                    ]
+                )
+            )
+            .Forecast(options)["x2"];
 
         Assert.Equal(updated.Mean, given.Mean, 0.1);
         Assert.Equal(updated.Upper - updated.Lower, given.Upper - given.Lower, 0.3);
@@ -95,13 +163,29 @@ public class ForecastTests
     [Fact]
     public void Intervals_cover_as_they_say_when_everything_drifts()
     {
-        var system = Draw(900, 1, Variable(0, Volatile(), Constant(0, 0.5, 1)), Variable(1, Volatile(), Drifting(0), Drifting(0, 0.4, lag: 1)));
+        var system = Draw(
+            900,
+            1,
+            Variable(0, Volatile(), Constant(0, 0.5, 1)),
+            Variable(1, Volatile(), Drifting(0), Drifting(0, 0.4, lag: 1))
+        );
         var model = Oracle.Of(system.Mechanisms, system.Table.Slice(0, 90));
         var hits = new List<(bool Near, bool Far)>();
         for (int row = 90; row < 890; model = model.Update(system.Table.Slice(row++, 1)))
         {
-            var forecast = model.Forecast(new ForecastOptions { Horizon = 8, Draws = 200, Seed = row, Threads = 1 });
-            bool Hit(int step) => system.Table.Column(1)[row + step - 1] is var value && forecast["x2", step].Lower <= value && value <= forecast["x2", step].Upper;
+            var forecast = model.Forecast(
+                new ForecastOptions
+                {
+                    Horizon = 8,
+                    Draws = 200,
+                    Seed = row,
+                    Threads = 1,
+                }
+            );
+            bool Hit(int step) =>
+                system.Table.Column(1)[row + step - 1] is var value
+                && forecast["x2", step].Lower <= value
+                && value <= forecast["x2", step].Upper;
             hits.Add((Hit(1), Hit(8)));
         }
 
@@ -112,7 +196,15 @@ public class ForecastTests
     [Fact]
     public void A_long_horizon_stays_usable_when_some_futures_explode()
     {
-        var model = Oracle.Of([Variable(0, Steady(), Drifting(0, 0.25, 0.7, lag: 1, timescale: 50))], new SeriesTable(["x1"], [[0.0, 0.1]]));
+        var model = Oracle.Of(
+            [Variable(0, Steady(), Drifting(0, 0.25, 0.7, lag: 1, timescale: 50))],
+            new SeriesTable(
+                ["x1"],
+                [
+                    [0.0, 0.1],
+                ]
+            )
+        );
 
         var forecast = model.Forecast(new ForecastOptions { Horizon = 400, Level = 0.5 });
 
@@ -124,9 +216,17 @@ public class ForecastTests
     [Fact]
     public void Draws_depend_neither_on_the_threads_nor_on_the_horizon()
     {
-        var options = new ForecastOptions { Given = Values(("x3", 1)), KeepDraws = true, Draws = 1000 };
+        var options = new ForecastOptions
+        {
+            Given = Values(("x3", 1)),
+            KeepDraws = true,
+            Draws = 1000,
+        };
 
-        var (near, far) = (Linear.Forecast(options with { Horizon = 2, Threads = 1 }), Linear.Forecast(options with { Horizon = 5, Threads = 4 }));
+        var (near, far) = (
+            Linear.Forecast(options with { Horizon = 2, Threads = 1 }),
+            Linear.Forecast(options with { Horizon = 5, Threads = 4 })
+        );
 
         Assert.Equal(near.Values.SelectMany(value => value.Draws), far.Values.Take(6).SelectMany(value => value.Draws));
     }
@@ -143,7 +243,11 @@ public class ForecastTests
     [Fact]
     public void Impulse_responses_follow_every_path()
     {
-        var model = Known(Variable(0, Steady(), Constant(0, 0.5, 1)), Variable(1, Steady(), Constant(0, 2)), Variable(2, Steady(), Constant(0, 1), Constant(1, -3, 1)));
+        var model = Known(
+            Variable(0, Steady(), Constant(0, 0.5, 1)),
+            Variable(1, Steady(), Constant(0, 2)),
+            Variable(2, Steady(), Constant(0, 1), Constant(1, -3, 1))
+        );
 
         var effects = model.Effects(new EffectOptions { Horizon = 2 });
 
@@ -157,9 +261,15 @@ public class ForecastTests
     [Fact]
     public void An_effect_at_a_date_has_the_band_of_its_path()
     {
-        var model = Causal.Fit(Chain(300, 2).Table.Map((column, _, value) => value * (1 + (9 * column))), new FitOptions { Lags = 0 });
+        var model = Causal.Fit(
+            Chain(300, 2).Table.Map((column, _, value) => value * (1 + (9 * column))),
+            new FitOptions { Lags = 0 }
+        );
 
-        var response = model.Effects(new EffectOptions { At = "100", Cause = "x1" }).Responses.Single(r => r.Effect == "x2").Steps[0];
+        var response = model
+            .Effects(new EffectOptions { At = "100", Cause = "x1" })
+            .Responses.Single(r => r.Effect == "x2")
+            .Steps[0];
 
         var expected = model.Coefficients().Single(path => path.Edge == new Edge("x1", "x2"))[99];
         Assert.Equal(expected.Mean, response.Mean, 1e-5);

@@ -11,8 +11,12 @@ public class UpdateTests
 {
     private const int Fitted = 250;
 
-    private static readonly SeriesTable Table =
-        Draw(300, 1, Variable(0, Volatile(), Constant(0, 0.6, 1)), Variable(1, Skewed, Drifting(0), Constant(0, 0.8, 2))).Table;
+    private static readonly SeriesTable Table = Draw(
+        300,
+        1,
+        Variable(0, Volatile(), Constant(0, 0.6, 1)),
+        Variable(1, Skewed, Drifting(0), Constant(0, 0.8, 2))
+    ).Table;
 
     private static readonly CausalModel Model = Causal.Fit(Table.Slice(0, Fitted));
 
@@ -21,20 +25,31 @@ public class UpdateTests
     {
         var (before, after) = (Model.Fitted, Model.Update(Table.Slice(Fitted, 50)).Fitted);
         var data = new StandardisedData(Table.Slice(0, Fitted));
-        double[] Whole(int v) => [.. Table.Column(data.TableColumns[v]).ToArray().Select(before.Recordings[0].State[v].Scaling.Standardise)];
-        RegressorColumn Column(Regressor r) => new(
-            [.. data.Column(r).Values, .. Enumerable.Range(Fitted, 50).Select(row => r.IsLevel ? 1 : Whole(r.Variable)[row - r.Lag])],
-            [.. data.Column(r).Doubts, .. new double[50]]);
+        double[] Whole(int v) =>
+            [.. Table.Column(data.TableColumns[v]).ToArray().Select(before.Recordings[0].State[v].Scaling.Standardise)];
+        RegressorColumn Column(Regressor r) =>
+            new(
+                [
+                    .. data.Column(r).Values,
+                    .. Enumerable.Range(Fitted, 50).Select(row => r.IsLevel ? 1 : Whole(r.Variable)[row - r.Lag]),
+                ],
+                [.. data.Column(r).Doubts, .. new double[50]]
+            );
 
         foreach (var mechanism in before.Mechanisms.SelectMany(own => own))
         {
-            var (design, filter) = (new Design(mechanism, [double.NaN, .. Whole(mechanism.Effect)[1..]], Column), new MechanismFilter<Lanes1>(mechanism));
+            var (design, filter) = (
+                new Design(mechanism, [double.NaN, .. Whole(mechanism.Effect)[1..]], Column),
+                new MechanismFilter<Lanes1>(mechanism)
+            );
             for (int row = 0; row < design.Rows; row++)
             {
                 filter.Step(design, row);
             }
 
-            var actual = after.Recordings[0].State[mechanism.Effect].Beliefs[Array.IndexOf(before.Mechanisms[mechanism.Effect], mechanism)];
+            var actual = after.Recordings[0].State[mechanism.Effect].Beliefs[
+                Array.IndexOf(before.Mechanisms[mechanism.Effect], mechanism)
+            ];
             Assert.Equal(Numbers(filter.State), Numbers(actual));
         }
 
@@ -44,9 +59,14 @@ public class UpdateTests
     [Fact]
     public void Rows_may_come_together_or_one_by_one_gaps_and_all()
     {
-        var rows = Table.Map((column, row, value) => (row + column) % 7 == 0 || row == 298 ? double.NaN : value).Slice(Fitted, 50);
+        var rows = Table
+            .Map((column, row, value) => (row + column) % 7 == 0 || row == 298 ? double.NaN : value)
+            .Slice(Fitted, 50);
 
-        var (together, oneByOne) = (Model.Update(rows), Enumerable.Range(0, 50).Aggregate(Model, (model, row) => model.Update(rows.Slice(row, 1))));
+        var (together, oneByOne) = (
+            Model.Update(rows),
+            Enumerable.Range(0, 50).Aggregate(Model, (model, row) => model.Update(rows.Slice(row, 1)))
+        );
 
         Assert.Equal(together.Coefficients()[0][280], oneByOne.Coefficients()[0][280]);
         Assert.Equal(together.Forecast()["x2"].Mean, oneByOne.Forecast()["x2"].Mean, 1e-9);
@@ -54,5 +74,10 @@ public class UpdateTests
     }
 
     private static double[] Numbers(FilterState state) =>
-        [.. state.Coefficients.Mean, .. state.Coefficients.Covariance.Packed, .. state.Volatility.Mean, .. state.Volatility.Covariance.Packed];
+        [
+            .. state.Coefficients.Mean,
+            .. state.Coefficients.Covariance.Packed,
+            .. state.Volatility.Mean,
+            .. state.Volatility.Covariance.Packed,
+        ];
 }

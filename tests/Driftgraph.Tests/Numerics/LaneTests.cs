@@ -10,16 +10,20 @@ namespace Driftgraph.Tests.Numerics;
 public class LaneTests
 {
     [Fact]
-    public void Exp_is_good_to_eleven_digits() => Seeded.Sample(Gen.Double[-700, 700], 200, x =>
-        Assert.Equal(1, LaneMath.First(LaneMath.Exp<Lanes8>(x)) / Math.Exp(x), 2e-11));
+    public void Exp_is_good_to_eleven_digits() =>
+        Seeded.Sample(Gen.Double[-700, 700], 200, x =>
+            Assert.Equal(1, LaneMath.First(LaneMath.Exp<Lanes8>(x)) / Math.Exp(x), 2e-11)
+        );
 
     [Fact]
-    public void Log_is_good_to_eleven_digits() => Seeded.Sample(Gen.Double[-700, 700], 200, x =>
-        Assert.Equal(x, LaneMath.First(LaneMath.Log<Lanes8>(Math.Exp(x))), 1e-11));
+    public void Log_is_good_to_eleven_digits() =>
+        Seeded.Sample(Gen.Double[-700, 700], 200, x => Assert.Equal(x, LaneMath.First(LaneMath.Log<Lanes8>(Math.Exp(x))), 1e-11));
 
     [Fact]
-    public void The_reciprocal_root_is_good_to_eleven_digits() => Seeded.Sample(Gen.Double[-600, 600], 200, x =>
-        Assert.Equal(1, LaneMath.First(Lanes8.ReciprocalSqrt(Math.Exp(x))) * Math.Exp(x / 2), 1e-11));
+    public void The_reciprocal_root_is_good_to_eleven_digits() =>
+        Seeded.Sample(Gen.Double[-600, 600], 200, x =>
+            Assert.Equal(1, LaneMath.First(Lanes8.ReciprocalSqrt(Math.Exp(x))) * Math.Exp(x / 2), 1e-11)
+        );
 
     [Fact]
     public void Normal_draws_in_lanes_pass_a_Kolmogorov_test_and_are_uncorrelated()
@@ -36,13 +40,14 @@ public class LaneTests
     }
 
     [Fact]
-    public void An_autoregression_has_the_covariance_that_its_impulse_response_gives() => Seeded.Sample(Gen.Double[-0.7, 0.7].Array[1, 4], 200, partial =>
-    {
-        var process = Autoregression.FromPartialCorrelations(partial, 0.3);
-        double[] expected = DenseGaussian.Autocovariances(process, partial.Length);
+    public void An_autoregression_has_the_covariance_that_its_impulse_response_gives() =>
+        Seeded.Sample(Gen.Double[-0.7, 0.7].Array[1, 4], 200, partial =>
+        {
+            var process = Autoregression.FromPartialCorrelations(partial, 0.3);
+            double[] expected = DenseGaussian.Autocovariances(process, partial.Length);
 
-        Assert.True(process.IsStationary);
-        Assert.All(partial.Zip(process.PartialCorrelations()), pair => Assert.Equal(pair.First, pair.Second, 1e-9));
-        Assert.All(expected.Index(), lag => Assert.Equal(lag.Item, process.StationaryCovariance()[lag.Index, 0], 1e-6));
-    });
+            Assert.True(process.IsStationary);
+            Assert.All(partial.Zip(process.PartialCorrelations()), pair => Assert.Equal(pair.First, pair.Second, 1e-9));
+            Assert.All(expected.Index(), lag => Assert.Equal(lag.Item, process.StationaryCovariance()[lag.Index, 0], 1e-6));
+        });
 }

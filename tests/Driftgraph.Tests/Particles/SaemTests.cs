@@ -20,16 +20,36 @@ public class SaemTests
     [InlineData(true, true)]
     public void Parameters_are_recovered_from_a_long_series(bool driftingVariance, bool lagged)
     {
-        Term[] terms = [Drifting(0, 0.8, 0.5, timescale: 10), .. lagged ? [Drifting(0, 0.6, -0.4, lag: 1, timescale: 10)] : Array.Empty<Term>()];
-        var truth = Variable(1, driftingVariance ? Steady(0.3) with { Volatility = Autoregression.FirstOrder(10, 1.2) } : Steady(0.3), terms);
+        Term[] terms =
+        [
+            Drifting(0, 0.8, 0.5, timescale: 10),
+            .. lagged ? [Drifting(0, 0.6, -0.4, lag: 1, timescale: 10)] : Array.Empty<Term>(),
+        ];
+        var truth = Variable(
+            1,
+            driftingVariance ? Steady(0.3) with { Volatility = Autoregression.FirstOrder(10, 1.2) } : Steady(0.3),
+            terms
+        );
         var data = new StandardisedData(Draw(4000, 1, Variable(0, Steady()), truth).Table, aroundMean: true);
-        int cause = Array.IndexOf(data.Names, "x1"), effect = 1 - cause;
-        var layout = new DenseLayout([(effect, terms.Select(term => term.Regressor with { Variable = cause }))], driftingVariance);
-        var saem = new SaemOptions { Start = SaemStart.Random, Sweeps = 500, DriftingVariance = driftingVariance };
+        int cause = Array.IndexOf(data.Names, "x1"),
+            effect = 1 - cause;
+        var layout = new DenseLayout(
+            [(effect, terms.Select(term => term.Regressor with { Variable = cause }))],
+            driftingVariance
+        );
+        var saem = new SaemOptions
+        {
+            Start = SaemStart.Random,
+            Sweeps = 500,
+            DriftingVariance = driftingVariance,
+        };
 
-        var found = SaemRun.Start(data, layout, new FitOptions { Saem = saem }, OneThread, _ => { }).State.ToMechanism(data, layout, 0);
+        var found = SaemRun
+            .Start(data, layout, new FitOptions { Saem = saem }, OneThread, _ => { })
+            .State.ToMechanism(data, layout, 0);
 
-        double scale = data.Scalings[0][effect].Scale, units = scale / data.Scalings[0][cause].Scale;
+        double scale = data.Scalings[0][effect].Scale,
+            units = scale / data.Scalings[0][cause].Scale;
         foreach (var (expected, actual) in terms.Zip(found.Terms[1..]))
         {
             Assert.Equal(expected.Mean, actual.Mean * units, 0.15);
@@ -63,11 +83,16 @@ public class SaemTests
     {
         var (data, random) = (new StandardisedData(Chain(13, 3).Table), Random(3));
         var layout = EveryEdge(4, driftingVariance: true);
-        double[][] path = [.. Enumerable.Range(0, layout.Size).Select(_ => Enumerable.Range(0, 13).Select(_ => random.NextNormal()).ToArray())];
+        double[][] path =
+        [
+            .. Enumerable.Range(0, layout.Size).Select(_ => Enumerable.Range(0, 13).Select(_ => random.NextNormal()).ToArray()),
+        ];
         double Determinant(int row, int without = -1)
         {
             var matrix = CreateMatrix.DenseIdentity<double>(4);
-            Assert.All(layout.Coefficients, c => matrix[c.Effect, c.Regressor.Variable] = c.Effect == without ? 0 : -path[c.Index][row]);
+            Assert.All(layout.Coefficients, c =>
+                matrix[c.Effect, c.Regressor.Variable] = c.Effect == without ? 0 : -path[c.Index][row]
+            );
             return matrix.Determinant();
         }
 
@@ -77,7 +102,11 @@ public class SaemTests
 
         foreach (int row in (int[])[1, 7, 12])
         {
-            Assert.Equal(Math.Log(Math.Abs(Determinant(row))), LaneMath.First(lanes.LogDeterminant(row, [.. path.Select(p => (Lanes8)p[row])])), 1e-9);
+            Assert.Equal(
+                Math.Log(Math.Abs(Determinant(row))),
+                LaneMath.First(lanes.LogDeterminant(row, [.. path.Select(p => (Lanes8)p[row])])),
+                1e-9
+            );
             double loop = Enumerable.Range(0, 3).Sum(k => path[layout.Equations[1].First + k][row] * feedback[(row * 3) + k]);
             Assert.Equal(Determinant(row) / Determinant(row, without: 1), 1 - loop, 1e-9);
         }
@@ -91,12 +120,23 @@ public class SaemTests
         {
             var law = new LatentProcess(0.2, Autoregression.FirstOrder(2, 0.5));
             var state = new SaemState([law, law], [-0.5, -0.5], [new double[12], new double[12]]);
-            var chain = new SaemChain<Lanes4>(data, EveryEdge(2, false), state, new SaemOptions { AsPublished = asPublished }, Random(5));
-            return [.. Enumerable.Range(0, 6000).Select(_ =>
-            {
-                chain.Draw();
-                return state.Path[0].Zip(state.Path[1], (a, b) => a * b).Average();
-            })];
+            var chain = new SaemChain<Lanes4>(
+                data,
+                EveryEdge(2, false),
+                state,
+                new SaemOptions { AsPublished = asPublished },
+                Random(5)
+            );
+            return
+            [
+                .. Enumerable
+                    .Range(0, 6000)
+                    .Select(_ =>
+                    {
+                        chain.Draw();
+                        return state.Path[0].Zip(state.Path[1], (a, b) => a * b).Average();
+                    }),
+            ];
         }
 
         MonteCarlo.AssertMean(0, Products(true).Zip(Products(false), (joint, byEquation) => joint - byEquation));
@@ -111,8 +151,16 @@ public class SaemTests
         var layout = new DenseLayout([(Index("x3"), [new(Index("x1"), 0), new(Index("x2"), 0)])], driftingVariance: false);
         (double Large, double Absent) Sizes(double scad)
         {
-            var saem = new SaemOptions { Scad = scad, Sweeps = 300, DriftingVariance = false, Start = SaemStart.Random };
-            var sizes = SaemRun.Start(data, layout, new FitOptions { Saem = saem }, OneThread, _ => { }).Sizes.ToDictionary(size => size.Cause.Variable);
+            var saem = new SaemOptions
+            {
+                Scad = scad,
+                Sweeps = 300,
+                DriftingVariance = false,
+                Start = SaemStart.Random,
+            };
+            var sizes = SaemRun
+                .Start(data, layout, new FitOptions { Saem = saem }, OneThread, _ => { })
+                .Sizes.ToDictionary(size => size.Cause.Variable);
             return (sizes[Index("x1")].Mean, Math.Sqrt(sizes[Index("x2")].MeanSquare));
         }
 
@@ -126,7 +174,8 @@ public class SaemTests
     public void The_threshold_keeps_negative_means_and_cuts_a_cycle_at_its_weakest_edge()
     {
         EdgeSize[] cycle = [new(new(0, 0), 1, -0.5, 0), new(new(1, 0), 2, 0, 0.3), new(new(2, 0), 0, 0.2, 0.01)];
-        EdgeSize faint = new(new(0, 0), 2, 0.04, 0.04), lagged = new(new(2, 1), 0, 0.1, 0);
+        EdgeSize faint = new(new(0, 0), 2, 0.04, 0.04),
+            lagged = new(new(2, 1), 0, 0.1, 0);
 
         var (kept, cut) = ThresholdRule.Apply([faint, lagged, .. cycle], 0.05, 3, (_, _) => EdgeRule.Free);
 
@@ -137,9 +186,22 @@ public class SaemTests
     [Fact]
     public void The_estimator_finds_a_chain_and_keeps_a_bounded_trace()
     {
-        var table = Draw(400, 7, Variable(0, Steady()), Variable(1, Steady(0.5), Drifting(0)), Variable(2, Steady(0.5), Drifting(1))).Table;
+        var table = Draw(
+            400,
+            7,
+            Variable(0, Steady()),
+            Variable(1, Steady(0.5), Drifting(0)),
+            Variable(2, Steady(0.5), Drifting(1))
+        ).Table;
 
-        var graph = Causal.FindGraph(table, new FitOptions { Method = FitMethod.Saem, Saem = new() { DriftingVariance = false } });
+        var graph = Causal.FindGraph(
+            table,
+            new FitOptions
+            {
+                Method = FitMethod.Saem,
+                Saem = new() { DriftingVariance = false },
+            }
+        );
 
         Assert.Equal(["x1 -> x2", "x2 -> x3"], graph.Links());
         Assert.All(graph.Edges, edge => Assert.True(edge is { Drifting: true, Probability: null }));
@@ -162,7 +224,13 @@ public class SaemTests
     [Fact]
     public void Only_a_root_has_a_flat_root_cause_statistic()
     {
-        var table = Draw(100_000, 9, Variable(0, Steady()), Variable(1, Steady(), Drifting(0, 1, timescale: 20)), Variable(2, Steady(), Constant(1, 1))).Table;
+        var table = Draw(
+            100_000,
+            9,
+            Variable(0, Steady()),
+            Variable(1, Steady(), Drifting(0, 1, timescale: 20)),
+            Variable(2, Steady(), Constant(1, 1))
+        ).Table;
 
         var statistics = Causal.RootCauseStatistics(table, lags: 20);
 
@@ -174,7 +242,13 @@ public class SaemTests
         Assert.Equal(1 + (Math.Pow(20.0 / 21, 2) / 2), statistics[1].Moments[0], 0.12);
     }
 
-    private static DenseLayout EveryEdge(int variables, bool driftingVariance) => new(
-        Enumerable.Range(0, variables).Select(effect => (effect, Enumerable.Range(0, variables).Where(v => v != effect).Select(v => new Regressor(v, 0)))),
-        driftingVariance);
+    private static DenseLayout EveryEdge(int variables, bool driftingVariance) =>
+        new(
+            Enumerable
+                .Range(0, variables)
+                .Select(effect =>
+                    (effect, Enumerable.Range(0, variables).Where(v => v != effect).Select(v => new Regressor(v, 0)))
+                ),
+            driftingVariance
+        );
 }

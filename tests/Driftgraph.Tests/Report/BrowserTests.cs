@@ -16,7 +16,9 @@ namespace Driftgraph.Tests.Report;
 /// <summary>Every visit also asserts that there was no console error, no request, no NaN and no sideways scrolling.</summary>
 public sealed partial class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, IDisposable
 {
-    private const string Markup = "</script><b>", Positive = "#0072b2", Negative = "#d55e00";
+    private const string Markup = "</script><b>",
+        Positive = "#0072b2",
+        Negative = "#d55e00";
 
     private readonly Scratch scratch = new();
 
@@ -26,16 +28,16 @@ public sealed partial class BrowserTests(Chromium chromium) : IClassFixture<Chro
 
     [ChromiumFact]
     public Task The_findings_date_a_change_of_sign_and_the_slider_shows_it() => chromium.Visit(ReversalPage, async page =>
-    {
-        await Expect(page.Locator("#finding-list")).ToContainTextAsync(SignChange());
-        var link = page.Locator("#network .line");
-        await Expect(link).ToHaveAttributeAsync("stroke", Negative);
+        {
+            await Expect(page.Locator("#finding-list")).ToContainTextAsync(SignChange());
+            var link = page.Locator("#network .line");
+            await Expect(link).ToHaveAttributeAsync("stroke", Negative);
 
-        await page.GetByLabel("Time", new() { Exact = true }).FillAsync("14");
-        await Expect(link).ToHaveAttributeAsync("stroke", Positive);
-        await Expect(page.Locator("#timebar output")).ToHaveTextAsync("Mar 2001");
-        await Expect(page.Locator("#chosen svg")).ToContainTextAsync("Mar 2001");
-    });
+            await page.GetByLabel("Time", new() { Exact = true }).FillAsync("14");
+            await Expect(link).ToHaveAttributeAsync("stroke", Positive);
+            await Expect(page.Locator("#timebar output")).ToHaveTextAsync("Mar 2001");
+            await Expect(page.Locator("#chosen svg")).ToContainTextAsync("Mar 2001");
+        });
 
     [ChromiumFact]
     public Task A_long_path_is_shown_close_up_around_the_slider()
@@ -56,21 +58,22 @@ public sealed partial class BrowserTests(Chromium chromium) : IClassFixture<Chro
 
     [ChromiumFact]
     public Task A_figure_is_saved_as_svg_and_png() => chromium.Visit(ReversalPage, async page =>
-    {
-        async Task<string> Save(string format)
         {
-            var download =
-                await page.RunAndWaitForDownloadAsync(() => page.GetByLabel($"Save Causal graph as {format}").ClickAsync());
-            Assert.Equal($"Causal-graph.{format}", download.SuggestedFilename, ignoreCase: true);
-            return await download.PathAsync();
-        }
+            async Task<string> Save(string format)
+            {
+                var download = await page.RunAndWaitForDownloadAsync(() =>
+                    page.GetByLabel($"Save Causal graph as {format}").ClickAsync()
+                );
+                Assert.Equal($"Causal-graph.{format}", download.SuggestedFilename, ignoreCase: true);
+                return await download.PathAsync();
+            }
 
-        var drawing = XDocument.Load(await Save("SVG")).Root;
-        byte[] picture = await File.ReadAllBytesAsync(await Save("PNG"));
-        Assert.Contains(drawing.Descendants(), element => element is { Name.LocalName: "text", Value: "answer" });
-        Assert.Equal("PNG"u8.ToArray(), picture[1..4]);
-        Assert.Equal(3 * (int)drawing.Attribute("width"), BinaryPrimitives.ReadInt32BigEndian(picture.AsSpan(16)));
-    });
+            var drawing = XDocument.Load(await Save("SVG")).Root;
+            byte[] picture = await File.ReadAllBytesAsync(await Save("PNG"));
+            Assert.Contains(drawing.Descendants(), element => element is { Name.LocalName: "text", Value: "answer" });
+            Assert.Equal("PNG"u8.ToArray(), picture[1..4]);
+            Assert.Equal(3 * (int)drawing.Attribute("width"), BinaryPrimitives.ReadInt32BigEndian(picture.AsSpan(16)));
+        });
 
     [ChromiumFact]
     public Task Markup_in_names_stays_text_and_recordings_with_gaps_fit_a_phone()
@@ -103,7 +106,14 @@ public sealed partial class BrowserTests(Chromium chromium) : IClassFixture<Chro
     public Task The_papers_method_shows_traces_and_no_probabilities()
     {
         var table = Pages.Reversal.Table;
-        var model = Causal.Fit(table, new FitOptions { Method = FitMethod.Saem, Saem = new SaemOptions { Sweeps = 40 } });
+        var model = Causal.Fit(
+            table,
+            new FitOptions
+            {
+                Method = FitMethod.Saem,
+                Saem = new SaemOptions { Sweeps = 40 },
+            }
+        );
         return chromium.Visit(Pages.Save(scratch, model, table), async page =>
         {
             await Expect(page.Locator("#traces svg")).ToHaveCountAsync(3);
@@ -127,23 +137,34 @@ public sealed partial class BrowserTests(Chromium chromium) : IClassFixture<Chro
     [ChromiumFact]
     public Task Fifty_variables_stand_apart_and_one_can_be_singled_out()
     {
-        static Mechanism Branch(int v, Func<int, int> place) => Systems.Variable(place(v), Systems.Steady(), [
-            .. new[] { v / 2, v / 3 }.Where(cause => cause < v).Select(cause => Systems.Constant(place(cause), 0.5))]);
+        static Mechanism Branch(int v, Func<int, int> place) =>
+            Systems.Variable(
+                place(v),
+                Systems.Steady(),
+                [.. new[] { v / 2, v / 3 }.Where(cause => cause < v).Select(cause => Systems.Constant(place(cause), 0.5))]
+            );
 
         // The true graph is given, which spares the test a search.
         var data = new StandardisedData(Systems.Draw(40, 4, [.. Enumerable.Range(0, 50).Select(v => Branch(v, c => c))]).Table);
         Mechanism[] given = [.. data.TableColumns.Select(v => Branch(v, column => Array.IndexOf(data.TableColumns, column)))];
         var options = new FitOptions { Method = FitMethod.Saem };
         var fitted = ModelAssembly.Build(
-            data, [.. given.Select(m => new[] { new Hypothesis(m, 0) })], options, Workers.Of(1, default), null);
+            data,
+            [.. given.Select(m => new[] { new Hypothesis(m, 0) })],
+            options,
+            Workers.Of(1, default),
+            null
+        );
         var model = new CausalModel(GraphDescription.Of(data, given, 0), fitted, options.Method, 1);
         return chromium.Visit(Pages.Save(scratch, model, null), async page =>
         {
             await Expect(page.Locator("#network .line")).ToHaveCountAsync(60);
             await page.Locator("#graph-controls select").Nth(1).SelectOptionAsync($"all {model.Graph.Edges.Count} links");
             await Expect(page.Locator("#network .line")).ToHaveCountAsync(model.Graph.Edges.Count);
-            float[][] boxes = await page.Locator("#network .node rect").EvaluateAllAsync<float[][]>(
-                "all => all.map(node => node.getBoundingClientRect()).map(box => [box.x, box.y, box.width, box.height])");
+            float[][] boxes = await page.Locator("#network .node rect")
+                .EvaluateAllAsync<float[][]>(
+                    "all => all.map(node => node.getBoundingClientRect()).map(box => [box.x, box.y, box.width, box.height])"
+                );
             RectangleF[] nodes = [.. boxes.Select(box => new RectangleF(box[0], box[1], box[2], box[3]))];
             Assert.Equal(50, nodes.Length);
             Assert.All(nodes, node => Assert.Single(nodes, node.IntersectsWith));
@@ -157,10 +178,27 @@ public sealed partial class BrowserTests(Chromium chromium) : IClassFixture<Chro
     [ChromiumFact]
     public Task A_backtest_shows_every_methods_score_and_predictions()
     {
-        var scores = Pages.Run(
-            scratch, "backtest", Tool.Example, "--columns", "inflation,interest", "--target", "inflation", "--from", "1975",
-            "--until", "1979",
-            "--lags", "1", "--refit-every", "99", "--baselines", "ar,random-walk").GetProperty("scores");
+        var scores = Pages
+            .Run(
+                scratch,
+                "backtest",
+                Tool.Example,
+                "--columns",
+                "inflation,interest",
+                "--target",
+                "inflation",
+                "--from",
+                "1975",
+                "--until",
+                "1979",
+                "--lags",
+                "1",
+                "--refit-every",
+                "99",
+                "--baselines",
+                "ar,random-walk"
+            )
+            .GetProperty("scores");
         static double Rmse(JsonElement score) => score.GetProperty("rmse").GetDouble();
         return chromium.Visit(scratch["backtest.html"], async page =>
         {

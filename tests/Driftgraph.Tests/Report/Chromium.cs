@@ -19,12 +19,19 @@ public sealed class Chromium : IAsyncLifetime
     public async Task Visit(string path, Func<IPage, Task> check, int width = 1280)
     {
         playwright ??= await Playwright.CreateAsync();
-        browser ??= await playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = Installed.Find("chromium") ?? throw new FileNotFoundException("Chromium is not installed."),
-            Args = ["--disable-gpu", "--disable-quic"],
-        });
-        await using var context = await browser.NewContextAsync(new() { ViewportSize = new() { Width = width, Height = 900 } });
+        browser ??= await playwright.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = Installed.Find("chromium") ?? throw new FileNotFoundException("Chromium is not installed."),
+                Args = ["--disable-gpu", "--disable-quic"],
+            }
+        );
+        await using var context = await browser.NewContextAsync(
+            new()
+            {
+                ViewportSize = new() { Width = width, Height = 900 },
+            }
+        );
         var page = await context.NewPageAsync();
         var (faults, requests, address) = (new ConcurrentBag<string>(), new ConcurrentBag<string>(), new Uri(path).AbsoluteUri);
         page.Console += (_, message) => faults.Add(message.Text);
@@ -37,7 +44,9 @@ public sealed class Chromium : IAsyncLifetime
         string shown = await page.InnerHTMLAsync("header") + await page.InnerHTMLAsync("main");
         Assert.DoesNotMatch(@"NaN|undefined|Infinity|\bnull\b|\[object", shown);
         Assert.True(
-            await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "The page scrolls sideways.");
+            await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+            "The page scrolls sideways."
+        );
         Assert.Empty(faults);
         Assert.Equal([address], requests.Where(url => !url.StartsWith("blob:", StringComparison.Ordinal)));
     }

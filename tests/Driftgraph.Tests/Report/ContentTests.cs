@@ -26,9 +26,15 @@ public sealed class ContentTests : IDisposable
 
         AssertBand(240, row => path[row], results.GetProperty("recordings")[0].GetProperty("strengths")[0].GetProperty("band"));
         AssertBand(
-            12, i => forecast["answer", i + 1], results.GetProperty("forecast").GetProperty("variables")[1].GetProperty("outer"));
+            12,
+            i => forecast["answer", i + 1],
+            results.GetProperty("forecast").GetProperty("variables")[1].GetProperty("outer")
+        );
         AssertBand(
-            13, i => response.Steps[i], shock.Single(r => r.GetProperty("effect").ValueEquals("answer")).GetProperty("steps"));
+            13,
+            i => response.Steps[i],
+            shock.Single(r => r.GetProperty("effect").ValueEquals("answer")).GetProperty("steps")
+        );
     }
 
     [Fact]
@@ -90,8 +96,9 @@ public sealed class ContentTests : IDisposable
         double[] sorted = [.. QuantileResiduals.Of(design, truth).Order()];
 
         // The outer quantiles have a standard error of 0.035.
-        Assert.All(
-            [0.005, 0.2, 0.5, 0.8, 0.995], p => Assert.Equal(Normal.InvCDF(0, 1, p), sorted[(int)(p * sorted.Length)], 0.12));
+        Assert.All([0.005, 0.2, 0.5, 0.8, 0.995], p =>
+            Assert.Equal(Normal.InvCDF(0, 1, p), sorted[(int)(p * sorted.Length)], 0.12)
+        );
     }
 
     [Fact]
@@ -104,7 +111,10 @@ public sealed class ContentTests : IDisposable
         // Twenty alarms are expected, give or take 4.4.
         Assert.InRange(Enumerable.Range(0, 400).Count(_ => new ResidualSummary(Noise(), whole).Independence < 0.05), 6, 34);
         Assert.InRange(
-            new ResidualSummary([.. Noise().Select((e, row) => e + Math.Sin(row / 8.0))], whole).Independence, 0, 1e-4);
+            new ResidualSummary([.. Noise().Select((e, row) => e + Math.Sin(row / 8.0))], whole).Independence,
+            0,
+            1e-4
+        );
         Assert.InRange(new ResidualSummary([.. Noise().Select((e, row) => row < 150 ? e : 4 * e)], whole).SteadySize, 0, 1e-4);
     }
 
@@ -126,8 +136,11 @@ public sealed class ContentTests : IDisposable
         Assert.Equal(202, Results().GetProperty("recordings")[0].GetProperty("rows").GetInt32());
         Assert.False(Results().TryGetProperty("residuals", out _));
 
-        Assert.Contains("still holds report.html", Tool.Run([.. fit, "--graph-only", "--out", scratch.Folder]).Error,
-            StringComparison.Ordinal);
+        Assert.Contains(
+            "still holds report.html",
+            Tool.Run([.. fit, "--graph-only", "--out", scratch.Folder]).Error,
+            StringComparison.Ordinal
+        );
     }
 
     private static void AssertBand(int count, Func<int, Estimate> expected, JsonElement band)

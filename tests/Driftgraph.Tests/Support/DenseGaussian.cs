@@ -17,23 +17,38 @@ internal sealed class DenseGaussian
         rows = data.Rows;
         int size = mechanism.Terms.Length * rows;
         int RecordingOf(int row) => data.Recordings.Count(recording => recording.Start <= row);
-        double[][] autocovariances = [.. mechanism.Terms.Select(term => term.Drift is null ? new double[rows] : Autocovariances(term.Drift, rows))];
+        double[][] autocovariances =
+        [
+            .. mechanism.Terms.Select(term => term.Drift is null ? new double[rows] : Autocovariances(term.Drift, rows)),
+        ];
         var priorMean = CreateVector.Dense(size, i => mechanism.Terms[i / rows].Mean);
-        var prior = CreateMatrix.Dense(size, size, (i, j) => i / rows != j / rows ? 0
-            : mechanism.Terms[i / rows].MeanVariance + (RecordingOf(i % rows) != RecordingOf(j % rows) ? 0
-                : mechanism.Terms[i / rows].RecordingVariance + autocovariances[i / rows][Math.Abs(i - j)]));
+        var prior = CreateMatrix.Dense(size, size, (i, j) =>
+            i / rows != j / rows
+                ? 0
+                : mechanism.Terms[i / rows].MeanVariance
+                    + (
+                        RecordingOf(i % rows) != RecordingOf(j % rows)
+                            ? 0
+                            : mechanism.Terms[i / rows].RecordingVariance + autocovariances[i / rows][Math.Abs(i - j)]
+                    )
+        );
 
         double[] response = data.Response(mechanism.Effect);
         int[] seen = [.. Enumerable.Range(0, rows).Where(row => !double.IsNaN(response[row]))];
         double[][] columns = [.. mechanism.Terms.Select(term => data.Column(term.Regressor).Values)];
         var loadings = CreateMatrix.Dense(seen.Length, size, (r, i) => i % rows == seen[r] ? columns[i / rows][seen[r]] : 0);
         var errors = CreateVector.Dense(seen.Length, r => response[seen[r]]) - (loadings * priorMean);
-        var noise = CreateMatrix.DenseDiagonal(seen.Length, seen.Length, r => noiseVariances?[seen[r]] ?? Math.Exp(mechanism.Noise.LogVariance));
+        var noise = CreateMatrix.DenseDiagonal(seen.Length, seen.Length, r =>
+            noiseVariances?[seen[r]] ?? Math.Exp(mechanism.Noise.LogVariance)
+        );
         var factor = ((loadings * prior * loadings.Transpose()) + noise).Cholesky();
 
         LogLikelihood = -0.5 * ((seen.Length * Math.Log(2 * Math.PI)) + factor.DeterminantLn + (errors * factor.Solve(errors)));
         var cross = prior * loadings.Transpose();
-        (PosteriorMean, PosteriorCovariance) = (priorMean + (cross * factor.Solve(errors)), prior - (cross * factor.Solve(cross.Transpose())));
+        (PosteriorMean, PosteriorCovariance) = (
+            priorMean + (cross * factor.Solve(errors)),
+            prior - (cross * factor.Solve(cross.Transpose()))
+        );
     }
 
     public double LogLikelihood { get; }
@@ -51,7 +66,12 @@ internal sealed class DenseGaussian
             response[t] = process.Coefficients.Select((a, p) => t > p ? a * response[t - 1 - p] : 0).Sum();
         }
 
-        return [.. Enumerable.Range(0, lags).Select(lag => process.InnovationVariance * response.Zip(response.Skip(lag), (a, b) => a * b).Sum())];
+        return
+        [
+            .. Enumerable
+                .Range(0, lags)
+                .Select(lag => process.InnovationVariance * response.Zip(response.Skip(lag), (a, b) => a * b).Sum()),
+        ];
     }
 
     public double Mean(int term, int row) => PosteriorMean[(term * rows) + row];

@@ -5,9 +5,11 @@ internal static class Installed
 {
     /// <summary>A program's path; null if it is neither on the PATH nor among the system's daemons.</summary>
     public static string Find(string program) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Append("/usr/sbin")
-        .Select(folder => Path.Combine(folder, program))
-        .FirstOrDefault(File.Exists);
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Append("/usr/sbin")
+            .Select(folder => Path.Combine(folder, program))
+            .FirstOrDefault(File.Exists);
 
     /// <summary>
     /// Why a test that needs these programs is skipped. Null if it is to run, as it always is where none may skip.

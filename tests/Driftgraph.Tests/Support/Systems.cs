@@ -26,21 +26,41 @@ internal static class Systems
 
     public static RandomStream Random(int seed) => new(seed, RandomPurpose.Simulation);
 
-    public static Simulated Draw(int rows, int seed, params Mechanism[] mechanisms) => Simulator.Run(mechanisms, rows, Random(seed));
+    public static Simulated Draw(int rows, int seed, params Mechanism[] mechanisms) =>
+        Simulator.Run(mechanisms, rows, Random(seed));
 
     /// <summary>x1 → x2 → x3 with drifting strengths, and x4 apart.</summary>
-    public static Simulated Chain(int rows, int seed) => Draw(
-        rows, seed, Variable(0, Steady()), Variable(1, Steady(0.5), Drifting(0)), Variable(2, Volatile(), Drifting(1)), Variable(3, Steady()));
+    public static Simulated Chain(int rows, int seed) =>
+        Draw(
+            rows,
+            seed,
+            Variable(0, Steady()),
+            Variable(1, Steady(0.5), Drifting(0)),
+            Variable(2, Volatile(), Drifting(1)),
+            Variable(3, Steady())
+        );
 
     /// <summary>A copy of a table with each value replaced by a function of column, row and value.</summary>
-    public static SeriesTable Map(this SeriesTable table, Func<int, int, double, double> change) => new(
-        table.Names,
-        [.. table.Names.Select((_, column) => table.Column(column).ToArray().Select((value, row) => change(column, row, value)).ToArray())],
-        table.Recordings[0].Time);
+    public static SeriesTable Map(this SeriesTable table, Func<int, int, double, double> change) =>
+        new(
+            table.Names,
+            [
+                .. table.Names.Select(
+                    (_, column) => table.Column(column).ToArray().Select((value, row) => change(column, row, value)).ToArray()
+                ),
+            ],
+            table.Recordings[0].Time
+        );
 
     /// <summary>The chosen edges between different variables, as sorted text.</summary>
     public static string[] Links(this CausalGraph graph) =>
-        [.. graph.Edges.Select(estimate => estimate.Edge).Where(edge => edge.Cause != edge.Effect).Select(edge => edge.ToString()).Order()];
+        [
+            .. graph
+                .Edges.Select(estimate => estimate.Edge)
+                .Where(edge => edge.Cause != edge.Effect)
+                .Select(edge => edge.ToString())
+                .Order(),
+        ];
 
     public static EdgeEstimate Find(this CausalGraph graph, string cause, string effect, int lag = 0) =>
         graph.Edges.Concat(graph.OtherEdges).SingleOrDefault(estimate => estimate.Edge == new Edge(cause, effect, lag));

@@ -15,7 +15,8 @@ internal static class Tool
 
     public static ToolResult Run(string[] args, CancellationToken cancellation)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         int status = Program.Run(args, new Terminal(output, error, cancellation));
         return new ToolResult(status, output.ToString(), error.ToString());
     }

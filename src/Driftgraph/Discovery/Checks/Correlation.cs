@@ -16,7 +16,8 @@ internal readonly record struct Correlation(double Value, double Z)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Correlation Of(double[] earlier, double[] later, int lag, IReadOnlyList<Recording> recordings)
     {
-        double sum = 0, squares = 0;
+        double sum = 0,
+            squares = 0;
         foreach (var recording in recordings)
         {
             for (int row = recording.Start + lag, end = recording.End; row < end; row++)

@@ -12,7 +12,8 @@ internal sealed class FitChecks
 
     // A long series makes the slightest correlation significant. One below this changes no conclusion.
     private const double WorthMentioning = 0.08;
-    private const int FurtherLags = 12, MostOfAKind = 3;
+    private const int FurtherLags = 12,
+        MostOfAKind = 3;
 
     private readonly StandardisedData data;
     private readonly CausalGraph graph;
@@ -48,7 +49,9 @@ internal sealed class FitChecks
     private static string[] Foremost(IEnumerable<(double Strength, string Text)> findings, string others)
     {
         string[] all = [.. findings.OrderByDescending(finding => finding.Strength).Select(finding => finding.Text)];
-        return all.Length <= MostOfAKind ? all : [.. all[..(MostOfAKind - 1)], $"{all[MostOfAKind - 1]} Another {all.Length - MostOfAKind} {others}."];
+        return all.Length <= MostOfAKind
+            ? all
+            : [.. all[..(MostOfAKind - 1)], $"{all[MostOfAKind - 1]} Another {all.Length - MostOfAKind} {others}."];
     }
 
     /// <summary>A bound on the normal quantile that the largest of so many statistics exceeds as rarely as is allowed.</summary>
@@ -60,17 +63,31 @@ internal sealed class FitChecks
     private IEnumerable<(double, string)> MissingLags(Workers workers)
     {
         var centred = Array.ConvertAll(shocks, Correlation.Prepare);
-        var strongest = workers.Map(data.Variables, effect => Variables
-            .SelectMany(cause => Enumerable.Range(graph.Lags + 1, FurtherLags).Select(lag =>
-                (Cause: cause, Lag: lag, Correlation: Correlation.Of(centred[cause], centred[effect], lag, data.Recordings))))
-            .MaxBy(candidate => Math.Abs(candidate.Correlation.Z)));
+        var strongest = workers.Map(data.Variables, effect =>
+            Variables
+                .SelectMany(cause =>
+                    Enumerable
+                        .Range(graph.Lags + 1, FurtherLags)
+                        .Select(lag =>
+                            (
+                                Cause: cause,
+                                Lag: lag,
+                                Correlation: Correlation.Of(centred[cause], centred[effect], lag, data.Recordings)
+                            )
+                        )
+                )
+                .MaxBy(candidate => Math.Abs(candidate.Correlation.Z))
+        );
         foreach (var (effect, (cause, lag, correlation)) in strongest.Index())
         {
             if (Stands(correlation, (double)data.Variables * data.Variables * FurtherLags))
             {
                 string past = cause == effect ? "its own past" : $"'{data.Names[cause]}'";
-                yield return (Math.Abs(correlation.Z), $"What is unexplained in '{data.Names[effect]}' follows {past} at lag {lag}, "
-                    + $"beyond the {graph.Lags} looked at. A missing lag can pose as an edge: try --lags {lag}.");
+                yield return (
+                    Math.Abs(correlation.Z),
+                    $"What is unexplained in '{data.Names[effect]}' follows {past} at lag {lag}, "
+                        + $"beyond the {graph.Lags} looked at. A missing lag can pose as an edge: try --lags {lag}."
+                );
             }
         }
     }
@@ -79,10 +96,16 @@ internal sealed class FitChecks
     {
         foreach (int variable in Variables)
         {
-            if (Periodogram.SharpestPeak(data.Values(variable), data.Recordings, FalseAlarms / data.Variables) is var (period, height))
+            if (
+                Periodogram.SharpestPeak(data.Values(variable), data.Recordings, FalseAlarms / data.Variables)
+                is var (period, height)
+            )
             {
-                yield return (height, FormattableString.Invariant($"'{data.Names[variable]}' repeats about every {period:0.#} rows. ")
-                    + "Series that share a season look related: adjust for it first, with --transform.");
+                yield return (
+                    height,
+                    FormattableString.Invariant($"'{data.Names[variable]}' repeats about every {period:0.#} rows. ")
+                        + "Series that share a season look related: adjust for it first, with --transform."
+                );
             }
         }
     }
@@ -95,11 +118,22 @@ internal sealed class FitChecks
         double tests = data.Variables * (data.Variables - 1.0);
         foreach (var (a, b) in Variables.SelectMany(a => Variables.Where(b => b > a).Select(b => (a, b))))
         {
-            Correlation direct = Correlation.Of(values[a], values[b], 0, data.Recordings), bySize = Correlation.Of(sizes[a], sizes[b], 0, data.Recordings);
-            if ((Stands(direct, tests) ? "move together" : Stands(bySize, tests) && bySize.Z > 0 ? "are large at the same times" : null) is { } how)
+            Correlation direct = Correlation.Of(values[a], values[b], 0, data.Recordings),
+                bySize = Correlation.Of(sizes[a], sizes[b], 0, data.Recordings);
+            if (
+                (
+                    Stands(direct, tests) ? "move together"
+                    : Stands(bySize, tests) && bySize.Z > 0 ? "are large at the same times"
+                    : null
+                ) is
+                { } how
+            )
             {
-                yield return (Math.Max(Math.Abs(direct.Z), bySize.Z), $"The unexplained parts of {Quoted([a, b])} {how}, which suggests "
-                    + "a hidden common cause. Read edges between them as association, or add the driver as a column.");
+                yield return (
+                    Math.Max(Math.Abs(direct.Z), bySize.Z),
+                    $"The unexplained parts of {Quoted([a, b])} {how}, which suggests "
+                        + "a hidden common cause. Read edges between them as association, or add the driver as a column."
+                );
             }
         }
     }
@@ -109,35 +143,56 @@ internal sealed class FitChecks
         from mechanism in found.Hypotheses.Select(own => own[0].Mechanism)
         from term in mechanism.Terms
         where term is { Regressor.IsInstantaneous: true, Mean: 0, MeanVariance: 0, Drift: { Order: 1, Persistence: < 0.6 } }
-        select (term.Drift!.Variance, $"{data.EdgeOf(term.Regressor, mechanism.Effect)} changes sign almost every row, so it says only that "
-            + $"{Quoted([term.Regressor.Variable, mechanism.Effect])} are large at the same times. A hidden common cause would do that.");
+        select (
+            term.Drift!.Variance,
+            $"{data.EdgeOf(term.Regressor, mechanism.Effect)} changes sign almost every row, so it says only that "
+                + $"{Quoted([term.Regressor.Variable, mechanism.Effect])} are large at the same times. A hidden common cause would do that."
+        );
 
     /// <summary>One hidden Gaussian cause of several variables leaves clean residuals, but joins them all, in no clear order.</summary>
     private IEnumerable<(double, string)> Cliques()
     {
-        var open = graph.Edges.Where(edge => edge.DirectionUncertain).Select(edge => (edge.Edge.Cause, edge.Edge.Effect)).ToHashSet();
-        bool Joined(int a, int b) => open.Contains((data.Names[a], data.Names[b])) || open.Contains((data.Names[b], data.Names[a]));
+        var open = graph
+            .Edges.Where(edge => edge.DirectionUncertain)
+            .Select(edge => (edge.Edge.Cause, edge.Edge.Effect))
+            .ToHashSet();
+        bool Joined(int a, int b) =>
+            open.Contains((data.Names[a], data.Names[b])) || open.Contains((data.Names[b], data.Names[a]));
         var reported = new HashSet<int>();
         foreach (var (a, b) in Variables.SelectMany(a => Variables.Where(b => b > a && Joined(a, b)).Select(b => (a, b))))
         {
-            var clique = Variables.Aggregate<int, int[]>([a, b], (members, next) => members.All(m => Joined(m, next)) ? [.. members, next] : members);
+            var clique = Variables.Aggregate<int, int[]>([a, b], (members, next) =>
+                members.All(m => Joined(m, next)) ? [.. members, next] : members
+            );
             if (clique.Length > 2 && !reported.Overlaps(clique))
             {
                 reported.UnionWith(clique);
-                yield return (clique.Length, $"{Quoted(clique)} are all linked in no clear direction, as a hidden common cause "
-                    + "would make them. Add the driver as a column if you have it.");
+                yield return (
+                    clique.Length,
+                    $"{Quoted(clique)} are all linked in no clear direction, as a hidden common cause "
+                        + "would make them. Add the driver as a column if you have it."
+                );
             }
         }
     }
 
-    private IEnumerable<(double, string)> Deterministic(Discovered found) => Variables
-        .Where(variable => found.Hypotheses[variable][0].Mechanism.Noise.LogVariance < Math.Log(10 * Resolution.Finest))
-        .Select(variable => (0.0, $"'{data.Names[variable]}' is, at least for long stretches, an exact function of its past or of "
-            + "other columns. If it is a counter, a calendar column or a copy, leave it out with --columns."));
+    private IEnumerable<(double, string)> Deterministic(Discovered found) =>
+        Variables
+            .Where(variable => found.Hypotheses[variable][0].Mechanism.Noise.LogVariance < Math.Log(10 * Resolution.Finest))
+            .Select(variable =>
+                (
+                    0.0,
+                    $"'{data.Names[variable]}' is, at least for long stretches, an exact function of its past or of "
+                        + "other columns. If it is a counter, a calendar column or a copy, leave it out with --columns."
+                )
+            );
 
     private string Quoted(int[] variables)
     {
-        string[] names = [.. variables.OrderBy(variable => data.TableColumns[variable]).Select(variable => $"'{data.Names[variable]}'")];
+        string[] names =
+        [
+            .. variables.OrderBy(variable => data.TableColumns[variable]).Select(variable => $"'{data.Names[variable]}'"),
+        ];
         return $"{string.Join(", ", names[..^1])} and {names[^1]}";
     }
 }

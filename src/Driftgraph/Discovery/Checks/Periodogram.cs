@@ -7,10 +7,16 @@ namespace Driftgraph.Discovery.Checks;
 internal static class Periodogram
 {
     // The background at a frequency is the larger of the mean powers on either side, past the line's own width.
-    private const int LineWidth = 2, Neighbours = 12, FewestCycles = 5;
+    private const int LineWidth = 2,
+        Neighbours = 12,
+        FewestCycles = 5;
 
     /// <summary>The period of the sharpest line in the longest recording, and its height over the background; null if there is none.</summary>
-    public static (double Period, double Height)? SharpestPeak(ReadOnlySpan<double> values, IReadOnlyList<Recording> recordings, double falseAlarms)
+    public static (double Period, double Height)? SharpestPeak(
+        ReadOnlySpan<double> values,
+        IReadOnlyList<Recording> recordings,
+        double falseAlarms
+    )
     {
         var recording = recordings.MaxBy(recording => recording.Rows)!;
         double[] power = PowerOfChanges(values.Slice(recording.Start, recording.Rows));
@@ -21,7 +27,8 @@ internal static class Periodogram
         (double, double)? peak = null;
         for (int k = (int)(FewestCycles * resolution); k <= power.Length / 2; k++)
         {
-            double below = 0, above = 0;
+            double below = 0,
+                above = 0;
             for (int j = LineWidth + 1; j <= LineWidth + Neighbours; j++)
             {
                 int step = (int)(j * resolution);

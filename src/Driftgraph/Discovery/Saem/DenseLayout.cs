@@ -37,10 +37,16 @@ internal sealed class DenseLayout
     public int Size { get; }
 
     public IEnumerable<(int Index, Regressor Regressor, int Effect)> Coefficients =>
-        Equations.SelectMany(equation => equation.Regressors.Select((regressor, k) => (equation.First + k, regressor, equation.Effect)));
+        Equations.SelectMany(equation =>
+            equation.Regressors.Select((regressor, k) => (equation.First + k, regressor, equation.Effect))
+        );
 
     /// <summary>Whether the lag-0 coefficients admit a cycle, without which det(I − B) is one.</summary>
-    public bool HasCycles(int variables) => Acyclic.Order(variables, effect => Equations
-        .Where(equation => equation.Effect == effect)
-        .SelectMany(equation => equation.Regressors.Where(r => r.IsInstantaneous).Select(r => r.Variable))) is null;
+    public bool HasCycles(int variables) =>
+        Acyclic.Order(variables, effect =>
+            Equations
+                .Where(equation => equation.Effect == effect)
+                .SelectMany(equation => equation.Regressors.Where(r => r.IsInstantaneous).Select(r => r.Variable))
+        )
+            is null;
 }

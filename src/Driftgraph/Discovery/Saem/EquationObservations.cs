@@ -13,13 +13,21 @@ internal sealed class EquationObservations<T> : IObservations<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly int terms;
-    private readonly double scad, scadSteps, rounding;
-    private readonly double[] response, loadings;
+    private readonly double scad,
+        scadSteps,
+        rounding;
+    private readonly double[] response,
+        loadings;
     private readonly double[]?[] doubts;
 
     public EquationObservations(StandardisedData data, Equation equation, SaemOptions options)
     {
-        (terms, scad, scadSteps, response) = (equation.Regressors.Length, options.Scad, options.ScadSteps, data.Response(equation.Effect));
+        (terms, scad, scadSteps, response) = (
+            equation.Regressors.Length,
+            options.Scad,
+            options.ScadSteps,
+            data.Response(equation.Effect)
+        );
         (loadings, doubts, rounding) = (new double[data.Rows * terms], new double[]?[data.Rows], data.Roundings[equation.Effect]);
         for (int k = 0; k < terms; k++)
         {
@@ -63,7 +71,8 @@ internal sealed class EquationObservations<T> : IObservations<T>
             variance += VarianceFromMissingCauses(coefficients, doubt);
         }
 
-        T reciprocal = T.ReciprocalSqrt(variance), standard = residual * reciprocal;
+        T reciprocal = T.ReciprocalSqrt(variance),
+            standard = residual * reciprocal;
         T determinant = Feedback is null ? 1 : LaneMath.Abs(1 - Combine(coefficients, Feedback.AsSpan(row * terms, terms)));
         return T.MultiplyAdd(-0.5 * standard, standard, log) + LaneMath.Log(determinant * reciprocal);
     }
@@ -72,7 +81,8 @@ internal sealed class EquationObservations<T> : IObservations<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Squares, double Count) Residuals(ReadOnlySpan<double[]> path, int from, int to)
     {
-        double squares = 0, count = 0;
+        double squares = 0,
+            count = 0;
         for (int row = from; row < to; row++)
         {
             double residual = response[row];
@@ -81,7 +91,10 @@ internal sealed class EquationObservations<T> : IObservations<T>
                 residual -= path[k][row] * loadings[(row * terms) + k];
             }
 
-            (squares, count) = double.IsNaN(residual) || doubts[row] is not null ? (squares, count) : (squares + (residual * residual), count + 1);
+            (squares, count) =
+                double.IsNaN(residual) || doubts[row] is not null
+                    ? (squares, count)
+                    : (squares + (residual * residual), count + 1);
         }
 
         return (squares, count);

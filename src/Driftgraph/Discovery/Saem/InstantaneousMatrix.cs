@@ -11,7 +11,8 @@ namespace Driftgraph.Discovery.Saem;
 internal sealed class InstantaneousMatrix<T>
     where T : unmanaged, ILanes<T>
 {
-    private readonly int size, rows;
+    private readonly int size,
+        rows;
     private readonly (int Index, int Cause, int Effect)[] cells;
     private readonly double[][] present;
     private readonly LaneBuffer<T> matrix;
@@ -19,8 +20,14 @@ internal sealed class InstantaneousMatrix<T>
     public InstantaneousMatrix(StandardisedData data, DenseLayout layout)
     {
         (size, rows, matrix) = (data.Variables, data.Rows, new(data.Variables * data.Variables));
-        cells = [.. layout.Coefficients.Where(c => c.Regressor.IsInstantaneous).Select(c => (c.Index, c.Regressor.Variable, c.Effect))];
-        present = [.. Enumerable.Range(0, size).Select(v => Array.ConvertAll(data.Response(v), value => double.IsNaN(value) ? 0.0 : 1))];
+        cells =
+        [
+            .. layout.Coefficients.Where(c => c.Regressor.IsInstantaneous).Select(c => (c.Index, c.Regressor.Variable, c.Effect)),
+        ];
+        present =
+        [
+            .. Enumerable.Range(0, size).Select(v => Array.ConvertAll(data.Response(v), value => double.IsNaN(value) ? 0.0 : 1)),
+        ];
     }
 
     /// <summary>log |det(I − B)| at one row, for the hidden values of a particle in each lane.</summary>
@@ -48,15 +55,21 @@ internal sealed class InstantaneousMatrix<T>
     public void Feedback(Equation equation, double[][] path, Span<double> feedback)
     {
         // The equation's own variable changes places with the last, and the others are solved for a unit of it.
-        int last = size - 1, own = equation.Effect, terms = equation.Regressors.Length;
-        int Place(int variable) => variable == own ? last : variable == last ? own : variable;
+        int last = size - 1,
+            own = equation.Effect,
+            terms = equation.Regressors.Length;
+        int Place(int variable) =>
+            variable == own ? last
+            : variable == last ? own
+            : variable;
         for (int start = 0; start < rows; start += T.Count)
         {
             int first = Math.Min(start, rows - T.Count);
             Span<T> all = Identity();
             foreach (var (index, cause, effect) in cells)
             {
-                all[(Place(effect) * size) + Place(cause)] = 0 - (LaneMath.Load<T>(path[index], first) * LaneMath.Load<T>(present[effect], first));
+                all[(Place(effect) * size) + Place(cause)] =
+                    0 - (LaneMath.Load<T>(path[index], first) * LaneMath.Load<T>(present[effect], first));
             }
 
             Eliminate(all);

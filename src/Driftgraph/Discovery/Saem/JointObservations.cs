@@ -8,8 +8,11 @@ namespace Driftgraph.Discovery.Saem;
 /// <param name="layout">Where each equation's values lie.</param>
 /// <param name="equations">The equations' own densities.</param>
 /// <param name="matrix">Null if no cycle is possible, so that the determinant is one.</param>
-internal sealed class JointObservations<T>(DenseLayout layout, EquationObservations<T>[] equations, InstantaneousMatrix<T>? matrix)
-    : IObservations<T>
+internal sealed class JointObservations<T>(
+    DenseLayout layout,
+    EquationObservations<T>[] equations,
+    InstantaneousMatrix<T>? matrix
+) : IObservations<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly LogLink<T>?[] links = [.. equations.Select(equation => equation.Link)];

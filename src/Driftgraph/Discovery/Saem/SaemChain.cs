@@ -21,7 +21,8 @@ internal sealed class SaemChain<T>
     private readonly ConditionalParticleFilter<T> filter;
     private readonly AutoregressionStatistics[] statistics;
     private readonly double[][] branch;
-    private readonly double[] squares, counts;
+    private readonly double[] squares,
+        counts;
     private readonly int order;
 
     public SaemChain(StandardisedData data, DenseLayout layout, SaemState state, SaemOptions options, RandomStream random)
@@ -35,7 +36,14 @@ internal sealed class SaemChain<T>
         (squares, counts) = (new double[equations.Length], new double[equations.Length]);
 
         blocks = options.AsPublished
-            ? [new([.. Enumerable.Range(0, equations.Length)], 0..layout.Size, new JointObservations<T>(layout, equations, matrix))]
+            ?
+            [
+                new(
+                    [.. Enumerable.Range(0, equations.Length)],
+                    0..layout.Size,
+                    new JointObservations<T>(layout, equations, matrix)
+                ),
+            ]
             : [.. layout.Equations.Select((equation, e) => new Block([e], equation.Values, equations[e]))];
         int widest = blocks.Max(block => block.Values.End.Value - block.Values.Start.Value);
         filter = new(widest, order, options.Particles, recordings.Max(recording => recording.Rows), random);
@@ -98,7 +106,11 @@ internal sealed class SaemChain<T>
     {
         for (int d = block.Values.Start.Value; d < block.Values.End.Value; d++)
         {
-            statistics[d].Add(path[d].AsSpan(Math.Max(recordingStart, rows.Start.Value - state.Processes[d].Drift.Order)..rows.End), weight);
+            statistics[d]
+                .Add(
+                    path[d].AsSpan(Math.Max(recordingStart, rows.Start.Value - state.Processes[d].Drift.Order)..rows.End),
+                    weight
+                );
         }
 
         foreach (int e in layout.DriftingVariance ? [] : block.Equations)

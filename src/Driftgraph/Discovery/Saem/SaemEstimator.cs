@@ -6,7 +6,13 @@ using Driftgraph.Numerics;
 namespace Driftgraph.Discovery.Saem;
 
 /// <summary>The paper's estimator: SAEM over every permitted edge, the threshold, and SAEM again on the graph that remains.</summary>
-internal sealed class SaemEstimator(StandardisedData data, EdgeMask mask, FitOptions options, Workers workers, IProgress<WorkProgress>? progress)
+internal sealed class SaemEstimator(
+    StandardisedData data,
+    EdgeMask mask,
+    FitOptions options,
+    Workers workers,
+    IProgress<WorkProgress>? progress
+)
 {
     private const int MostRefitSweeps = 200;
     private const long MostHiddenValues = 20_000_000;
@@ -20,28 +26,51 @@ internal sealed class SaemEstimator(StandardisedData data, EdgeMask mask, FitOpt
 
     public Discovered Run()
     {
-        var candidates = Enumerable.Range(0, Lags + 1).SelectMany(lag => Variables.Select(variable => new Regressor(variable, lag)));
-        var dense = Layout(effect => candidates.Where(cause => cause != new Regressor(effect, 0) && mask(cause, effect) != EdgeRule.Forbidden));
+        var candidates = Enumerable
+            .Range(0, Lags + 1)
+            .SelectMany(lag => Variables.Select(variable => new Regressor(variable, lag)));
+        var dense = Layout(effect =>
+            candidates.Where(cause => cause != new Regressor(effect, 0) && mask(cause, effect) != EdgeRule.Forbidden)
+        );
         Require.That(
             (long)dense.Size * data.Rows * options.Saem.Particles <= MostHiddenValues * new SaemOptions().Particles,
             $"The paper's estimator would follow {dense.Size} values through {data.Rows} rows, which is too many. "
-            + "Use fewer variables, lags or particles, or --method search.");
+                + "Use fewer variables, lags or particles, or --method search."
+        );
         var outcome = Estimate(dense, options, "Estimating every edge");
 
         var (kept, cut) = ThresholdRule.Apply(outcome.Sizes, options.Saem.Threshold, data.Variables, mask);
         if (!options.Saem.AsPublished)
         {
-            kept = [.. Variables.SelectMany(effect => WithoutChanceMeans(kept.FindAll(edge => edge.Effect == effect), outcome.State.ToMechanism(data, dense, effect)))];
-            cut.RemoveAll(edge => edge.Variance < options.Saem.Threshold && Math.Abs(edge.Mean) < 2 * StandardErrors / Math.Sqrt(data.Rows));
+            kept =
+            [
+                .. Variables.SelectMany(effect =>
+                    WithoutChanceMeans(
+                        kept.FindAll(edge => edge.Effect == effect),
+                        outcome.State.ToMechanism(data, dense, effect)
+                    )
+                ),
+            ];
+            cut.RemoveAll(edge =>
+                edge.Variance < options.Saem.Threshold && Math.Abs(edge.Mean) < 2 * StandardErrors / Math.Sqrt(data.Rows)
+            );
         }
 
         var sparse = Layout(effect => kept.Where(edge => edge.Effect == effect).Select(edge => edge.Cause));
-        var refit = options.Saem with { Sweeps = Math.Min(options.Saem.Sweeps, MostRefitSweeps), Start = SaemStart.Kalman, AsPublished = false };
+        var refit = options.Saem with
+        {
+            Sweeps = Math.Min(options.Saem.Sweeps, MostRefitSweeps),
+            Start = SaemStart.Kalman,
+            AsPublished = false,
+        };
         var (state, sizes, _, _) = Estimate(sparse, options with { Saem = refit }, "Refitting the graph");
         Mechanism[] mechanisms = [.. Variables.Select(effect => state.ToMechanism(data, sparse, effect))];
 
         var graph = GraphDescription.Of(data, mechanisms, Lags);
-        var drifting = sizes.Where(edge => edge.Variance >= VisibleDrift * VisibleDrift).Select(edge => data.EdgeOf(edge.Cause, edge.Effect)).ToHashSet();
+        var drifting = sizes
+            .Where(edge => edge.Variance >= VisibleDrift * VisibleDrift)
+            .Select(edge => data.EdgeOf(edge.Cause, edge.Effect))
+            .ToHashSet();
         return new Discovered(
             graph with
             {
@@ -49,7 +78,8 @@ internal sealed class SaemEstimator(StandardisedData data, EdgeMask mask, FitOpt
                 Warnings = [.. Warnings(dense, outcome, cut)],
                 Traces = [.. Enumerable.Range(0, dense.Size).Select(index => Trace(dense, outcome, index))],
             },
-            [.. mechanisms.Select(mechanism => new[] { new Hypothesis(mechanism, 0) })]);
+            [.. mechanisms.Select(mechanism => new[] { new Hypothesis(mechanism, 0) })]
+        );
     }
 
     private IEnumerable<int> Variables => Enumerable.Range(0, data.Variables);
@@ -69,11 +99,18 @@ internal sealed class SaemEstimator(StandardisedData data, EdgeMask mask, FitOpt
         while (true)
         {
             var terms = dense.Terms.Where(term => edges.Exists(edge => edge.Cause == term.Regressor));
-            var mechanism = dense with { Terms = [dense.Terms[0], .. terms.Select(term => term with { Mean = 0, MeanVariance = SaemState.VagueVariance })] };
+            var mechanism = dense with
+            {
+                Terms = [dense.Terms[0], .. terms.Select(term => term with { Mean = 0, MeanVariance = SaemState.VagueVariance })],
+            };
             var belief = FilterRun.Over(data, mechanism)[^1].Coefficients;
-            var significance = StateSpace.OfCoefficients(mechanism).Blocks.Where(block => block.Part == Part.Mean).ToDictionary(
-                block => mechanism.Terms[block.Term].Regressor,
-                block => Math.Abs(belief.Mean[block.Start]) / Math.Sqrt(belief.Covariance[block.Start, block.Start]));
+            var significance = StateSpace
+                .OfCoefficients(mechanism)
+                .Blocks.Where(block => block.Part == Part.Mean)
+                .ToDictionary(
+                    block => mechanism.Terms[block.Term].Regressor,
+                    block => Math.Abs(belief.Mean[block.Start]) / Math.Sqrt(belief.Covariance[block.Start, block.Start])
+                );
             var weakest = edges
                 .Where(edge => edge.Variance < options.Saem.Threshold && mask(edge.Cause, edge.Effect) != EdgeRule.Required)
                 .MinBy(edge => significance[edge.Cause]);
@@ -104,11 +141,18 @@ internal sealed class SaemEstimator(StandardisedData data, EdgeMask mask, FitOpt
     private ParameterTrace Trace(DenseLayout layout, SaemOutcome outcome, int index)
     {
         var equation = layout.Equations.First(equation => index < equation.Values.End.Value);
-        var edge = index < equation.LogVariance ? data.EdgeOf(equation.Regressors[index - equation.First], equation.Effect) : null;
-        return new ParameterTrace(data.Names[equation.Effect], edge, [.. outcome.Trace.Select(point =>
-        {
-            var (mean, drift) = point.Processes[index];
-            return new TracePoint(point.Sweep, mean, drift.Persistence, drift.InnovationVariance);
-        })]);
+        var edge =
+            index < equation.LogVariance ? data.EdgeOf(equation.Regressors[index - equation.First], equation.Effect) : null;
+        return new ParameterTrace(
+            data.Names[equation.Effect],
+            edge,
+            [
+                .. outcome.Trace.Select(point =>
+                {
+                    var (mean, drift) = point.Processes[index];
+                    return new TracePoint(point.Sweep, mean, drift.Persistence, drift.InnovationVariance);
+                }),
+            ]
+        );
     }
 }

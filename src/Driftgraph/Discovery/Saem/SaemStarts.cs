@@ -18,9 +18,10 @@ internal static class SaemStarts
         {
             var equation = layout.Equations[e];
             var random = new RandomStream(options.Seed, RandomPurpose.SaemStart, equation.Effect);
-            var mechanism = options.Saem.Start == SaemStart.Kalman
-                ? Regress(data, equation, options, workers.Width)
-                : Guess(equation, options, random);
+            var mechanism =
+                options.Saem.Start == SaemStart.Kalman
+                    ? Regress(data, equation, options, workers.Width)
+                    : Guess(equation, options, random);
             var paths = workers.Width.Run(new PathDraw(data, mechanism, random));
 
             state.LogVariances[e] = mechanism.Noise.LogVariance;
@@ -41,20 +42,37 @@ internal static class SaemStarts
 
     private static Mechanism Regress(StandardisedData data, Equation equation, FitOptions options, LaneWidth width)
     {
-        TermChoice[] terms = [.. equation.Regressors.Select(regressor => new TermChoice(regressor, TermKind.Mean | TermKind.Drift))];
+        TermChoice[] terms =
+        [
+            .. equation.Regressors.Select(regressor => new TermChoice(regressor, TermKind.Mean | TermKind.Drift)),
+        ];
         var structure = new Structure(terms, options.Saem.DriftingVariance, NoiseComponents: 1);
         return new MechanismScorer(data, equation.Effect, width).Score(structure, orders: options.Orders).Mechanism;
     }
 
     private static Mechanism Guess(Equation equation, FitOptions options, RandomStream random)
     {
-        Autoregression Process(int order) => order > 1
-            ? Process(order - 1).Extended(random.NextUniform(-0.2, 0.2))
-            : Autoregression.FirstOrder(Math.Exp(random.NextUniform(1, 4)), random.NextUniform(0.1, 0.6));
+        Autoregression Process(int order) =>
+            order > 1
+                ? Process(order - 1).Extended(random.NextUniform(-0.2, 0.2))
+                : Autoregression.FirstOrder(Math.Exp(random.NextUniform(1, 4)), random.NextUniform(0.1, 0.6));
         return new Mechanism(
             equation.Effect,
-            [.. equation.Regressors.Select(regressor => new Term(regressor, 0.1 * random.NextNormal(), 0, 0, Process(options.Orders.ForLag(regressor.Lag))))],
-            new Noise(random.NextUniform(-2, 0), options.Saem.DriftingVariance ? Process(options.Orders.Volatility) : null, Noise.Gaussian));
+            [
+                .. equation.Regressors.Select(regressor => new Term(
+                    regressor,
+                    0.1 * random.NextNormal(),
+                    0,
+                    0,
+                    Process(options.Orders.ForLag(regressor.Lag))
+                )),
+            ],
+            new Noise(
+                random.NextUniform(-2, 0),
+                options.Saem.DriftingVariance ? Process(options.Orders.Volatility) : null,
+                Noise.Gaussian
+            )
+        );
     }
 
     /// <summary>A first reference path: each coefficient and then the log variance, drawn from the regression's posterior.</summary>

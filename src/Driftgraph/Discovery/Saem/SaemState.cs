@@ -17,10 +17,19 @@ internal sealed record SaemState(LatentProcess[] Processes, double[] LogVariance
     public Mechanism ToMechanism(StandardisedData data, DenseLayout layout, int index)
     {
         var equation = layout.Equations[index];
-        var terms = equation.Regressors.Zip(Processes[equation.Values], (cause, law) => new Term(cause, law.Mean, 0, 0, law.Drift));
+        var terms = equation.Regressors.Zip(Processes[equation.Values], (cause, law) =>
+            new Term(cause, law.Mean, 0, 0, law.Drift)
+        );
         var noise = layout.DriftingVariance
             ? new Noise(Processes[equation.LogVariance].Mean, Processes[equation.LogVariance].Drift, Noise.Gaussian)
             : new Noise(LogVariances[index], null, Noise.Gaussian);
-        return new Mechanism(equation.Effect, [new Term(Regressor.Level, 0, VagueVariance, 0, null), .. terms], noise with { Rounding = data.Roundings[equation.Effect] });
+        return new Mechanism(
+            equation.Effect,
+            [new Term(Regressor.Level, 0, VagueVariance, 0, null), .. terms],
+            noise with
+            {
+                Rounding = data.Roundings[equation.Effect],
+            }
+        );
     }
 }

@@ -14,7 +14,8 @@ internal static class Scad
         where T : unmanaged, ILanes<T>
     {
         // The paper's three cases in one expression.
-        T size = T.Min(LaneMath.Abs(value), Reach * lambda), beyond = T.Max(size - lambda, 0);
+        T size = T.Min(LaneMath.Abs(value), Reach * lambda),
+            beyond = T.Max(size - lambda, 0);
         return (size * lambda) - (beyond * beyond * (0.5 / (Reach - 1)));
     }
 }

@@ -15,7 +15,9 @@ internal sealed class CandidatePanel
         Regressors =
         [
             Regressor.Level,
-            .. Enumerable.Range(0, lags + 1).SelectMany(lag => Enumerable.Range(0, data.Variables).Select(v => new Regressor(v, lag))),
+            .. Enumerable
+                .Range(0, lags + 1)
+                .SelectMany(lag => Enumerable.Range(0, data.Variables).Select(v => new Regressor(v, lag))),
         ];
         groups = [.. Regressors.Chunk((int)width).Select(group => Interleave(data, group))];
     }

@@ -13,8 +13,13 @@ internal readonly record struct Promise(Regressor Regressor, double Mean, double
 /// Estimates what each candidate would add to a fitted mechanism, from its residuals alone and at about a hundredth of the
 /// cost of scoring it. A coefficient that drifts around zero leaves no correlation, so drift has a probe of its own.
 /// </summary>
-internal sealed class CandidateScreen(CandidatePanel panel, Residuals residuals, Mechanism mechanism, ParameterPriors priors, bool probeDrift)
-    : ILaneKernel<Promise[]>
+internal sealed class CandidateScreen(
+    CandidatePanel panel,
+    Residuals residuals,
+    Mechanism mechanism,
+    ParameterPriors priors,
+    bool probeDrift
+) : ILaneKernel<Promise[]>
 {
     private readonly StateBlock[] blocks = [.. StateSpace.OfCoefficients(mechanism).Blocks];
 
@@ -22,7 +27,8 @@ internal sealed class CandidateScreen(CandidatePanel panel, Residuals residuals,
         where T : unmanaged, ILanes<T>
     {
         var promises = new Promise[panel.Regressors.Length];
-        LaneBuffer<T> results = new(3), shadow = new(residuals.Design.States);
+        LaneBuffer<T> results = new(3),
+            shadow = new(residuals.Design.States);
         for (int group = 0; group < panel.Groups; group++)
         {
             var candidates = MemoryMarshal.Cast<double, T>(panel.Group(group));
@@ -30,7 +36,9 @@ internal sealed class CandidateScreen(CandidatePanel panel, Residuals residuals,
             results.Span[2] = probeDrift ? ProbeDrift(candidates) : double.MinValue;
             for (int lane = 0, at = group * T.Count; lane < T.Count && at < promises.Length; lane++, at++)
             {
-                double score = results[0, lane], information = results[1, lane], variance = priors.MeanVariance(panel.Regressors[at]);
+                double score = results[0, lane],
+                    information = results[1, lane],
+                    variance = priors.MeanVariance(panel.Regressors[at]);
                 double mean = 0.5 * ((score * score / (information + (1 / variance))) - Math.Log(1 + (variance * information)));
                 promises[at] = new Promise(panel.Regressors[at], mean, results[2, lane]);
             }
@@ -48,7 +56,8 @@ internal sealed class CandidateScreen(CandidatePanel panel, Residuals residuals,
         where T : unmanaged, ILanes<T>
     {
         var drifts = Array.FindAll(blocks, block => block.Part == Part.Drift);
-        T products = 0, squares = 0;
+        T products = 0,
+            squares = 0;
         shadow.Clear();
         for (int row = 0; row < candidates.Length; row++)
         {
@@ -60,7 +69,8 @@ internal sealed class CandidateScreen(CandidatePanel panel, Residuals residuals,
                 }
             }
 
-            ReadOnlySpan<double> loadings = residuals.Design[row].Loadings, gain = residuals.Gain(row);
+            ReadOnlySpan<double> loadings = residuals.Design[row].Loadings,
+                gain = residuals.Gain(row);
             T surprise = candidates[row];
             for (int j = 0; j < shadow.Length; j++)
             {
@@ -109,11 +119,14 @@ internal sealed class CandidateScreen(CandidatePanel panel, Residuals residuals,
         foreach (var (small, large) in (ReadOnlySpan<(double, double)>)[(0.07, 0.7), (0.25, 0.25)])
         {
             // Two probes to a loop, because each waits on its own division.
-            Probe<T> slow = new(Autoregression.FirstOrder(3 * typical, small)), fast = new(Autoregression.FirstOrder(typical / 3, large));
+            Probe<T> slow = new(Autoregression.FirstOrder(3 * typical, small)),
+                fast = new(Autoregression.FirstOrder(typical / 3, large));
             for (int row = 0; row < candidates.Length; row++)
             {
                 var innovation = residuals.Innovations[row];
-                T x = candidates[row], score = x * innovation.Slope, information = x * x * innovation.Precision;
+                T x = candidates[row],
+                    score = x * innovation.Slope,
+                    information = x * x * innovation.Precision;
                 slow.Step(score, information);
                 fast.Step(score, information);
                 if (row % Probe<T>.RowsPerLogarithm == 0 || row == candidates.Length - 1)
@@ -133,16 +146,22 @@ internal sealed class CandidateScreen(CandidatePanel panel, Residuals residuals,
         where T : unmanaged, ILanes<T>
     {
         public const int RowsPerLogarithm = 16;
-        private readonly double persistence = process.Coefficients[0], innovation = process.InnovationVariance;
-        private T mean = 0, variance = process.Variance, inflation = 1, doubled = 0;
+        private readonly double persistence = process.Coefficients[0],
+            innovation = process.InnovationVariance;
+        private T mean = 0,
+            variance = process.Variance,
+            inflation = 1,
+            doubled = 0;
 
         public readonly T LogBayesFactor => 0.5 * doubled;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Step(T score, T information)
         {
-            T growth = T.MultiplyAdd(variance, information, 1), posterior = variance / growth;
-            T left = score - (information * mean), shift = posterior * left;
+            T growth = T.MultiplyAdd(variance, information, 1),
+                posterior = variance / growth;
+            T left = score - (information * mean),
+                shift = posterior * left;
             doubled += T.MultiplyAdd(score + left, mean, shift * left);
             inflation *= growth;
             mean = (mean + shift) * persistence;

@@ -16,8 +16,10 @@ internal sealed record Peak(double[] Mode, double LogDensity, double LogEvidence
 /// </summary>
 internal sealed class Laplace(StretchLikelihood likelihood, NormalPrior[] priors, double tolerance)
 {
-    private const double Difference = 1e-4, LongestStep = 1.5;
-    private const int MostEvaluations = 40, RememberedSteps = 3;
+    private const double Difference = 1e-4,
+        LongestStep = 1.5;
+    private const int MostEvaluations = 40,
+        RememberedSteps = 3;
 
     // No parameter has a use this many prior standard deviations out, and the filter's arithmetic might fail there.
     private const double Bound = 8;
@@ -39,7 +41,8 @@ internal sealed class Laplace(StretchLikelihood likelihood, NormalPrior[] priors
             else
             {
                 // Back off to the top of the parabola through both points. The comparison also catches NaN.
-                double slope = Vectors.Dot(step, current.Gradient), top = slope / (2 * (slope + current.Value - trial.Value));
+                double slope = Vectors.Dot(step, current.Gradient),
+                    top = slope / (2 * (slope + current.Value - trial.Value));
                 double shorter = top > 0.1 ? top : 0.1;
                 step = Array.ConvertAll(step, value => value * shorter);
                 promised = slope * shorter / 2;
@@ -76,7 +79,8 @@ internal sealed class Laplace(StretchLikelihood likelihood, NormalPrior[] priors
         {
             var (taken, change) = secants[i];
             double[] expected = curvature.Times(taken);
-            double seen = Vectors.Dot(taken, change), assumed = Vectors.Dot(taken, expected);
+            double seen = Vectors.Dot(taken, change),
+                assumed = Vectors.Dot(taken, expected);
             if (seen > 0.01 * assumed)
             {
                 curvature.AddOuter(change, 1 / seen);
@@ -102,7 +106,8 @@ internal sealed class Laplace(StretchLikelihood likelihood, NormalPrior[] priors
         }
 
         double[][] stretches = likelihood(points);
-        double[] gradient = new double[point.Length], part = new double[point.Length];
+        double[] gradient = new double[point.Length],
+            part = new double[point.Length];
         var information = new SymmetricMatrix(point.Length);
         for (int s = 0; s < stretches[0].Length; s++)
         {

@@ -48,11 +48,15 @@ internal sealed class MechanismScorer(StandardisedData data, int effect, LaneWid
         var laplace = new Laplace(
             points => Likelihood.ByStretch(design, Array.ConvertAll(points, parameterisation.Build), stretches, width),
             Array.ConvertAll(parameters, parameter => parameter.Prior),
-            ToleranceInNats * Math.Max(1, design.Rows / 1000.0));
+            ToleranceInNats * Math.Max(1, design.Rows / 1000.0)
+        );
 
         var peak = laplace.Integrate(starts.Length == 1 ? starts[0] : laplace.Best(starts).Point);
-        if (structure.NoiseComponents > 1 && neighbour?.Structure.NoiseComponents == structure.NoiseComponents
-            && Math.Abs(peak.LogEvidence - neighbour.LogEvidence) > NatsPerRowThatReshape * design.Rows)
+        if (
+            structure.NoiseComponents > 1
+            && neighbour?.Structure.NoiseComponents == structure.NoiseComponents
+            && Math.Abs(peak.LogEvidence - neighbour.LogEvidence) > NatsPerRowThatReshape * design.Rows
+        )
         {
             // New causes can leave noise of quite another shape, which no small steps lead to.
             var (point, value) = laplace.Best(StartingPoints.Reshaped(peak.Mode, parameters));

@@ -14,17 +14,29 @@ internal sealed record Proposal(Structure Structure, ScoredStructure From, doubl
 /// <summary>Lists the structures one change away from a scored one, with a cheap guess at what each change is worth.</summary>
 internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask mask, ParameterPriors priors)
 {
-    private const int MostNoiseComponents = 3, LongestStride = 6;
+    private const int MostNoiseComponents = 3,
+        LongestStride = 6;
 
     // What a drift's or a noise component's parameters cost in the marginal likelihood, in nats, at the least.
-    private const double DriftCost = 1, ComponentCost = 4;
+    private const double DriftCost = 1,
+        ComponentCost = 4;
 
     // Gains for a lagged term that no prior makes up for, and that none outweighs.
-    private const double Hopeless = -4, ClearTerm = 12;
+    private const double Hopeless = -4,
+        ClearTerm = 12;
 
     // Volatilities to try, by size and by timescale relative to the prior's. The first is none, as the yardstick.
     private static readonly (double Scale, double Speed)[] VolatilityTrials =
-        [(1e-6, 1), (0.25, 0.5), (0.25, 4), (0.5, 0.2), (0.5, 2), (1, 0.3), (1, 4), (2, 2)];
+    [
+        (1e-6, 1),
+        (0.25, 0.5),
+        (0.25, 4),
+        (0.5, 0.2),
+        (0.5, 2),
+        (1, 0.3),
+        (1, 4),
+        (2, 2),
+    ];
 
     /// <summary>The variable's own last row, if that is on offer.</summary>
     public Regressor? OwnLag(CandidatePanel panel) =>
@@ -46,20 +58,27 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
         return [.. changes.Select(change => new Proposal(change.Structure, scored, scored.LogEvidence + change.Gain))];
     }
 
-    private IEnumerable<(Structure, double)> RicherNoise(Structure structure, Mechanism mechanism, Residuals residuals, LaneWidth width)
+    private IEnumerable<(Structure, double)> RicherNoise(
+        Structure structure,
+        Mechanism mechanism,
+        Residuals residuals,
+        LaneWidth width
+    )
     {
         if (!structure.Volatile)
         {
             // Each trial keeps the mean variance, so that its log variance has a lower mean.
             double typical = Math.Exp(priors.Timescale.Mean);
-            Mechanism[] trials = Array.ConvertAll(VolatilityTrials, trial => mechanism with
-            {
-                Noise = mechanism.Noise with
+            Mechanism[] trials = Array.ConvertAll(VolatilityTrials, trial =>
+                mechanism with
                 {
-                    LogVariance = mechanism.Noise.LogVariance - (trial.Scale * trial.Scale / 2),
-                    Volatility = Autoregression.FirstOrder(trial.Speed * typical, trial.Scale),
-                },
-            });
+                    Noise = mechanism.Noise with
+                    {
+                        LogVariance = mechanism.Noise.LogVariance - (trial.Scale * trial.Scale / 2),
+                        Volatility = Autoregression.FirstOrder(trial.Speed * typical, trial.Scale),
+                    },
+                }
+            );
             double[] likelihoods = Likelihood.Of(residuals.Design, trials, width);
             yield return (structure with { Volatile = true }, likelihoods[1..].Max() - likelihoods[0]);
         }
@@ -67,11 +86,17 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
         if (structure.NoiseComponents < MostNoiseComponents)
         {
             // Half the Jarque-Bera statistic. Its variances are clipped, so that a lone outlier counts.
-            double skew = 0, tails = 0, skewSquares = 0, tailSquares = 0;
+            double skew = 0,
+                tails = 0,
+                skewSquares = 0,
+                tailSquares = 0;
             foreach (var innovation in residuals.Innovations)
             {
                 (skew, skewSquares) = (skew + innovation.Skew, skewSquares + Math.Min(innovation.Skew * innovation.Skew, 100));
-                (tails, tailSquares) = (tails + innovation.Tails, tailSquares + Math.Min(innovation.Tails * innovation.Tails, 100));
+                (tails, tailSquares) = (
+                    tails + innovation.Tails,
+                    tailSquares + Math.Min(innovation.Tails * innovation.Tails, 100)
+                );
             }
 
             double gain = 0.5 * ((skew * skew / skewSquares) + (tails * tails / tailSquares));
@@ -79,10 +104,11 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
         }
     }
 
-    private Promise[] Screen(CandidatePanel panel, Mechanism mechanism, Residuals residuals, bool probeDrift) => Array.FindAll(
-        panel.Width.Run(new CandidateScreen(panel, residuals, mechanism, priors, probeDrift)),
-        promise => promise.Regressor.IsLevel
-            || (promise.Regressor != new Regressor(effect, 0) && mask(promise.Regressor, effect) != EdgeRule.Forbidden));
+    private Promise[] Screen(CandidatePanel panel, Mechanism mechanism, Residuals residuals, bool probeDrift) =>
+        Array.FindAll(panel.Width.Run(new CandidateScreen(panel, residuals, mechanism, priors, probeDrift)), promise =>
+            promise.Regressor.IsLevel
+            || (promise.Regressor != new Regressor(effect, 0) && mask(promise.Regressor, effect) != EdgeRule.Forbidden)
+        );
 
     private static IEnumerable<(Structure, double)> Additions(Structure structure, Promise[] promises)
     {
@@ -103,13 +129,22 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
     /// Several constant lagged terms at once, chosen one by one with the other numbers held still. A long series can need
     /// dozens, and scoring each step would cost ten times as much. It is tried only when no other addition promises more.
     /// </summary>
-    private IEnumerable<(Structure, double)> Stride(Structure structure, Mechanism mechanism, Promise[] promises, CandidatePanel panel)
+    private IEnumerable<(Structure, double)> Stride(
+        Structure structure,
+        Mechanism mechanism,
+        Promise[] promises,
+        CandidatePanel panel
+    )
     {
-        double total = 0, rival = promises.Max(promise => promise.Drift) / 2;
+        double total = 0,
+            rival = promises.Max(promise => promise.Drift) / 2;
         int added = 0;
         for (; added < LongestStride; added++)
         {
-            var next = promises.Where(p => p.Regressor.Lag > 0 && structure.KindOf(p.Regressor) == TermKind.Absent).DefaultIfEmpty().MaxBy(p => p.Mean);
+            var next = promises
+                .Where(p => p.Regressor.Lag > 0 && structure.KindOf(p.Regressor) == TermKind.Absent)
+                .DefaultIfEmpty()
+                .MaxBy(p => p.Mean);
             if (next.Mean < Math.Max(ClearTerm, added == 0 ? rival : total / (2 * LongestStride)))
             {
                 break;
@@ -118,7 +153,12 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
             var term = new Term(next.Regressor, 0, priors.MeanVariance(next.Regressor), 0, null);
             (structure, total) = (structure.With(next.Regressor, TermKind.Mean), total + next.Mean);
             mechanism = mechanism with { Terms = [.. mechanism.Terms.Append(term).OrderBy(each => each.Regressor)] };
-            promises = Screen(panel, mechanism, Residuals.Of(new Design(data, mechanism), mechanism, panel.Width), probeDrift: false);
+            promises = Screen(
+                panel,
+                mechanism,
+                Residuals.Of(new Design(data, mechanism), mechanism, panel.Width),
+                probeDrift: false
+            );
         }
 
         return added > 1 ? [(structure, total)] : [];
@@ -132,7 +172,16 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
         const double Nothing = 1e-20;
         var removals = new List<(Structure Structure, Mechanism Silenced, double Saving)>();
         void Add(Structure smaller, int index, Term term, double saving) =>
-            removals.Add((smaller, mechanism with { Terms = [.. mechanism.Terms[..index], term, .. mechanism.Terms[(index + 1)..]] }, saving));
+            removals.Add(
+                (
+                    smaller,
+                    mechanism with
+                    {
+                        Terms = [.. mechanism.Terms[..index], term, .. mechanism.Terms[(index + 1)..]],
+                    },
+                    saving
+                )
+            );
 
         foreach (var (index, choice) in structure.Terms.Index())
         {
@@ -146,7 +195,15 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
 
             if (term.Drift is { } drift && (choice.HasMean || mayVanish))
             {
-                Add(structure.Without(choice.Regressor, TermKind.Drift | TermKind.Smooth), index, term with { Drift = drift with { InnovationVariance = drift.InnovationVariance * Nothing } }, 2 * DriftCost);
+                Add(
+                    structure.Without(choice.Regressor, TermKind.Drift | TermKind.Smooth),
+                    index,
+                    term with
+                    {
+                        Drift = drift with { InnovationVariance = drift.InnovationVariance * Nothing },
+                    },
+                    2 * DriftCost
+                );
             }
         }
 
@@ -158,19 +215,24 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
 
         if (mechanism.Noise.Shape is [.. var others, var a, var b])
         {
-            double weight = a.Weight + b.Weight, mean = ((a.Weight * a.Mean) + (b.Weight * b.Mean)) / weight;
-            double variance = ((a.Weight * (a.Variance + (a.Mean * a.Mean))) + (b.Weight * (b.Variance + (b.Mean * b.Mean)))) / weight;
+            double weight = a.Weight + b.Weight,
+                mean = ((a.Weight * a.Mean) + (b.Weight * b.Mean)) / weight;
+            double variance =
+                ((a.Weight * (a.Variance + (a.Mean * a.Mean))) + (b.Weight * (b.Variance + (b.Mean * b.Mean)))) / weight;
             var half = new NoiseComponent(weight / 2, mean, variance - (mean * mean));
             var merged = mechanism with { Noise = mechanism.Noise with { Shape = [.. others, half, half] } };
             removals.Add((structure with { NoiseComponents = structure.NoiseComponents - 1 }, merged, ComponentCost));
         }
 
         double[] likelihoods = Likelihood.Of(design, [mechanism, .. removals.Select(removal => removal.Silenced)], width);
-        return removals.Select((removal, i) => (likelihoods[i + 1] - likelihoods[0]) switch
-        {
-            < 0 and var loss => (removal.Structure, removal.Saving + (loss / 2)),
-            var gain => (removal.Structure, removal.Saving + gain),
-        });
+        return removals.Select(
+            (removal, i) =>
+                (likelihoods[i + 1] - likelihoods[0]) switch
+                {
+                    < 0 and var loss => (removal.Structure, removal.Saving + (loss / 2)),
+                    var gain => (removal.Structure, removal.Saving + gain),
+                }
+        );
     }
 
     /// <summary>Levels and own lags do each other's job so well that no single change leads between them.</summary>

@@ -85,7 +85,8 @@ internal sealed class Parameterisation
             return process;
         }
 
-        double logVariance = values[at++], recordingScale = data.Recordings.Count > 1 ? Positive() : 0;
+        double logVariance = values[at++],
+            recordingScale = data.Recordings.Count > 1 ? Positive() : 0;
         var terms = new Term[Structure.Terms.Length];
         for (int k = 0; k < terms.Length; k++)
         {
@@ -94,10 +95,14 @@ internal sealed class Parameterisation
                 choice.Regressor,
                 Mean: 0,
                 MeanVariance: choice.HasMean ? priors.MeanVariance(choice.Regressor) : 0,
-                RecordingVariance: choice.HasMean && priors.VariesByRecording(choice.Regressor) ? recordingScale * recordingScale : 0,
-                Drift: choice.IsSmooth ? Autoregression.Smooth(standardDeviation: Positive(), timescale: priors.ShortestTrend + Positive())
+                RecordingVariance: choice.HasMean && priors.VariesByRecording(choice.Regressor)
+                    ? recordingScale * recordingScale
+                    : 0,
+                Drift: choice.IsSmooth
+                        ? Autoregression.Smooth(standardDeviation: Positive(), timescale: priors.ShortestTrend + Positive())
                     : choice.Drifts ? Process(orders.ForLag(choice.Regressor.Lag))
-                    : null);
+                    : null
+            );
         }
 
         var volatility = Structure.Volatile ? Process(orders.Volatility) : null;
@@ -112,11 +117,15 @@ internal sealed class Parameterisation
     }
 
     private static IEnumerable<Parameter> PartialCorrelations(Regressor? regressor, int order) =>
-        Enumerable.Range(2, order - 1).Select(lag => new Parameter(Role.PartialCorrelation, ParameterPriors.PartialCorrelation, regressor, lag));
+        Enumerable
+            .Range(2, order - 1)
+            .Select(lag => new Parameter(Role.PartialCorrelation, ParameterPriors.PartialCorrelation, regressor, lag));
 
     private static NoiseComponent[] Standardise(NoiseComponent[] shape)
     {
-        double total = 0, first = 0, second = 0;
+        double total = 0,
+            first = 0,
+            second = 0;
         foreach (var c in shape)
         {
             total += c.Weight;
@@ -124,7 +133,12 @@ internal sealed class Parameterisation
             second += c.Weight * (c.Variance + (c.Mean * c.Mean));
         }
 
-        double mean = first / total, variance = (second / total) - (mean * mean);
-        return Array.ConvertAll(shape, c => new NoiseComponent(c.Weight / total, (c.Mean - mean) / Math.Sqrt(variance), c.Variance / variance));
+        double mean = first / total,
+            variance = (second / total) - (mean * mean);
+        return Array.ConvertAll(shape, c => new NoiseComponent(
+            c.Weight / total,
+            (c.Mean - mean) / Math.Sqrt(variance),
+            c.Variance / variance
+        ));
     }
 }

@@ -57,7 +57,10 @@ internal sealed record Structure(TermChoice[] Terms, bool Volatile, int NoiseCom
             terms.Insert(terms.FindLastIndex(term => term.Regressor.CompareTo(regressor) < 0) + 1, new(regressor, kind));
         }
 
-        return this with { Terms = [.. terms] };
+        return this with
+        {
+            Terms = [.. terms],
+        };
     }
 
     public Structure Without(Regressor regressor, TermKind parts) => With(regressor, KindOf(regressor) & ~parts);
@@ -67,12 +70,18 @@ internal sealed record Structure(TermChoice[] Terms, bool Volatile, int NoiseCom
     {
         const TermKind Wandering = TermKind.Mean | TermKind.Drift;
         var lagged = ownLag is { } lag ? With(lag, KindOf(lag) | TermKind.Mean) : this;
-        return new[] { lagged.With(Regressor.Level, TermKind.Mean), With(Regressor.Level, Wandering), lagged.With(Regressor.Level, Wandering | TermKind.Smooth) }
-            .Where(other => other != this);
+        return new[]
+        {
+            lagged.With(Regressor.Level, TermKind.Mean),
+            With(Regressor.Level, Wandering),
+            lagged.With(Regressor.Level, Wandering | TermKind.Smooth),
+        }.Where(other => other != this);
     }
 
     public bool Equals(Structure? other) =>
-        other is not null && (Volatile, NoiseComponents) == (other.Volatile, other.NoiseComponents) && Terms.SequenceEqual(other.Terms);
+        other is not null
+        && (Volatile, NoiseComponents) == (other.Volatile, other.NoiseComponents)
+        && Terms.SequenceEqual(other.Terms);
 
     public override int GetHashCode()
     {

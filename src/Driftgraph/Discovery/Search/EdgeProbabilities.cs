@@ -28,7 +28,9 @@ internal static class EdgeProbabilities
             };
         }
 
-        var others = totals.Keys.Where(edge => totals[edge].Present >= WorthMentioning).Except(graph.Edges.Select(chosen => chosen.Edge));
+        var others = totals
+            .Keys.Where(edge => totals[edge].Present >= WorthMentioning)
+            .Except(graph.Edges.Select(chosen => chosen.Edge));
         return graph with
         {
             Edges = [.. graph.Edges.Select(chosen => Describe(chosen.Edge) with { Drifting = chosen.Drifting })],

@@ -18,7 +18,8 @@ internal sealed record Family(int[] Parents, double LogWeight, (ScoredStructure 
         var shares = Members
             .SelectMany(member => member.Scored.Structure.Terms.Select(term => (term.Regressor, member.Share)))
             .ToLookup(term => term.Regressor, term => term.Share);
-        double Bonus(Structure structure) => structure.Terms.Sum(term => shares[term.Regressor].Sum() > 0.5 ? NatsPerTerm : -NatsPerTerm);
+        double Bonus(Structure structure) =>
+            structure.Terms.Sum(term => shares[term.Regressor].Sum() > 0.5 ? NatsPerTerm : -NatsPerTerm);
 
         return Members
             .GroupBy(member => string.Join(' ', member.Scored.Structure.Terms.Select(term => term.Regressor)))

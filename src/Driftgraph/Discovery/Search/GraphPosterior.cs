@@ -9,7 +9,8 @@ namespace Driftgraph.Discovery.Search;
 internal sealed record GraphPosterior(Family[][] Families, double[][] Probabilities, Family[] Best)
 {
     public IEnumerable<(ScoredStructure Scored, double Probability)> Structures(int effect) =>
-        Families[effect].SelectMany((family, f) => family.Members.Select(member => (member.Scored, member.Share * Probabilities[effect][f])));
+        Families[effect]
+            .SelectMany((family, f) => family.Members.Select(member => (member.Scored, member.Share * Probabilities[effect][f])));
 
     /// <summary>
     /// The families, weighted so that the heaviest graph is the one to report: it joins the pairs that are more likely adjacent
@@ -18,7 +19,8 @@ internal sealed record GraphPosterior(Family[][] Families, double[][] Probabilit
     /// </summary>
     public Family[][] WeightedForChoice()
     {
-        const double NatsPerAdjacency = 10, NatsPerDirection = 4;
+        const double NatsPerAdjacency = 10,
+            NatsPerDirection = 4;
         double[,] edge = new double[Families.Length, Families.Length];
         foreach (var (effect, own) in Families.Index())
         {
@@ -28,13 +30,21 @@ internal sealed record GraphPosterior(Family[][] Families, double[][] Probabilit
             }
         }
 
-        double Bonus(int cause, int effect) => edge[cause, effect] + edge[effect, cause] > 0.5
-            ? NatsPerAdjacency + (NatsPerDirection * (edge[cause, effect] - edge[effect, cause]))
-            : -NatsPerAdjacency;
+        double Bonus(int cause, int effect) =>
+            edge[cause, effect] + edge[effect, cause] > 0.5
+                ? NatsPerAdjacency + (NatsPerDirection * (edge[cause, effect] - edge[effect, cause]))
+                : -NatsPerAdjacency;
         return
         [
-            .. Families.Select((own, effect) => Array.ConvertAll(
-                own, family => family with { LogWeight = family.LogWeight + family.Parents.Sum(cause => Bonus(cause, effect)) })),
+            .. Families.Select(
+                (own, effect) =>
+                    Array.ConvertAll(own, family =>
+                        family with
+                        {
+                            LogWeight = family.LogWeight + family.Parents.Sum(cause => Bonus(cause, effect)),
+                        }
+                    )
+            ),
         ];
     }
 }

@@ -22,10 +22,13 @@ internal sealed class GraphSearch
     public const int MostExactVariables = 6;
 
     // The prior needs two rounds of learning, even if the graph stands still.
-    private const int FewestRounds = 3, MostRounds = 10, CandidatesPerRound = 3;
+    private const int FewestRounds = 3,
+        MostRounds = 10,
+        CandidatesPerRound = 3;
 
     // A family whose log probability is above minus this is searched thoroughly. Others may catch up by so many changes.
-    private const double InContention = 8, ChangesToCatchUp = 8;
+    private const double InContention = 8,
+        ChangesToCatchUp = 8;
 
     // No round begins once the variables have had this many budgets of work, on average.
     private const double MostEffort = 1.5;
@@ -70,13 +73,22 @@ internal sealed class GraphSearch
 
             posterior = Weigh([.. searches.Select(search => search.Families())], round);
             int wanted = lags.Extend(limit, posterior.Best.Max(family => family.Representative().Mechanism.LongestLag));
-            bool settled = previous is not null && round >= FewestRounds - 1 && wanted == limit
+            bool settled =
+                previous is not null
+                && round >= FewestRounds - 1
+                && wanted == limit
                 && Variables.All(v => posterior.Best[v].Parents.SequenceEqual(previous.Best[v].Parents));
             bool spent = searches.Average(search => search.Effort) > MostEffort;
             if (settled || spent || round == MostRounds)
             {
                 var chosen = Weigh(posterior.WeightedForChoice(), round + 1).Best;
-                return new SearchResult(posterior, Array.ConvertAll(chosen, family => family.Representative()), limit, Exact, Hurried: spent && !settled);
+                return new SearchResult(
+                    posterior,
+                    Array.ConvertAll(chosen, family => family.Representative()),
+                    limit,
+                    Exact,
+                    Hurried: spent && !settled
+                );
             }
 
             prior = prior.Learn(posterior);
@@ -103,19 +115,29 @@ internal sealed class GraphSearch
         }
         else if (posterior is null)
         {
-            foreach (int set in Enumerable.Range(0, 1 << data.Variables).Where(set => (set >> effect & 1) == 0).OrderBy(int.PopCount))
+            foreach (
+                int set in Enumerable.Range(0, 1 << data.Variables).Where(set => (set >> effect & 1) == 0).OrderBy(int.PopCount)
+            )
             {
                 searches[effect].Cover([.. SubsetSums.Members(set)], ClearGain);
             }
         }
 
         // Care goes where the posterior is. A family that is far behind is improved only by changes that could close the gap.
-        foreach (var (family, probability) in posterior?.Families[effect].Zip(posterior.Probabilities[effect]).OrderByDescending(f => f.Second).ToArray() ?? [])
+        foreach (
+            var (family, probability) in posterior
+                ?.Families[effect]
+                .Zip(posterior.Probabilities[effect])
+                .OrderByDescending(f => f.Second)
+                .ToArray()
+                ?? []
+        )
         {
             double behind = Math.Min(-Math.Log(probability), 700);
             if (Exact || behind < InContention)
             {
-                searches[effect].Explore(family.Parents, behind < InContention ? MechanismSearch.Thorough : behind / ChangesToCatchUp);
+                searches[effect]
+                    .Explore(family.Parents, behind < InContention ? MechanismSearch.Thorough : behind / ChangesToCatchUp);
             }
         }
     }

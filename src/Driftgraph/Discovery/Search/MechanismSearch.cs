@@ -19,7 +19,8 @@ internal sealed class MechanismSearch
 
     // The usual most work, in terms × noise components summed over scores. A sparse system needs a tenth of it. Each further
     // budget's worth raises what a change must promise, so a dense system ends in a time that does not depend on the machine.
-    private const double Budget = 2500, NatsPerBudget = 20;
+    private const double Budget = 2500,
+        NatsPerBudget = 20;
 
     private readonly int effect;
     private readonly bool isPersistent;
@@ -41,13 +42,18 @@ internal sealed class MechanismSearch
 
     public MechanismSearch(StandardisedData data, int effect, EdgeMask mask, CandidatePanel panel, CancellationToken cancellation)
     {
-        (this.effect, this.panel, this.cancellation, prior) = (effect, panel, cancellation, StructurePrior.Initial(data.Variables));
+        (this.effect, this.panel, this.cancellation, prior) = (
+            effect,
+            panel,
+            cancellation,
+            StructurePrior.Initial(data.Variables)
+        );
         rivalWindow = Math.Max(1, 3.5 - (data.Rows / 200.0));
         isPersistent = data.Filler(effect, 0).Persistence > 2.5 / Math.Sqrt(data.Rows);
         scorer = new MechanismScorer(data, effect, panel.Width);
         neighbourhood = new Neighbourhood(data, effect, mask, scorer.Priors);
-        required = panel.Regressors
-            .Where(regressor => !regressor.IsLevel && mask(regressor, effect) == EdgeRule.Required)
+        required = panel
+            .Regressors.Where(regressor => !regressor.IsLevel && mask(regressor, effect) == EdgeRule.Required)
             .Aggregate(Structure.Plain, (structure, regressor) => structure.With(regressor, TermKind.Mean));
     }
 
@@ -107,7 +113,9 @@ internal sealed class MechanismSearch
     /// <summary>Scores a structure with one more lag-0 cause, in its likeliest form, unless that looks hopeless.</summary>
     public void Include(ScoredStructure scored, int parent)
     {
-        var lead = leads.Where(lead => lead.Proposal.From == scored && lead.Parents.Contains(parent)).MaxBy(lead => lead.LogWeight);
+        var lead = leads
+            .Where(lead => lead.Proposal.From == scored && lead.Parents.Contains(parent))
+            .MaxBy(lead => lead.LogWeight);
         if (lead is not null && IsUnscored(lead))
         {
             Score(lead.Proposal.Structure, scored);
@@ -129,13 +137,19 @@ internal sealed class MechanismSearch
     }
 
     public Family[] Families() =>
-    [
-        .. nodes.GroupBy(node => string.Join(' ', node.Scored.Parents)).Select(group =>
-        {
-            double total = LogSpace.Sum(group.Select(node => node.LogWeight));
-            return new Family(group.First().Scored.Parents, total, [.. group.Select(node => (node.Scored, Math.Exp(node.LogWeight - total)))]);
-        }),
-    ];
+        [
+            .. nodes
+                .GroupBy(node => string.Join(' ', node.Scored.Parents))
+                .Select(group =>
+                {
+                    double total = LogSpace.Sum(group.Select(node => node.LogWeight));
+                    return new Family(
+                        group.First().Scored.Parents,
+                        total,
+                        [.. group.Select(node => (node.Scored, Math.Exp(node.LogWeight - total)))]
+                    );
+                }),
+        ];
 
     private static TItem? Heaviest<TItem>(List<TItem> items, HashSet<int> permitted, double floor, Predicate<TItem> condition)
         where TItem : Weighted
@@ -161,14 +175,16 @@ internal sealed class MechanismSearch
 
         // What was learned of lags and noise under other causes mostly holds, and is dear to learn again a step at a time.
         var overall = nodes.MaxBy(node => node.LogWeight)!.Scored;
-        var projected = overall.Parents.Except(permitted).Aggregate(overall.Structure, (so, cause) => so.With(new Regressor(cause, 0), TermKind.Absent));
+        var projected = overall
+            .Parents.Except(permitted)
+            .Aggregate(overall.Structure, (so, cause) => so.With(new Regressor(cause, 0), TermKind.Absent));
         if (!byStructure.ContainsKey(projected) && projections.Add(string.Join(' ', projected.Parents())))
         {
             Score(projected, overall);
         }
 
         var best = Heaviest(nodes, permitted, double.NegativeInfinity, _ => true)!;
-        for (int idle = 0; idle < MostScoresWithoutProgress;)
+        for (int idle = 0; idle < MostScoresWithoutProgress; )
         {
             cancellation.ThrowIfCancellationRequested();
             double needed = leastPromise + (NatsPerBudget * Math.Max(0, Effort - 1));
@@ -181,7 +197,10 @@ internal sealed class MechanismSearch
                 var node = Score(lead.Proposal.Structure, lead.Proposal.From);
                 (best, idle) = node.LogWeight > best.LogWeight ? (node, 0) : (best, idle + 1);
             }
-            else if (needed < 0 && Heaviest(nodes, permitted, best.LogWeight - rivalWindow, node => node.Proposals is null) is { } rival)
+            else if (
+                needed < 0
+                && Heaviest(nodes, permitted, best.LogWeight - rivalWindow, node => node.Proposals is null) is { } rival
+            )
             {
                 Expand(rival);
             }
@@ -201,7 +220,11 @@ internal sealed class MechanismSearch
     private void Begin()
     {
         var plain = scorer.Score(required);
-        ScoredStructure[] accounts = [plain, .. (isPersistent ? required.OtherAccounts(neighbourhood.OwnLag(panel)) : []).Select(own => scorer.Score(own, plain))];
+        ScoredStructure[] accounts =
+        [
+            plain,
+            .. (isPersistent ? required.OtherAccounts(neighbourhood.OwnLag(panel)) : []).Select(own => scorer.Score(own, plain)),
+        ];
         hasTrend = accounts.MaxBy(account => account.LogEvidence)!.Structure.Terms[0].IsSmooth;
         Array.ForEach(Array.FindAll(accounts, account => Admits(account.Structure)), account => Add(account));
     }
@@ -225,9 +248,10 @@ internal sealed class MechanismSearch
     private void Expand(Node node)
     {
         node.Proposals = neighbourhood.Around(node.Scored, panel).FindAll(proposal => Admits(proposal.Structure));
-        leads.AddRange(node.Proposals
-            .Select(proposal => new Lead(proposal) { LogWeight = Weigh(proposal.Structure, proposal.Guess) })
-            .Where(lead => lead.LogWeight > node.LogWeight + (2 * Thorough)));
+        leads.AddRange(
+            node.Proposals.Select(proposal => new Lead(proposal) { LogWeight = Weigh(proposal.Structure, proposal.Guess) })
+                .Where(lead => lead.LogWeight > node.LogWeight + (2 * Thorough))
+        );
     }
 
     private double Weigh(Structure structure, double logEvidence) => logEvidence + prior.LogWeight(structure, effect);

@@ -40,7 +40,8 @@ internal sealed class OrderChain
     public int[] Order => [.. order];
 
     /// <summary>Each variable's heaviest family under the current order.</summary>
-    public Family[] BestGraph() => [.. families.Select((own, variable) => Array.Find(own, family => Permits(family, places[variable]))!)];
+    public Family[] BestGraph() =>
+        [.. families.Select((own, variable) => Array.Find(own, family => Permits(family, places[variable]))!)];
 
     /// <summary>Adds each family's probability under the current order, times a weight, to a running total.</summary>
     public void Accumulate(double[][] totals, double weight)
@@ -71,7 +72,9 @@ internal sealed class OrderChain
         NumberPlaces();
 
         // Slide the variable from the front to the back. Only passing a possible cause or effect changes the weight.
-        double own = LogWeight(moving, 0), top = double.NegativeInfinity, others = 0;
+        double own = LogWeight(moving, 0),
+            top = double.NegativeInfinity,
+            others = 0;
         int last = order.Count;
         for (int place = 0; ; place++)
         {
@@ -118,7 +121,8 @@ internal sealed class OrderChain
 
     private double LogWeight(int variable, int place)
     {
-        double top = double.NegativeInfinity, sum = 0;
+        double top = double.NegativeInfinity,
+            sum = 0;
         foreach (var family in families[variable])
         {
             if (family.LogWeight < top - Negligible)

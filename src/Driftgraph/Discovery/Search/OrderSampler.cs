@@ -5,7 +5,9 @@ namespace Driftgraph.Discovery.Search;
 /// <summary>The posterior of <see cref="SubsetSums"/> by Monte Carlo, for systems with too many subsets.</summary>
 internal static class OrderSampler
 {
-    private const int Chains = 4, CoolingSweeps = 150, SamplingSweeps = 150;
+    private const int Chains = 4,
+        CoolingSweeps = 150,
+        SamplingSweeps = 150;
 
     // The first chain starts cold, so the best graph so far is never lost. The others cool from ever higher temperatures.
     private const double TemperatureRatio = 4;
@@ -14,18 +16,30 @@ internal static class OrderSampler
     private const double Stranded = 4;
 
     /// <summary>Returns the posterior, and an order that permits its best graph.</summary>
-    public static (GraphPosterior Posterior, int[] Order) Sample(Family[][] families, int[] start, int seed, int round, Workers workers)
+    public static (GraphPosterior Posterior, int[] Order) Sample(
+        Family[][] families,
+        int[] start,
+        int seed,
+        int round,
+        Workers workers
+    )
     {
         families = [.. families.Select(own => own.OrderByDescending(family => family.LogWeight).ToArray())];
-        var runs = workers.Map(Chains, chain => Run(
-            families,
-            new OrderChain(families, start, new RandomStream(seed, RandomPurpose.Orders, (round * Chains) + chain)),
-            Math.Pow(TemperatureRatio, chain),
-            workers.Cancellation));
+        var runs = workers.Map(Chains, chain =>
+            Run(
+                families,
+                new OrderChain(families, start, new RandomStream(seed, RandomPurpose.Orders, (round * Chains) + chain)),
+                Math.Pow(TemperatureRatio, chain),
+                workers.Cancellation
+            )
+        );
 
         var best = runs.MaxBy(run => run.LogWeight)!;
         var kept = Array.FindAll(runs, run => run.LogWeight > best.LogWeight - Stranded);
-        double[][] probabilities = [.. families.Select((own, v) => own.Select((_, f) => kept.Average(run => run.Probabilities[v][f])).ToArray())];
+        double[][] probabilities =
+        [
+            .. families.Select((own, v) => own.Select((_, f) => kept.Average(run => run.Probabilities[v][f])).ToArray()),
+        ];
         return (new GraphPosterior(families, probabilities, best.Graph), best.Order);
     }
 
@@ -39,7 +53,9 @@ internal static class OrderSampler
         {
             cancellation.ThrowIfCancellationRequested();
             bool cooling = sweep < CoolingSweeps;
-            chain.Sweep(cooling ? firstTemperature * Math.Pow(LastTemperature / firstTemperature, (double)sweep / CoolingSweeps) : 1);
+            chain.Sweep(
+                cooling ? firstTemperature * Math.Pow(LastTemperature / firstTemperature, (double)sweep / CoolingSweeps) : 1
+            );
             if (!cooling)
             {
                 chain.Accumulate(probabilities, 1.0 / SamplingSweeps);

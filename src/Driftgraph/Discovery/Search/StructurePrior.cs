@@ -13,12 +13,19 @@ namespace Driftgraph.Discovery.Search;
 /// <param name="VolatileShare">The share of variables whose noise variance drifts.</param>
 /// <param name="NonGaussianShare">The share of variables whose noise is a mixture.</param>
 internal sealed record StructurePrior(
-    int Variables, double Neighbours, double LaggedCauses, double[] KindShares, double VolatileShare, double NonGaussianShare)
+    int Variables,
+    double Neighbours,
+    double LaggedCauses,
+    double[] KindShares,
+    double VolatileShare,
+    double NonGaussianShare
+)
 {
     private const double DriftingLevelOdds = 0.1;
 
     // How many observations the initial rates and shares count as. Edges in one system tend to be of one kind.
-    private const double RateConviction = 6, ShareConviction = 1.5;
+    private const double RateConviction = 6,
+        ShareConviction = 1.5;
 
     private static readonly double[] OwnLagKindShares = [0.85, 0.03, 0.12];
 
@@ -29,7 +36,9 @@ internal sealed record StructurePrior(
 
     public double LogWeight(Structure structure, int effect)
     {
-        double log = Math.Log((structure.Volatile ? Odds(VolatileShare) : 1) * (structure.NoiseComponents > 1 ? Odds(NonGaussianShare) : 1));
+        double log = Math.Log(
+            (structure.Volatile ? Odds(VolatileShare) : 1) * (structure.NoiseComponents > 1 ? Odds(NonGaussianShare) : 1)
+        );
         foreach (var term in structure.Terms)
         {
             log += Math.Log(TermOdds(term, effect));
@@ -44,7 +53,10 @@ internal sealed record StructurePrior(
     /// </summary>
     public StructurePrior Learn(GraphPosterior posterior)
     {
-        double volatiles = 0, mixtures = 0, instantaneous = 0, lagged = 0;
+        double volatiles = 0,
+            mixtures = 0,
+            instantaneous = 0,
+            lagged = 0;
         double[] kinds = new double[KindShares.Length];
         for (int effect = 0; effect < Variables; effect++)
         {
@@ -65,9 +77,12 @@ internal sealed record StructurePrior(
         }
 
         // Odds are edges over non-edges. Over all lags, the chances of an edge add up to about twice that at lag 1.
-        double pairs = Variables * (Variables - 1) / 2.0, lagChances = 2 * (2 * pairs);
-        static double Rate(double start, double count, double trials) => ((RateConviction * start) + count) / (RateConviction + trials);
-        static double Share(double start, double count, double trials) => ((ShareConviction * start) + count) / (ShareConviction + trials);
+        double pairs = Variables * (Variables - 1) / 2.0,
+            lagChances = 2 * (2 * pairs);
+        static double Rate(double start, double count, double trials) =>
+            ((RateConviction * start) + count) / (RateConviction + trials);
+        static double Share(double start, double count, double trials) =>
+            ((ShareConviction * start) + count) / (ShareConviction + trials);
         var initial = Initial(Variables);
         return new StructurePrior(
             Variables,
@@ -75,16 +90,18 @@ internal sealed record StructurePrior(
             Rate(initial.LaggedCauses, lagged, lagChances / Others),
             [.. kinds.Select((count, k) => Share(initial.KindShares[k], count, kinds.Sum()))],
             Share(initial.VolatileShare, volatiles, Variables),
-            Share(initial.NonGaussianShare, mixtures, Variables));
+            Share(initial.NonGaussianShare, mixtures, Variables)
+        );
     }
 
     private static double Odds(double share) => share / (1 - share);
 
-    private double TermOdds(TermChoice term, int effect) => term.Regressor switch
-    {
-        { IsLevel: true } => term.Drifts ? DriftingLevelOdds : 1,
-        { Lag: 0 } => Neighbours / Others * KindShares[(int)term.Kind - 1],
-        var (variable, lag) when variable == effect => OwnLagKindShares[(int)term.Kind - 1] / (lag * lag),
-        var (_, lag) => LaggedCauses / Others * KindShares[(int)term.Kind - 1] / Math.Pow(lag, 1.5),
-    };
+    private double TermOdds(TermChoice term, int effect) =>
+        term.Regressor switch
+        {
+            { IsLevel: true } => term.Drifts ? DriftingLevelOdds : 1,
+            { Lag: 0 } => Neighbours / Others * KindShares[(int)term.Kind - 1],
+            var (variable, lag) when variable == effect => OwnLagKindShares[(int)term.Kind - 1] / (lag * lag),
+            var (_, lag) => LaggedCauses / Others * KindShares[(int)term.Kind - 1] / Math.Pow(lag, 1.5),
+        };
 }

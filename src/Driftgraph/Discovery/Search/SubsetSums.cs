@@ -13,12 +13,15 @@ internal static class SubsetSums
     {
         int everyone = (1 << families.Length) - 1;
         double[][] given = [.. families.Select(own => Tabulate(own, everyone, LogSpace.Add))];
-        double[] heads = Heads(given, LogSpace.Add), tails = Tails(given);
+        double[] heads = Heads(given, LogSpace.Add),
+            tails = Tails(given);
 
         double Probability(int variable, Family family)
         {
-            int parents = Mask(family), self = 1 << variable;
-            return Enumerable.Range(0, everyone + 1)
+            int parents = Mask(family),
+                self = 1 << variable;
+            return Enumerable
+                .Range(0, everyone + 1)
                 .Where(before => (before & self) == 0 && (before & parents) == parents)
                 .Sum(before => Math.Exp(heads[before] + family.LogWeight + tails[before | self] - heads[everyone]));
         }
@@ -26,7 +29,8 @@ internal static class SubsetSums
         return new GraphPosterior(
             families,
             [.. families.Select((own, variable) => own.Select(family => Probability(variable, family)).ToArray())],
-            BestGraph(families, everyone));
+            BestGraph(families, everyone)
+        );
     }
 
     public static IEnumerable<int> Members(int set)
@@ -62,7 +66,9 @@ internal static class SubsetSums
         double[] heads = new double[given[0].Length];
         for (int set = 1; set < heads.Length; set++)
         {
-            heads[set] = Members(set).Select(last => heads[set ^ (1 << last)] + given[last][set ^ (1 << last)]).Aggregate(combine);
+            heads[set] = Members(set)
+                .Select(last => heads[set ^ (1 << last)] + given[last][set ^ (1 << last)])
+                .Aggregate(combine);
         }
 
         return heads;
@@ -85,7 +91,7 @@ internal static class SubsetSums
         double[][] given = [.. families.Select(own => Tabulate(own, everyone, Math.Max))];
         double[] heads = Heads(given, Math.Max);
         var best = new Family[families.Length];
-        for (int set = everyone; set != 0;)
+        for (int set = everyone; set != 0; )
         {
             int last = Members(set).MaxBy(variable => heads[set ^ (1 << variable)] + given[variable][set ^ (1 << variable)]);
             set ^= 1 << last;

@@ -33,7 +33,8 @@ public sealed class Backtest
         (Target, TargetDeviation, Scores, Predictions) = (target, targetDeviation, scores, predictions);
 
     /// <summary>The names of the baselines.</summary>
-    public static IReadOnlyList<string> Baselines { get; } = ["random-walk", "ar", "lasso", "window-lasso", "kalman", "ssm-cpf", "gp"];
+    public static IReadOnlyList<string> Baselines { get; } =
+    ["random-walk", "ar", "lasso", "window-lasso", "kalman", "ssm-cpf", "gp"];
 
     /// <summary>The variable that was predicted.</summary>
     public string Target { get; }

@@ -11,7 +11,8 @@ internal static class PairedTests
     /// <summary>Wilcoxon's signed-rank test, as in the paper. Zeros are dropped and ties share their rank.</summary>
     public static double Wilcoxon(double[] advantages)
     {
-        double[] nonzero = Array.FindAll(advantages, advantage => advantage != 0), ranks = nonzero.Select(Math.Abs).Ranks(RankDefinition.Average);
+        double[] nonzero = Array.FindAll(advantages, advantage => advantage != 0),
+            ranks = nonzero.Select(Math.Abs).Ranks(RankDefinition.Average);
         double statistic = ranks.Where((_, i) => nonzero[i] > 0).Sum();
         if (nonzero.Length > MostForExactTest)
         {
@@ -45,7 +46,8 @@ internal static class PairedTests
 
         double mean = advantages.Average();
         double Autocovariance(int lag) => advantages.Zip(advantages[lag..], (a, b) => (a - mean) * (b - mean)).Sum() / n;
-        double LongRun(Func<int, double> weight) => Autocovariance(0) + (2 * Enumerable.Range(1, horizon - 1).Sum(lag => weight(lag) * Autocovariance(lag)));
+        double LongRun(Func<int, double> weight) =>
+            Autocovariance(0) + (2 * Enumerable.Range(1, horizon - 1).Sum(lag => weight(lag) * Autocovariance(lag)));
 
         // The plain sum can be negative; Bartlett's weights cannot make it so.
         double variance = LongRun(_ => 1) is > 0 and var plain ? plain : LongRun(lag => 1 - ((double)lag / horizon));

@@ -10,11 +10,14 @@ namespace Driftgraph.Forecasting.Backtests;
 /// </summary>
 internal sealed class RollingOrigin
 {
-    private const int FewestTrainingRows = 24, LeastRefitInterval = 4, RowsPerExtraRow = 25;
+    private const int FewestTrainingRows = 24,
+        LeastRefitInterval = 4,
+        RowsPerExtraRow = 25;
     private readonly SeriesTable table;
     private readonly BacktestOptions options;
     private readonly Workers workers;
-    private readonly int target, first;
+    private readonly int target,
+        first;
     private readonly string[] baselines;
 
     public RollingOrigin(SeriesTable table, BacktestOptions options, Workers workers)
@@ -23,15 +26,32 @@ internal sealed class RollingOrigin
         Require.That(table.Recordings.Count == 1, "A backtest needs a single recording. Leave out --group.");
         Require.InRange("The horizon", options.Horizon, 1, ForecastOptions.LongestHorizon);
         Require.InRange("The rows between refits", options.RefitEvery ?? 1, 1, Limits.Rows);
-        Require.That(!options.Nowcast || options.Horizon == 1, "A nowcast is for the next row. Leave out --horizon or --nowcast.");
+        Require.That(
+            !options.Nowcast || options.Horizon == 1,
+            "A nowcast is for the next row. Leave out --horizon or --nowcast."
+        );
         Estimate.RequireLevel(options.Level);
         target = NameLookup.IndexOf(table.Names, options.Target, "--target");
         first = Time.RowOf(options.From);
-        baselines = [.. options.Baselines.Select(name => Backtest.Baselines[NameLookup.IndexOf(Backtest.Baselines, name, "--baselines", "baseline")]).Distinct()];
+        baselines =
+        [
+            .. options
+                .Baselines.Select(name =>
+                    Backtest.Baselines[NameLookup.IndexOf(Backtest.Baselines, name, "--baselines", "baseline")]
+                )
+                .Distinct(),
+        ];
 
-        int known = table.Column(target)[..Math.Max(0, Known(first))].ToArray().Count(double.IsFinite), needed = FewestTrainingRows + options.Horizon;
-        Require.That(known >= needed, $"--from {options.From} leaves {known} values of '{table.Names[target]}' to fit, and {needed} are needed. Start later.");
-        Require.That(table.Column(target)[first..].ToArray().Any(double.IsFinite), $"'{table.Names[target]}' has no values from {Time.Label(first)} on. Start earlier.");
+        int known = table.Column(target)[..Math.Max(0, Known(first))].ToArray().Count(double.IsFinite),
+            needed = FewestTrainingRows + options.Horizon;
+        Require.That(
+            known >= needed,
+            $"--from {options.From} leaves {known} values of '{table.Names[target]}' to fit, and {needed} are needed. Start later."
+        );
+        Require.That(
+            table.Column(target)[first..].ToArray().Any(double.IsFinite),
+            $"'{table.Names[target]}' has no values from {Time.Label(first)} on. Start earlier."
+        );
     }
 
     private TimeAxis Time => table.Recordings[0].Time;
@@ -41,19 +61,30 @@ internal sealed class RollingOrigin
         var spans = new List<int[]>();
         for (int start = first, end; start < table.Rows; start = end)
         {
-            end = Math.Min(table.Rows, start + (options.RefitEvery ?? Math.Max(LeastRefitInterval, Known(start) / RowsPerExtraRow)));
+            end = Math.Min(
+                table.Rows,
+                start + (options.RefitEvery ?? Math.Max(LeastRefitInterval, Known(start) / RowsPerExtraRow))
+            );
             spans.Add([.. Enumerable.Range(start, end - start).Where(row => !double.IsNaN(table.Column(target)[row]))]);
         }
 
         spans.RemoveAll(span => span.Length == 0);
         int done = 0;
-        var predictions = workers.Map(spans.Count, index =>
-        {
-            var own = Predict(spans[index], Math.Max(1, workers.Threads / spans.Count)).ToArray();
-            progress?.Report(new WorkProgress("Replaying history", (double)Interlocked.Increment(ref done) / spans.Count));
-            return own;
-        }).SelectMany(own => own).ToArray();
-        return new Backtest(table.Names[target], Scaling.Of(table.Column(target)).Scale, Scoring.Summarise(predictions, options.Horizon), predictions);
+        var predictions = workers
+            .Map(spans.Count, index =>
+            {
+                var own = Predict(spans[index], Math.Max(1, workers.Threads / spans.Count)).ToArray();
+                progress?.Report(new WorkProgress("Replaying history", (double)Interlocked.Increment(ref done) / spans.Count));
+                return own;
+            })
+            .SelectMany(own => own)
+            .ToArray();
+        return new Backtest(
+            table.Names[target],
+            Scaling.Of(table.Column(target)).Scale,
+            Scoring.Summarise(predictions, options.Horizon),
+            predictions
+        );
     }
 
     /// <summary>How many rows have been seen when a row is predicted.</summary>
@@ -77,8 +108,13 @@ internal sealed class RollingOrigin
             {
                 var (mean, deviation) = problem.InOwnUnits(predict(row));
                 yield return new BacktestPrediction(
-                    name, Time.Label(row), outcome, new Estimate(mean, mean - (reach * deviation), mean + (reach * deviation)),
-                    Scoring.Crps(mean, deviation, outcome), LogSpace.NormalDensity(outcome, mean, deviation * deviation));
+                    name,
+                    Time.Label(row),
+                    outcome,
+                    new Estimate(mean, mean - (reach * deviation), mean + (reach * deviation)),
+                    Scoring.Crps(mean, deviation, outcome),
+                    LogSpace.NormalDensity(outcome, mean, deviation * deviation)
+                );
             }
         }
     }
@@ -108,7 +144,16 @@ internal sealed class RollingOrigin
             }
         }
 
-        var futures = new Futures(model, state, conditions, new ForecastOptions { Seed = options.Fit.Seed }, workers with { Threads = 1 });
+        var futures = new Futures(
+            model,
+            state,
+            conditions,
+            new ForecastOptions { Seed = options.Fit.Seed },
+            workers with
+            {
+                Threads = 1,
+            }
+        );
         while (futures.Steps < options.Horizon)
         {
             futures.Advance();
@@ -119,7 +164,12 @@ internal sealed class RollingOrigin
         double[] draws = Array.ConvertAll(futures.Values(variable), scaling.Restore);
         Array.Sort(draws);
         return new BacktestPrediction(
-            Backtest.OwnMethod, Time.Label(row), outcome, Estimate.OfSorted(draws, options.Level),
-            Scoring.Crps(draws, outcome), futures.LogDensity(variable, scaling.Standardise(outcome)) - Math.Log(scaling.Scale));
+            Backtest.OwnMethod,
+            Time.Label(row),
+            outcome,
+            Estimate.OfSorted(draws, options.Level),
+            Scoring.Crps(draws, outcome),
+            futures.LogDensity(variable, scaling.Standardise(outcome)) - Math.Log(scaling.Scale)
+        );
     }
 }

@@ -7,7 +7,9 @@ internal static class Scoring
 {
     /// <summary>The continuous ranked probability score E|X − y| − E|X − X′| / 2 of sorted draws.</summary>
     public static double Crps(double[] sorted, double outcome) =>
-        sorted.Select((draw, i) => Math.Abs(draw - outcome) - (draw * (((2.0 * i) + 1 - sorted.Length) / sorted.Length))).Average();
+        sorted
+            .Select((draw, i) => Math.Abs(draw - outcome) - (draw * (((2.0 * i) + 1 - sorted.Length) / sorted.Length)))
+            .Average();
 
     /// <summary>The same in closed form for a normal prediction.</summary>
     public static double Crps(double mean, double deviation, double outcome)
@@ -19,7 +21,10 @@ internal static class Scoring
     /// <summary>Each method's scores, the first being ours. All must have predicted the same dates.</summary>
     public static BacktestScore[] Summarise(BacktestPrediction[] predictions, int horizon)
     {
-        BacktestPrediction[][] methods = [.. predictions.GroupBy(prediction => prediction.Method).Select(group => group.ToArray())];
+        BacktestPrediction[][] methods =
+        [
+            .. predictions.GroupBy(prediction => prediction.Method).Select(group => group.ToArray()),
+        ];
         return Array.ConvertAll(methods, own =>
         {
             double[] advantages = [.. own.Zip(methods[0], (theirs, ours) => theirs.SquaredError - ours.SquaredError)];

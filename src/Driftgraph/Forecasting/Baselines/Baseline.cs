@@ -3,26 +3,33 @@ namespace Driftgraph.Forecasting.Baselines;
 /// <summary>The rivals in a backtest. Each is tuned on the training rows, and re-estimated on all rows seen before each prediction.</summary>
 internal static class Baseline
 {
-    private const int WindowRows = 100, MostOwnLags = 12, RowsPerOwnLag = 8;
+    private const int WindowRows = 100,
+        MostOwnLags = 12,
+        RowsPerOwnLag = 8;
 
     /// <summary>The predictor of a row, for a name from <see cref="Backtest.Baselines"/>.</summary>
-    public static Func<int, NormalPrediction> Tune(string name, PredictionProblem problem) => name switch
-    {
-        "random-walk" => RandomWalk(problem),
-        "ar" => Autoregressive(problem),
-        "lasso" => Sparse(problem, int.MaxValue),
-        "window-lasso" => Sparse(problem, WindowRows),
-        "kalman" => new DynamicRegression(problem).ByKalmanFilter(),
-        "ssm-cpf" => new DynamicRegression(problem).ByParticles(),
-        "gp" => Kernel(problem),
-        _ => throw new ArgumentOutOfRangeException(nameof(name)),
-    };
+    public static Func<int, NormalPrediction> Tune(string name, PredictionProblem problem) =>
+        name switch
+        {
+            "random-walk" => RandomWalk(problem),
+            "ar" => Autoregressive(problem),
+            "lasso" => Sparse(problem, int.MaxValue),
+            "window-lasso" => Sparse(problem, WindowRows),
+            "kalman" => new DynamicRegression(problem).ByKalmanFilter(),
+            "ssm-cpf" => new DynamicRegression(problem).ByParticles(),
+            "gp" => Kernel(problem),
+            _ => throw new ArgumentOutOfRangeException(nameof(name)),
+        };
 
-    private static Func<int, NormalPrediction> RandomWalk(PredictionProblem problem) => row =>
-    {
-        var seen = problem.SeenBefore(row, problem.OwnPast(1));
-        return new NormalPrediction(problem.Predictors(row, problem.OwnPast(1))[0], seen.X.Zip(seen.Y, (x, y) => Math.Pow(y - x[0], 2)).Average());
-    };
+    private static Func<int, NormalPrediction> RandomWalk(PredictionProblem problem) =>
+        row =>
+        {
+            var seen = problem.SeenBefore(row, problem.OwnPast(1));
+            return new NormalPrediction(
+                problem.Predictors(row, problem.OwnPast(1))[0],
+                seen.X.Zip(seen.Y, (x, y) => Math.Pow(y - x[0], 2)).Average()
+            );
+        };
 
     /// <summary>Least squares on the target's own past, with the order that AIC prefers.</summary>
     private static Func<int, NormalPrediction> Autoregressive(PredictionProblem problem)

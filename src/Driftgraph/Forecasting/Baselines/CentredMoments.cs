@@ -6,7 +6,8 @@ namespace Driftgraph.Forecasting.Baselines;
 internal sealed class CentredMoments
 {
     private readonly double[] predictorMeans;
-    private readonly double responseMean, responseSquares;
+    private readonly double responseMean,
+        responseSquares;
 
     public CentredMoments(Sample sample)
     {
@@ -33,13 +34,17 @@ internal sealed class CentredMoments
 
     public double LeastSquaresResidual() => Residual(LeastSquares());
 
-    public double Mean(double[] weights, double[] x) => responseMean + Vectors.Dot(weights, Vectors.Difference(x, predictorMeans));
+    public double Mean(double[] weights, double[] x) =>
+        responseMean + Vectors.Dot(weights, Vectors.Difference(x, predictorMeans));
 
     /// <summary>The prediction at x, with the residual variance corrected for the weights that are not zero.</summary>
     public NormalPrediction Predict(double[] weights, double[] x)
     {
         int used = 1 + weights.Count(weight => weight != 0);
-        return new NormalPrediction(Mean(weights, x), Residual(weights) / Math.Max(1, Count - used) * (1 + ((double)used / Count)));
+        return new NormalPrediction(
+            Mean(weights, x),
+            Residual(weights) / Math.Max(1, Count - used) * (1 + ((double)used / Count))
+        );
     }
 
     private double Residual(double[] weights) =>

@@ -8,7 +8,8 @@ namespace Driftgraph.Forecasting.Baselines;
 internal sealed record GaussianProcess(double Smooth, double SquaredLength, double Linear, double Noise)
 {
     // The cost is cubic in the rows, so only the latest are used.
-    private const int TuningRows = 250, PredictingRows = 400;
+    private const int TuningRows = 250,
+        PredictingRows = 400;
 
     /// <summary>The hyperparameters of greatest marginal likelihood, by Nelder and Mead's method.</summary>
     public static GaussianProcess Tune(Sample training)
@@ -32,7 +33,12 @@ internal sealed record GaussianProcess(double Smooth, double SquaredLength, doub
         try
         {
             NelderMeadSimplex.Minimum(
-                ObjectiveFunction.Value(Cost), CreateVector.Dense([-1, 0, -1, -1.5]), CreateVector.Dense(4, 1.5), 1e-3, MostIterations);
+                ObjectiveFunction.Value(Cost),
+                CreateVector.Dense([-1, 0, -1, -1.5]),
+                CreateVector.Dense(4, 1.5),
+                1e-3,
+                MostIterations
+            );
         }
         catch (MaximumIterationsException)
         {
@@ -66,7 +72,8 @@ internal sealed record GaussianProcess(double Smooth, double SquaredLength, doub
 
     private double Kernel(double[] a, double[] b)
     {
-        double distance = 0, product = 1;
+        double distance = 0,
+            product = 1;
         for (int k = 0; k < a.Length; k++)
         {
             distance += (a[k] - b[k]) * (a[k] - b[k]);

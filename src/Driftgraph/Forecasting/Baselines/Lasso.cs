@@ -3,8 +3,11 @@ namespace Driftgraph.Forecasting.Baselines;
 /// <summary>The lasso by coordinate descent, minimising ‖residual‖² / 2n + λ ‖weights‖₁.</summary>
 internal static class Lasso
 {
-    private const int Folds = 5, PathLength = 40, MostPasses = 500;
-    private const double PathRange = 1e-3, Tolerance = 1e-6;
+    private const int Folds = 5,
+        PathLength = 40,
+        MostPasses = 500;
+    private const double PathRange = 1e-3,
+        Tolerance = 1e-6;
 
     /// <summary>The λ with the least error in cross-validation over consecutive blocks.</summary>
     public static double CrossValidate(Sample sample)
@@ -14,8 +17,11 @@ internal static class Lasso
         double[] errors = new double[PathLength];
         for (int fold = 0; fold < Folds; fold++)
         {
-            int start = fold * sample.Count / Folds, end = (fold + 1) * sample.Count / Folds;
-            var moments = new CentredMoments(new Sample([.. sample.X[..start], .. sample.X[end..]], [.. sample.Y[..start], .. sample.Y[end..]]));
+            int start = fold * sample.Count / Folds,
+                end = (fold + 1) * sample.Count / Folds;
+            var moments = new CentredMoments(
+                new Sample([.. sample.X[..start], .. sample.X[end..]], [.. sample.Y[..start], .. sample.Y[end..]])
+            );
             double[]? weights = null;
             for (int k = 0; k < PathLength; k++)
             {
@@ -32,15 +38,19 @@ internal static class Lasso
 
     public static double[] Solve(CentredMoments moments, double lambda, double[]? start = null)
     {
-        double[] weights = start is null ? new double[moments.Cross.Length] : [.. start], fitted = moments.Gram.Times(weights);
+        double[] weights = start is null ? new double[moments.Cross.Length] : [.. start],
+            fitted = moments.Gram.Times(weights);
         double change = double.MaxValue;
         for (int pass = 0; pass < MostPasses && change > Tolerance; pass++)
         {
             change = 0;
             for (int k = 0; k < weights.Length; k++)
             {
-                double own = moments.Gram[k, k], pull = moments.Cross[k] - fitted[k] + (own * weights[k]);
-                double step = (own > 0 ? Math.CopySign(Math.Max(Math.Abs(pull) - (lambda * moments.Count), 0), pull) / own : 0) - weights[k];
+                double own = moments.Gram[k, k],
+                    pull = moments.Cross[k] - fitted[k] + (own * weights[k]);
+                double step =
+                    (own > 0 ? Math.CopySign(Math.Max(Math.Abs(pull) - (lambda * moments.Count), 0), pull) / own : 0)
+                    - weights[k];
                 weights[k] += step;
                 change = Math.Max(change, Math.Abs(step));
                 for (int j = 0; step != 0 && j < fitted.Length; j++)

@@ -23,7 +23,8 @@ internal sealed record Sample(double[][] X, double[] Y)
 /// </summary>
 internal sealed class PredictionProblem
 {
-    private const int MostAutomaticLags = 4, RowsPerLag = 10;
+    private const int MostAutomaticLags = 4,
+        RowsPerLag = 10;
     private readonly BacktestOptions options;
     private readonly double[][] predictors;
     private readonly double[] response;
@@ -59,14 +60,17 @@ internal sealed class PredictionProblem
     public int GenerousLags => Lags ?? Math.Clamp(TrainingRows / RowsPerLag, 1, MostAutomaticLags);
 
     /// <summary>The user's lags, or else the number that BIC prefers in a linear regression.</summary>
-    public int SparingLags => Lags ?? BestByCriterion(AllVariables, options.Nowcast ? 0 : 1, GenerousLags, Math.Log(TrainingRows));
+    public int SparingLags =>
+        Lags ?? BestByCriterion(AllVariables, options.Nowcast ? 0 : 1, GenerousLags, Math.Log(TrainingRows));
 
     /// <summary>Every variable's last known rows, and for a nowcast the others' current one. There is always at least one.</summary>
     public Regressor[] AllVariables(int lags)
     {
         Regressor[] regressors =
         [
-            .. predictors.Select((_, v) => new Regressor(v, 0)).Where(regressor => options.Nowcast && regressor.Variable != Target),
+            .. predictors
+                .Select((_, v) => new Regressor(v, 0))
+                .Where(regressor => options.Nowcast && regressor.Variable != Target),
             .. Enumerable.Range(Horizon, lags).SelectMany(lag => predictors.Select((_, v) => new Regressor(v, lag))),
         ];
         return regressors.Length > 0 ? regressors : AllVariables(1);
@@ -78,12 +82,16 @@ internal sealed class PredictionProblem
     public int BestByCriterion(Func<int, Regressor[]> regressorsOf, int fewest, int most, double penalty)
     {
         int rows = Training(regressorsOf(most)).Count;
-        return Enumerable.Range(fewest, most - fewest + 1).MinBy(lags =>
-        {
-            var regressors = regressorsOf(lags);
-            return 2 * regressors.Length >= rows ? double.MaxValue
-                : (rows * Math.Log(new CentredMoments(Training(regressors).Last(rows)).LeastSquaresResidual() / rows)) + (penalty * regressors.Length);
-        });
+        return Enumerable
+            .Range(fewest, most - fewest + 1)
+            .MinBy(lags =>
+            {
+                var regressors = regressorsOf(lags);
+                return 2 * regressors.Length >= rows
+                    ? double.MaxValue
+                    : (rows * Math.Log(new CentredMoments(Training(regressors).Last(rows)).LeastSquaresResidual() / rows))
+                        + (penalty * regressors.Length);
+            });
     }
 
     /// <summary>The rows that tuning may see.</summary>
@@ -93,7 +101,10 @@ internal sealed class PredictionProblem
     public Sample SeenBefore(int row, Regressor[] regressors)
     {
         int[] rows = [.. Enumerable.Range(0, row + 1).Where(earlier => !double.IsNaN(Response(earlier, row, regressors)))];
-        return new Sample([.. rows.Select(earlier => Predictors(earlier, regressors))], [.. rows.Select(earlier => response[earlier])]);
+        return new Sample(
+            [.. rows.Select(earlier => Predictors(earlier, regressors))],
+            [.. rows.Select(earlier => response[earlier])]
+        );
     }
 
     /// <summary>A row's response if it is known, along with all its lags, when a later row is predicted; otherwise NaN.</summary>
