@@ -12,7 +12,9 @@ using Driftgraph.Numerics;
 
 namespace Driftgraph.Benchmarks;
 
-/// <summary>The two hot loops at each vector width, on five variables and 1,000 rows. The ratio column is against scalar.</summary>
+/// <summary>
+/// The two hot loops at each vector width, on five variables and 1,000 rows. The ratio column is against scalar.
+/// </summary>
 [GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory)]
 public class KernelBenchmarks
 {

@@ -9,7 +9,9 @@ internal sealed record Setting(bool DriftingVariance, int Rows)
 {
     public string Process => DriftingVariance ? "coefficients and variances" : "coefficients";
 
-    /// <summary>A run's system, with <paramref name="furtherRows"/> beyond the length. A graph without edges has no F1, and is redrawn.</summary>
+    /// <summary>
+    /// A run's system, with <paramref name="furtherRows"/> beyond the length. A graph without edges has no F1, and is redrawn.
+    /// </summary>
     public Simulated Draw(int seed, int run, int furtherRows = 0)
     {
         var seeds = new RandomStream(seed, RandomPurpose.Simulation, (((Rows * 2) + (DriftingVariance ? 1 : 0)) * 1000) + run);

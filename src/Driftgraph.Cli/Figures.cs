@@ -5,7 +5,9 @@ namespace Driftgraph.Cli;
 /// <summary>Numbers as a person wants to read them.</summary>
 internal static class Figures
 {
-    /// <summary>To the decimal place that gives <paramref name="yardstick"/> three digits; by default the number itself.</summary>
+    /// <summary>
+    /// To the decimal place that gives <paramref name="yardstick"/> three digits; by default the number itself.
+    /// </summary>
     public static string Rounded(double value, double? yardstick = null)
     {
         double size = Math.Abs(yardstick is > 0 ? yardstick.Value : value);

@@ -5,7 +5,9 @@ using Spectre.Console;
 
 namespace Driftgraph.Cli;
 
-/// <summary>Where a command talks: results go to <paramref name="Output"/>, progress and warnings to <paramref name="Error"/>.</summary>
+/// <summary>
+/// Where a command talks: results go to <paramref name="Output"/>, progress and warnings to <paramref name="Error"/>.
+/// </summary>
 /// <param name="Output">Standard output.</param>
 /// <param name="Error">Standard error.</param>
 /// <param name="Cancellation">Signalled by Ctrl-C.</param>

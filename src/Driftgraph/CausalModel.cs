@@ -21,7 +21,10 @@ public sealed class CausalModel
 
     private string[] TableOrder => [.. Graph.Variables.Select(variable => variable.Name)];
 
-    /// <summary>The path of every edge's coefficient in every recording, with bands that cover with probability <paramref name="level"/>.</summary>
+    /// <summary>
+    /// The path of every edge's coefficient in every recording, with bands that cover with
+    /// probability <paramref name="level"/>.
+    /// </summary>
     public IReadOnlyList<CoefficientPath> Coefficients(double level = Estimate.DefaultLevel)
     {
         double reach = Estimate.Reach(level);
@@ -33,7 +36,9 @@ public sealed class CausalModel
         ];
     }
 
-    /// <summary>The path of every variable's noise in every recording, with bands that cover with probability <paramref name="level"/>.</summary>
+    /// <summary>
+    /// The path of every variable's noise in every recording, with bands that cover with probability <paramref name="level"/>.
+    /// </summary>
     public IReadOnlyList<VolatilityPath> Volatilities(double level = Estimate.DefaultLevel)
     {
         double reach = Estimate.Reach(level);
@@ -56,9 +61,13 @@ public sealed class CausalModel
         EffectSampler.Run(Fitted, Graph, options ?? new EffectOptions(), cancellation);
 
     /// <summary>This model after it has seen further rows. The graph and the parameters stay as they are.</summary>
-    /// <param name="rows">New rows in their raw units; the model applies the transforms that it was fitted with. Skipped periods become gaps.</param>
+    /// <param name="rows">
+    /// New rows in their raw units; the model applies the transforms that it was fitted with. Skipped periods become gaps.
+    /// </param>
     /// <param name="recording">The recording to continue; the last by default.</param>
-    /// <exception cref="InputException">The rows lack a variable, overlap the earlier ones, or have another frequency.</exception>
+    /// <exception cref="InputException">
+    /// The rows lack a variable, overlap the earlier ones, or have another frequency.
+    /// </exception>
     public CausalModel Update(SeriesTable rows, string? recording = null)
     {
         ArgumentNullException.ThrowIfNull(rows);

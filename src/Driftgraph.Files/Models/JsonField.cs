@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Driftgraph.Files.Models;
 
-/// <summary>A value in a JSON document. One that is not what is asked for throws <see cref="InvalidDataException"/>, naming its place.</summary>
+/// <summary>
+/// A value in a JSON document. One that is not what is asked for throws <see cref="InvalidDataException"/>, naming its place.
+/// </summary>
 internal readonly struct JsonField(JsonElement element, string place = "")
 {
     public bool IsObject => element.ValueKind == JsonValueKind.Object;

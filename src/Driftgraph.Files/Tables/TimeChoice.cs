@@ -67,10 +67,11 @@ internal static class TimeChoice
 
         if (first.Kind != ColumnKind.Number || time.Parts.Count > 1)
         {
+            // New rows for a quarterly model must not pass ISO months off as quarters.
             return texts[0].Length < 5 || texts[0].AsSpan(0, 4).ContainsAnyExceptInRange('0', '9')
                     ? [DateStyle.DayFirst, DateStyle.MonthFirst, DateStyle.YearFirst, DateStyle.Quarters]
                 : texts[0].Length > "yyyy-mm".Length ? [DateStyle.YearFirst]
-                : earlier is not null && texts[0][4] == '-' ? [DateStyle.YearFirst, DateStyle.FiscalYears] // ISO months are no quarters
+                : earlier is not null && texts[0][4] == '-' ? [DateStyle.YearFirst, DateStyle.FiscalYears]
                 : [DateStyle.YearFirst, DateStyle.Quarters, DateStyle.FiscalYears];
         }
 

@@ -2,7 +2,9 @@ using Driftgraph.Data;
 
 namespace Driftgraph.Discovery;
 
-/// <summary>How far back to look: at first to <paramref name="First"/>, and on demand as far as <paramref name="Most"/>.</summary>
+/// <summary>
+/// How far back to look: at first to <paramref name="First"/>, and on demand as far as <paramref name="Most"/>.
+/// </summary>
 internal readonly record struct LagLimit(int First, int Most)
 {
     private const int Stride = 4,

@@ -7,7 +7,9 @@ namespace Driftgraph.Filtering;
 /// <summary>The log likelihoods of many versions of one mechanism, as many to a pass as there are lanes.</summary>
 internal static class Likelihood
 {
-    /// <summary>For each mechanism, the log likelihood of each of <paramref name="stretches"/> runs of consecutive rows.</summary>
+    /// <summary>
+    /// For each mechanism, the log likelihood of each of <paramref name="stretches"/> runs of consecutive rows.
+    /// </summary>
     public static double[][] ByStretch(Design design, Mechanism[] mechanisms, int stretches, LaneWidth width) =>
         width.Run(new Kernel(design, mechanisms, stretches));
 

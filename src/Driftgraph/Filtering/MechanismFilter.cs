@@ -80,7 +80,9 @@ internal sealed class MechanismFilter<T>
         return lesson.LogDensity;
     }
 
-    /// <summary>As <see cref="Step(Design, int)"/>, and gives the first lane's beliefs about that very row, having seen it.</summary>
+    /// <summary>
+    /// As <see cref="Step(Design, int)"/>, and gives the first lane's beliefs about that very row, having seen it.
+    /// </summary>
     public T Step(Design design, int row, out FilterState filtered)
     {
         Assess(design, row);

@@ -119,7 +119,9 @@ internal sealed class PredictiveMixture<T>
         return new Innovation(slope, precision / total, skew / total, tails / total);
     }
 
-    /// <summary>Weights are taken relative to exp(−offset), that of the nearest node, so that an outlier underflows none.</summary>
+    /// <summary>
+    /// Weights are taken relative to exp(−offset), that of the nearest node, so that an outlier underflows none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Collapse(ReadOnlySpan<T> prior, in T offset, out Posterior posterior)
     {

@@ -6,7 +6,9 @@ namespace Driftgraph.Forecasting;
 
 /// <summary>All that forecasts, effects and updates need. Variables are numbered as in <paramref name="Names"/>.</summary>
 /// <param name="Names">The variables, in the estimator's order.</param>
-/// <param name="Mechanisms">For each variable, its mechanism in the graph and then its rivals. Together they are acyclic at lag 0.</param>
+/// <param name="Mechanisms">
+/// For each variable, its mechanism in the graph and then its rivals. Together they are acyclic at lag 0.
+/// </param>
 /// <param name="Recordings">The recordings.</param>
 /// <param name="Transforms">How columns were made from raw values, as that stands after the last recording.</param>
 internal sealed record FittedModel(

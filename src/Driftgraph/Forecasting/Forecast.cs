@@ -18,7 +18,9 @@ public sealed record ForecastOptions
     /// <summary>How many rows ahead; 1 by default.</summary>
     public int Horizon { get; init; } = 1;
 
-    /// <summary>Values already observed in the next row, by name. They are evidence about their causes as well as their effects.</summary>
+    /// <summary>
+    /// Values already observed in the next row, by name. They are evidence about their causes as well as their effects.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Given { get; init; } = new Dictionary<string, double>();
 
     /// <summary>Values imposed on every forecast row, by name. They move their effects and leave their causes alone.</summary>

@@ -90,7 +90,9 @@ internal sealed class Futures
         Steps++;
     }
 
-    /// <summary>The log predictive density of a value in the last simulated row, averaged over each future's own density.</summary>
+    /// <summary>
+    /// The log predictive density of a value in the last simulated row, averaged over each future's own density.
+    /// </summary>
     public double LogDensity(int variable, double value)
     {
         const int NowcastsToAverage = 20;

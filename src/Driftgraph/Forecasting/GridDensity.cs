@@ -64,7 +64,9 @@ internal sealed class GridDensity
         }
     }
 
-    /// <summary>Halves each cell that could hold too much, judging by its higher end, since a narrow peak may hide inside.</summary>
+    /// <summary>
+    /// Halves each cell that could hold too much, judging by its higher end, since a narrow peak may hide inside.
+    /// </summary>
     private bool Refine()
     {
         List<(double X, double Log)> finer = [points[0]];

@@ -4,7 +4,9 @@ using Driftgraph.Numerics;
 
 namespace Driftgraph.Forecasting;
 
-/// <summary>One possible present of a mechanism: its coefficients, its volatility and the component its noise comes from.</summary>
+/// <summary>
+/// One possible present of a mechanism: its coefficients, its volatility and the component its noise comes from.
+/// </summary>
 internal sealed class MechanismDraw(
     Mechanism mechanism,
     StateSpace space,

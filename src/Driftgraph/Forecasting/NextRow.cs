@@ -51,7 +51,9 @@ internal sealed class NextRow
         return (first, Math.Max(second - (first * first), 1e-24));
     }
 
-    /// <summary>Draws a mechanism and its hidden values at the next row. With <paramref name="seen"/>, given the variable's value there.</summary>
+    /// <summary>
+    /// Draws a mechanism and its hidden values at the next row. With <paramref name="seen"/>, given the variable's value there.
+    /// </summary>
     public MechanismDraw Draw(Window window, bool seen, RandomStream random)
     {
         Span<double> weights = seen ? stackalloc double[scenarios.Length] : priorWeights;

@@ -3,7 +3,9 @@ using Driftgraph.Numerics;
 
 namespace Driftgraph.Forecasting;
 
-/// <summary>The standardised values of the row being forecast and of the rows before it, with the doubts of any that are missing.</summary>
+/// <summary>
+/// The standardised values of the row being forecast and of the rows before it, with the doubts of any that are missing.
+/// </summary>
 internal sealed class Window
 {
     private readonly int variables;

@@ -30,7 +30,9 @@ internal sealed record Autoregression(double[] Coefficients, double InnovationVa
 
     public bool IsStationary => PartialCorrelations().All(r => Math.Abs(r) < 1);
 
-    /// <summary>The first-order process whose correlation falls by a factor of e in about <paramref name="timescale"/> rows.</summary>
+    /// <summary>
+    /// The first-order process whose correlation falls by a factor of e in about <paramref name="timescale"/> rows.
+    /// </summary>
     public static Autoregression FirstOrder(double timescale, double standardDeviation)
     {
         double persistence = timescale / (1 + timescale);

@@ -26,7 +26,9 @@ public sealed record CausalGraph
     /// <summary>Reasons for caution, each naming a variable or an edge and what to do.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>How the parameters moved under <see cref="FitMethod.Saem"/>; empty otherwise. A model file does not keep them.</summary>
+    /// <summary>
+    /// How the parameters moved under <see cref="FitMethod.Saem"/>; empty otherwise. A model file does not keep them.
+    /// </summary>
     public IReadOnlyList<ParameterTrace> Traces { get; internal init; } = [];
 }
 
@@ -57,7 +59,9 @@ public sealed record EdgeEstimate
     /// <summary>Whether its strength changes over time.</summary>
     public bool Drifting { get; internal init; }
 
-    /// <summary>The probability that its strength changes, given that the edge exists; null where the method gives none.</summary>
+    /// <summary>
+    /// The probability that its strength changes, given that the edge exists; null where the method gives none.
+    /// </summary>
     public double? DriftProbability { get; internal init; }
 
     /// <summary>Whether the data cannot tell this lag-0 edge from its reverse.</summary>

@@ -8,5 +8,8 @@ internal enum EdgeRule
     Required,
 }
 
-/// <summary>Prior knowledge resolved against a table's columns: the rule for <paramref name="cause"/> as a term of <paramref name="effect"/>.</summary>
+/// <summary>
+/// Prior knowledge resolved against a table's columns: the rule for <paramref name="cause"/>
+/// as a term of <paramref name="effect"/>.
+/// </summary>
 internal delegate EdgeRule EdgeMask(Regressor cause, int effect);

@@ -3,7 +3,9 @@ using System.Runtime.ExceptionServices;
 
 namespace Driftgraph.Numerics;
 
-/// <summary>The means of computing. Work items are independent and results keep their order, so threads change only the speed.</summary>
+/// <summary>
+/// The means of computing. Work items are independent and results keep their order, so threads change only the speed.
+/// </summary>
 /// <param name="Threads">The most threads to use.</param>
 /// <param name="Cancellation">Stops the work.</param>
 internal sealed record Workers(int Threads, CancellationToken Cancellation)

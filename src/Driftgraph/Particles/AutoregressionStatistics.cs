@@ -39,7 +39,9 @@ internal sealed class AutoregressionStatistics(int order)
         }
     }
 
-    /// <summary>The stochastic approximation of equation (E′): moves the average toward this sweep's sums, then clears them.</summary>
+    /// <summary>
+    /// The stochastic approximation of equation (E′): moves the average toward this sweep's sums, then clears them.
+    /// </summary>
     public void Blend(double step)
     {
         bool first = average[0, 0] == 0;
@@ -51,7 +53,9 @@ internal sealed class AutoregressionStatistics(int order)
         Array.Clear(sweep.Packed);
     }
 
-    /// <summary>The process that best explains the averaged statistics; with a mean of zero unless <paramref name="withMean"/>.</summary>
+    /// <summary>
+    /// The process that best explains the averaged statistics; with a mean of zero unless <paramref name="withMean"/>.
+    /// </summary>
     /// <returns>Null if the paths were too short to say.</returns>
     public LatentProcess? Maximise(bool withMean)
     {

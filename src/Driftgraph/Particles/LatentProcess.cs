@@ -6,7 +6,9 @@ namespace Driftgraph.Particles;
 /// <summary>A hidden series: a stationary autoregression around a mean. The paper's equation (2).</summary>
 internal sealed record LatentProcess(double Mean, Autoregression Drift)
 {
-    /// <summary>The law of a value that has only <paramref name="known"/> values before it, as at the start of a recording.</summary>
+    /// <summary>
+    /// The law of a value that has only <paramref name="known"/> values before it, as at the start of a recording.
+    /// </summary>
     public Autoregression Given(int known)
     {
         if (known >= Drift.Order)
@@ -29,7 +31,9 @@ internal interface IObservations<T>
     /// <summary>The log density of a row's data, up to a constant, given the hidden values at that row.</summary>
     T LogWeight(int row, ReadOnlySpan<T> values);
 
-    /// <summary>The log of any further factor that ties hidden values to those of the row before; null if there is none.</summary>
+    /// <summary>
+    /// The log of any further factor that ties hidden values to those of the row before; null if there is none.
+    /// </summary>
     LogLink<T>? Link => null;
 }
 

@@ -34,7 +34,9 @@ internal sealed class TransitionTable
                 ),
         ];
 
-    /// <summary>Draws this row's values, except in the lane that follows the reference, and moves what is carried one row on.</summary>
+    /// <summary>
+    /// Draws this row's values, except in the lane that follows the reference, and moves what is carried one row on.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw<T>(
         Span<T> carried,
@@ -65,7 +67,9 @@ internal sealed class TransitionTable
         }
     }
 
-    /// <summary>The part of a path's values, from a row on, that intercepts and its own later values leave for its past to explain.</summary>
+    /// <summary>
+    /// The part of a path's values, from a row on, that intercepts and its own later values leave for its past to explain.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Unexplained(double[][] path, int row, Span<double> parts)
     {

@@ -45,7 +45,9 @@ internal sealed class KalmanSmoother(Design design)
 
     public void Mean(ReadOnlySpan<double> responses, Span<double> path) => Smooth(responses, space.InitialMean(), path);
 
-    /// <summary>A draw from the prior, corrected by the smoothed difference between the data and data invented from that draw.</summary>
+    /// <summary>
+    /// A draw from the prior, corrected by the smoothed difference between the data and data invented from that draw.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(ReadOnlySpan<double> responses, RandomStream random, Span<double> path)
     {
@@ -69,7 +71,9 @@ internal sealed class KalmanSmoother(Design design)
         Vectors.AddScaled(path, scratch, 1);
     }
 
-    /// <summary>Passes each row, last first, with the covariance of the coefficients of <paramref name="terms"/> terms there.</summary>
+    /// <summary>
+    /// Passes each row, last first, with the covariance of the coefficients of <paramref name="terms"/> terms there.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Covariances(int terms, Action<int, SymmetricMatrix> take)
     {

@@ -82,7 +82,9 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
         return correlation;
     }
 
-    /// <summary>The M step, with statistics for each term and then for the volatility. A level is too near a unit root to gain by it.</summary>
+    /// <summary>
+    /// The M step, with statistics for each term and then for the volatility. A level is too near a unit root to gain by it.
+    /// </summary>
     private Mechanism Maximise<T>(PathSampler<T> sampler, AutoregressionStatistics[] statistics, double step)
         where T : unmanaged, ILanes<T>
     {

@@ -5,7 +5,9 @@ using Driftgraph.Tests.Support;
 
 namespace Driftgraph.Tests.Commands;
 
-/// <summary>The manual's commands and code, run as they are printed. They use the working folder, so nothing runs beside them.</summary>
+/// <summary>
+/// The manual's commands and code, run as they are printed. They use the working folder, so nothing runs beside them.
+/// </summary>
 [Collection(nameof(ManualTests))]
 [CollectionDefinition(nameof(ManualTests), DisableParallelization = true)]
 public sealed partial class ManualTests : IDisposable
@@ -112,7 +114,9 @@ public sealed partial class ManualTests : IDisposable
 
     private static string Text(string page) => File.ReadAllText(Path.Combine(Tool.Root, page));
 
-    /// <summary>The tool's commands in a page's shell blocks. A text block straight after one shows lines of its output.</summary>
+    /// <summary>
+    /// The tool's commands in a page's shell blocks. A text block straight after one shows lines of its output.
+    /// </summary>
     private static IEnumerable<(string Command, string[] Shown)> Commands(string page) =>
         Block()
             .Matches(Text(page))

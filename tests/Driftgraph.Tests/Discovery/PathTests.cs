@@ -48,7 +48,9 @@ public class PathTests
         Assert.Equal(-0.75, found[1], 0.1);
     }
 
-    /// <summary>Counters, ties, spikes, copies a row late, and long gaps: data far outside the model must still give finite results.</summary>
+    /// <summary>
+    /// Counters, ties, spikes, copies a row late, and long gaps: data far outside the model must still give finite results.
+    /// </summary>
     [Fact]
     public void Awkward_columns_give_finite_paths_and_forecasts() =>
         Seeded.Sample(Gen.Select(Gen.Int, Gen.Int[12, 80], Gen.Int[0, 9].Array[1, 3]), 40, test =>

@@ -8,7 +8,9 @@ namespace Driftgraph.Tests.Files;
 
 public sealed class ModelFileTests : IDisposable
 {
-    /// <summary>Saved in format version 1, with transforms, gaps and second-order drift. It must open in every later release.</summary>
+    /// <summary>
+    /// Saved in format version 1, with transforms, gaps and second-order drift. It must open in every later release.
+    /// </summary>
     private static readonly string VersionOne = Path.Combine(
         Tool.Root,
         "tests",

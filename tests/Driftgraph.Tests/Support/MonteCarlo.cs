@@ -4,7 +4,9 @@ namespace Driftgraph.Tests.Support;
 
 internal static class MonteCarlo
 {
-    /// <summary>Asserts that a chain's mean is within 4.5 standard errors of a value, the errors coming from 40 batch means.</summary>
+    /// <summary>
+    /// Asserts that a chain's mean is within 4.5 standard errors of a value, the errors coming from 40 batch means.
+    /// </summary>
     public static void AssertMean(double expected, IEnumerable<double> chain, string what = "The mean")
     {
         double[] draws = [.. chain],

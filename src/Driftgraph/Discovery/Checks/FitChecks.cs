@@ -149,7 +149,9 @@ internal sealed class FitChecks
                 + $"{Quoted([term.Regressor.Variable, mechanism.Effect])} are large at the same times. A hidden common cause would do that."
         );
 
-    /// <summary>One hidden Gaussian cause of several variables leaves clean residuals, but joins them all, in no clear order.</summary>
+    /// <summary>
+    /// One hidden Gaussian cause of several variables leaves clean residuals, but joins them all, in no clear order.
+    /// </summary>
     private IEnumerable<(double, string)> Cliques()
     {
         var open = graph

@@ -11,7 +11,9 @@ internal static class Periodogram
         Neighbours = 12,
         FewestCycles = 5;
 
-    /// <summary>The period of the sharpest line in the longest recording, and its height over the background; null if there is none.</summary>
+    /// <summary>
+    /// The period of the sharpest line in the longest recording, and its height over the background; null if there is none.
+    /// </summary>
     public static (double Period, double Height)? SharpestPeak(
         ReadOnlySpan<double> values,
         IReadOnlyList<Recording> recordings,

@@ -5,7 +5,9 @@ using Driftgraph.Numerics;
 
 namespace Driftgraph.Discovery.Saem;
 
-/// <summary>The paper's estimator: SAEM over every permitted edge, the threshold, and SAEM again on the graph that remains.</summary>
+/// <summary>
+/// The paper's estimator: SAEM over every permitted edge, the threshold, and SAEM again on the graph that remains.
+/// </summary>
 internal sealed class SaemEstimator(
     StandardisedData data,
     EdgeMask mask,

@@ -8,7 +8,9 @@ using Driftgraph.Paths;
 
 namespace Driftgraph.Discovery.Saem;
 
-/// <summary>Where SAEM begins. Neither start knows of any graph: each variable is regressed on all that the layout permits.</summary>
+/// <summary>
+/// Where SAEM begins. Neither start knows of any graph: each variable is regressed on all that the layout permits.
+/// </summary>
 internal static class SaemStarts
 {
     public static SaemState Of(StandardisedData data, DenseLayout layout, FitOptions options, Workers workers)
@@ -75,7 +77,9 @@ internal static class SaemStarts
         );
     }
 
-    /// <summary>A first reference path: each coefficient and then the log variance, drawn from the regression's posterior.</summary>
+    /// <summary>
+    /// A first reference path: each coefficient and then the log variance, drawn from the regression's posterior.
+    /// </summary>
     private sealed class PathDraw(StandardisedData data, Mechanism mechanism, RandomStream random) : ILaneKernel<double[][]>
     {
         private const int Sweeps = 10;

@@ -13,7 +13,9 @@ internal sealed record SaemState(LatentProcess[] Processes, double[] LogVariance
     /// <summary>The prior variance of a long-run mean that is left to the filter: wide, for standardised data.</summary>
     public const double VagueVariance = 1;
 
-    /// <summary>One equation's parameters as a mechanism. It gains a constant level, which the paper's centred data do without.</summary>
+    /// <summary>
+    /// One equation's parameters as a mechanism. It gains a constant level, which the paper's centred data do without.
+    /// </summary>
     public Mechanism ToMechanism(StandardisedData data, DenseLayout layout, int index)
     {
         var equation = layout.Equations[index];

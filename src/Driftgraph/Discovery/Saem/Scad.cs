@@ -3,7 +3,9 @@ using Driftgraph.Numerics;
 
 namespace Driftgraph.Discovery.Saem;
 
-/// <summary>The smoothly clipped absolute deviation penalty of the paper's S5: a lasso near zero, and flat beyond a × λ.</summary>
+/// <summary>
+/// The smoothly clipped absolute deviation penalty of the paper's S5: a lasso near zero, and flat beyond a × λ.
+/// </summary>
 internal static class Scad
 {
     /// <summary>The a that Fan and Li (2001) recommend.</summary>

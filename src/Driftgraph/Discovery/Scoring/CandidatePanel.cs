@@ -4,7 +4,9 @@ using Driftgraph.Numerics;
 
 namespace Driftgraph.Discovery.Scoring;
 
-/// <summary>The level and every variable at every lag up to a limit, interleaved so that each lane reads its own regressor.</summary>
+/// <summary>
+/// The level and every variable at every lag up to a limit, interleaved so that each lane reads its own regressor.
+/// </summary>
 internal sealed class CandidatePanel
 {
     private readonly double[][] groups;

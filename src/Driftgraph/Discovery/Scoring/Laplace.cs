@@ -71,7 +71,9 @@ internal sealed class Laplace(StretchLikelihood likelihood, NormalPrior[] priors
     private static double WithinBounds(double value, NormalPrior prior) =>
         Math.Clamp(value, prior.Mean - (Bound * prior.Deviation), prior.Mean + (Bound * prior.Deviation));
 
-    /// <summary>The scatter misjudges the curvature under a poor hypothesis, so BFGS updates from the last steps correct it.</summary>
+    /// <summary>
+    /// The scatter misjudges the curvature under a poor hypothesis, so BFGS updates from the last steps correct it.
+    /// </summary>
     private static double[] NewtonStep(Evaluation at, List<(double[] Step, double[] Change)> secants, out double promised)
     {
         var curvature = at.Information.Copy();

@@ -165,7 +165,8 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
     }
 
     /// <summary>
-    /// Silences one part in each lane. The other numbers stay as they are, which overstates a large loss, so only half is counted.
+    /// Silences one part in each lane. The other numbers stay as they are, which overstates a
+    /// large loss, so only half is counted.
     /// </summary>
     private IEnumerable<(Structure, double)> Removals(Structure structure, Mechanism mechanism, Design design, LaneWidth width)
     {

@@ -38,7 +38,9 @@ internal sealed class ParameterPriors(int effect, double rowsPerRecording)
 
     public double MeanVariance(Regressor regressor) => regressor.Variable == effect && regressor.Lag == 1 ? 0.5 : 0.25;
 
-    /// <summary>Recordings differ in every edge, in level and in persistence. The finer shape of a variable's memory is shared.</summary>
+    /// <summary>
+    /// Recordings differ in every edge, in level and in persistence. The finer shape of a variable's memory is shared.
+    /// </summary>
     public bool VariesByRecording(Regressor regressor) => regressor.Variable != effect || regressor.Lag == 1;
 
     public NormalPrior DriftScale(TermChoice term) =>

@@ -65,7 +65,9 @@ internal sealed record Structure(TermChoice[] Terms, bool Volatile, int NoiseCom
 
     public Structure Without(Regressor regressor, TermKind parts) => With(regressor, KindOf(regressor) & ~parts);
 
-    /// <summary>This structure with each other account of a variable's persistence: an own lag, a wandering level, or a trend.</summary>
+    /// <summary>
+    /// This structure with each other account of a variable's persistence: an own lag, a wandering level, or a trend.
+    /// </summary>
     public IEnumerable<Structure> OtherAccounts(Regressor? ownLag)
     {
         const TermKind Wandering = TermKind.Mean | TermKind.Drift;

@@ -11,7 +11,9 @@ namespace Driftgraph.Discovery.Search;
 /// </summary>
 internal sealed class MechanismSearch
 {
-    /// <summary>The least promise for a thorough search, which also scores near misses so that their probabilities are known.</summary>
+    /// <summary>
+    /// The least promise for a thorough search, which also scores near misses so that their probabilities are known.
+    /// </summary>
     public const double Thorough = -3.5;
 
     // Bounds the work where a great many structures are about equally good.
@@ -77,13 +79,17 @@ internal sealed class MechanismSearch
         nodes.ForEach(node => node.Proposals = null);
     }
 
-    /// <summary>Searches the structures whose lag-0 causes are all permitted, and returns the best. Required causes always are.</summary>
+    /// <summary>
+    /// Searches the structures whose lag-0 causes are all permitted, and returns the best. Required causes always are.
+    /// </summary>
     /// <param name="permittedParents">The permitted causes.</param>
     /// <param name="leastPromise">How many nats a change must promise over the best to be scored.</param>
     public ScoredStructure Explore(IEnumerable<int> permittedParents, double leastPromise) =>
         Climb([.. permittedParents, .. RequiredParents], leastPromise).Scored;
 
-    /// <summary>As <see cref="Explore"/>, and sees to it that this very set of causes is scored, unless the mask rules it out.</summary>
+    /// <summary>
+    /// As <see cref="Explore"/>, and sees to it that this very set of causes is scored, unless the mask rules it out.
+    /// </summary>
     public void Cover(int[] parents, double leastPromise)
     {
         if (RequiredParents.Except(parents).Any())

@@ -11,7 +11,9 @@ public sealed record BacktestOptions(string Target, string From)
     /// <summary>How many rows ahead each prediction is made; 1 by default.</summary>
     public int Horizon { get; init; } = 1;
 
-    /// <summary>The rows between refits. By default a refit comes when the data have grown by 4%, or by four rows if that is more.</summary>
+    /// <summary>
+    /// The rows between refits. By default a refit comes when the data have grown by 4%, or by four rows if that is more.
+    /// </summary>
     public int? RefitEvery { get; init; }
 
     /// <summary>The baselines to run, from <see cref="Backtest.Baselines"/>; all by default.</summary>
@@ -96,7 +98,9 @@ public sealed record BacktestScore
     /// <summary>The share of outcomes inside their intervals.</summary>
     public double Coverage { get; internal init; }
 
-    /// <summary>For a baseline, the one-sided p-value of Wilcoxon's signed-rank test that our squared errors are smaller.</summary>
+    /// <summary>
+    /// For a baseline, the one-sided p-value of Wilcoxon's signed-rank test that our squared errors are smaller.
+    /// </summary>
     public double? Wilcoxon { get; internal init; }
 
     /// <summary>The same by the Diebold-Mariano test; also null if there are too few dates.</summary>

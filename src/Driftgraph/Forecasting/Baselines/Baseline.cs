@@ -1,6 +1,8 @@
 namespace Driftgraph.Forecasting.Baselines;
 
-/// <summary>The rivals in a backtest. Each is tuned on the training rows, and re-estimated on all rows seen before each prediction.</summary>
+/// <summary>
+/// The rivals in a backtest. Each is tuned on the training rows, and re-estimated on all rows seen before each prediction.
+/// </summary>
 internal static class Baseline
 {
     private const int WindowRows = 100,

@@ -7,7 +7,9 @@ using Driftgraph.Numerics;
 
 namespace Driftgraph.Forecasting.Baselines;
 
-/// <summary>The paper's two state-space baselines: the target on all predictors, every coefficient drifting, and no causal graph.</summary>
+/// <summary>
+/// The paper's two state-space baselines: the target on all predictors, every coefficient drifting, and no causal graph.
+/// </summary>
 internal sealed class DynamicRegression
 {
     private const int MostPredictors = 12,

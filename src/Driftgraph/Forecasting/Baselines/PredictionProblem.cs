@@ -63,7 +63,9 @@ internal sealed class PredictionProblem
     public int SparingLags =>
         Lags ?? BestByCriterion(AllVariables, options.Nowcast ? 0 : 1, GenerousLags, Math.Log(TrainingRows));
 
-    /// <summary>Every variable's last known rows, and for a nowcast the others' current one. There is always at least one.</summary>
+    /// <summary>
+    /// Every variable's last known rows, and for a nowcast the others' current one. There is always at least one.
+    /// </summary>
     public Regressor[] AllVariables(int lags)
     {
         Regressor[] regressors =
@@ -78,7 +80,9 @@ internal sealed class PredictionProblem
 
     public Regressor[] OwnPast(int lags) => [.. Enumerable.Range(Horizon, lags).Select(lag => new Regressor(Target, lag))];
 
-    /// <summary>The number of lags with the least n log(residual variance) + penalty × predictors, all on the same rows.</summary>
+    /// <summary>
+    /// The number of lags with the least n log(residual variance) + penalty × predictors, all on the same rows.
+    /// </summary>
     public int BestByCriterion(Func<int, Regressor[]> regressorsOf, int fewest, int most, double penalty)
     {
         int rows = Training(regressorsOf(most)).Count;
