@@ -13,11 +13,7 @@ public sealed class SeriesTable
     /// <param name="time">The rows' times; rows are numbered from one without it.</param>
     /// <exception cref="InputException">A name is repeated, a value is infinite, or the lengths differ.</exception>
     public SeriesTable(IReadOnlyList<string> names, IReadOnlyList<IReadOnlyList<double>> columns, TimeAxis? time = null)
-        : this(
-            [.. names],
-            [.. columns.Select(column => column.ToArray())],
-            [new Recording("", 0, time ?? TimeAxis.Numbered(columns.Count > 0 ? columns[0].Count : 0))]
-        ) { }
+        : this([.. names], [.. columns.Select(column => column.ToArray())], OneRecording(columns, time)) { }
 
     /// <summary>Takes the arrays over, without copying.</summary>
     internal SeriesTable(string[] names, double[][] columns, Recording[] recordings)
@@ -95,6 +91,9 @@ public sealed class SeriesTable
             Transforms = [.. Transforms.IntersectBy(names, transform => transform.Column)],
         };
     }
+
+    private static Recording[] OneRecording(IReadOnlyList<IReadOnlyList<double>> columns, TimeAxis? time) =>
+        [new Recording("", 0, time ?? TimeAxis.Numbered(columns.Count > 0 ? columns[0].Count : 0))];
 
     private void Validate()
     {

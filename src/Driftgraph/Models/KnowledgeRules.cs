@@ -93,10 +93,12 @@ internal sealed class KnowledgeRules
 
         int[] causes = Variables(statement, cause),
             effects = Variables(statement, effect);
-        return from source in causes
+        var pairs =
+            from source in causes
             from target in effects
             where source != target || causes.Length + effects.Length == 2
             select (new Regressor(source, lag ?? EveryLag), target);
+        return pairs;
     }
 
     private int[] Variables(object statement, string pattern) =>

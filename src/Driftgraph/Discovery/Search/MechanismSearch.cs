@@ -190,7 +190,8 @@ internal sealed class MechanismSearch
         }
 
         var best = Heaviest(nodes, permitted, double.NegativeInfinity, _ => true)!;
-        for (int idle = 0; idle < MostScoresWithoutProgress; )
+        int idle = 0;
+        while (idle < MostScoresWithoutProgress)
         {
             cancellation.ThrowIfCancellationRequested();
             double needed = leastPromise + (NatsPerBudget * Math.Max(0, Effort - 1));

@@ -91,7 +91,8 @@ internal static class SubsetSums
         double[][] given = [.. families.Select(own => Tabulate(own, everyone, Math.Max))];
         double[] heads = Heads(given, Math.Max);
         var best = new Family[families.Length];
-        for (int set = everyone; set != 0; )
+        int set = everyone;
+        while (set != 0)
         {
             int last = Members(set).MaxBy(variable => heads[set ^ (1 << variable)] + given[variable][set ^ (1 << variable)]);
             set ^= 1 << last;
