@@ -51,6 +51,9 @@ internal sealed class StandardisedData
     /// <summary>A variable's values, NaN where missing.</summary>
     public ReadOnlySpan<double> Values(int variable) => values[variable];
 
+    /// <summary>A variable's correlation with its previous row.</summary>
+    public double Persistence(int variable) => fillers[variable][0].Persistence;
+
     public GapFiller Filler(int variable, int row) => fillers[variable][row];
 
     /// <summary>
@@ -130,7 +133,7 @@ internal sealed class StandardisedData
 
     private GapFiller[] FillGaps(double[] series)
     {
-        var start = GapFiller.Start(Persistence(series));
+        var start = GapFiller.Start(LagOneCorrelation(series));
         var filled = new GapFiller[Rows];
         foreach (var recording in Recordings)
         {
@@ -144,7 +147,7 @@ internal sealed class StandardisedData
         return filled;
     }
 
-    private double Persistence(double[] series)
+    private double LagOneCorrelation(double[] series)
     {
         const double Limit = 0.99999;
         double products = 0,

@@ -37,6 +37,7 @@ internal sealed class FitChecks
         var checks = new FitChecks(data, found, workers);
         return
         [
+            .. checks.IgnoredMemory(),
             .. Foremost(checks.MissingLags(workers), "may lack a lag"),
             .. Foremost(checks.Seasons(), "seem to have a season"),
             .. Foremost(checks.LinkedShocks(), "pairs may share a hidden cause"),
@@ -59,6 +60,18 @@ internal sealed class FitChecks
 
     private static bool Stands(Correlation correlation, double tests) =>
         Math.Abs(correlation.Z) > Critical(tests) && Math.Abs(correlation.Value) > WorthMentioning;
+
+    /// <summary>Drift can soak up a variable's memory and leave clean residuals, but false edges do that as readily.</summary>
+    private IEnumerable<string> IgnoredMemory()
+    {
+        double least = Math.Max(WorthMentioning, Critical(data.Variables) / Math.Sqrt(data.Rows));
+        string[] persistent = [.. data.Table.Names.Where(name => data.Persistence(Array.IndexOf(data.Names, name)) > least)];
+        if (graph.Lags == 0 && persistent.Length > 0)
+        {
+            yield return $"No lags were looked at, but the past matters to {NameLookup.List(persistent)}. "
+                + "Persistent series look related when they are not: try --lags 1 or more.";
+        }
+    }
 
     private IEnumerable<(double, string)> MissingLags(Workers workers)
     {

@@ -51,7 +51,7 @@ internal sealed class MechanismSearch
             StructurePrior.Initial(data.Variables)
         );
         rivalWindow = Math.Max(1, 3.5 - (data.Rows / 200.0));
-        isPersistent = data.Filler(effect, 0).Persistence > 2.5 / Math.Sqrt(data.Rows);
+        isPersistent = data.Persistence(effect) > 2.5 / Math.Sqrt(data.Rows);
         scorer = new MechanismScorer(data, effect, panel.Width);
         neighbourhood = new Neighbourhood(data, effect, mask, scorer.Priors);
         required = panel
