@@ -27,7 +27,7 @@ internal static class Oracle
             [
                 .. mechanisms.Select(mechanism => new VariableState(
                     new Scaling(0, 1),
-                    [.. Enumerable.Repeat(GapFiller.Start(0).Next(0), model.Memory)],
+                    [.. Enumerable.Repeat(GapFiller.Start(0, steady: true).Next(0), model.Memory)],
                     [new MechanismFilter<Lanes1>(mechanism).State],
                     [0]
                 )),

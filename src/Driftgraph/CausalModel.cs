@@ -53,7 +53,7 @@ public sealed class CausalModel
     /// <summary>Forecasts every variable, given or setting any of them.</summary>
     /// <exception cref="InputException">An option is out of range, or names no variable.</exception>
     public Forecast Forecast(ForecastOptions? options = null, CancellationToken cancellation = default) =>
-        Forecaster.Run(Fitted, TableOrder, options ?? new ForecastOptions(), cancellation);
+        Forecaster.Run(Fitted, Graph, options ?? new ForecastOptions(), cancellation);
 
     /// <summary>Direct effects, total effects and impulse responses at a date.</summary>
     /// <exception cref="InputException">An option is out of range, or the date lies outside the data.</exception>

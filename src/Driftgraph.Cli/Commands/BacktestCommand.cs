@@ -86,6 +86,7 @@ internal static class BacktestCommand
                 WriteText(terminal, backtest, options);
             }
 
+            terminal.Warn(backtest.Warnings);
             terminal.Note($"Wrote '{path}' and '{page}'.");
         });
         return command;
@@ -137,6 +138,7 @@ internal static class BacktestCommand
     {
         json.WriteNumber("predictions", backtest.Predictions.Count / backtest.Scores.Count);
         json.WriteNumber("targetDeviation", backtest.TargetDeviation);
+        json.WriteStrings("warnings", backtest.Warnings);
         json.WriteObjects("scores", backtest.Scores, score =>
         {
             json.WriteString("method", score.Method);

@@ -56,6 +56,8 @@ internal static class EffectsCommand
             {
                 WriteText(terminal, effects, options);
             }
+
+            terminal.Warn(effects.Warnings);
         });
         return command;
     }
@@ -113,6 +115,7 @@ internal static class EffectsCommand
 
         json.WriteString("time", effects.Time);
         json.WriteNumber("level", options.Level);
+        json.WriteStrings("warnings", effects.Warnings);
         json.WriteObjects("direct", effects.Direct, direct =>
         {
             json.WriteEdge(direct.Edge);

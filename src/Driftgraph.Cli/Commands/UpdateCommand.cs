@@ -2,6 +2,7 @@ using System.CommandLine;
 using Driftgraph.Files;
 using Driftgraph.Files.Models;
 using Driftgraph.Files.Results;
+using Driftgraph.Forecasting;
 
 namespace Driftgraph.Cli.Commands;
 
@@ -43,6 +44,11 @@ internal static class UpdateCommand
             var earlier = ModelFile.Load(source);
             var rows = input.ReadNewRows(parsed, terminal, earlier.ContinuationOf(parsed.GetValue(recording)), out var warnings);
             var updated = earlier.Append(rows, parsed.GetValue(recording));
+            string[] doubts =
+            [
+                .. ModelUpdate.Warnings(earlier.Fitted, earlier.Fitted.RecordingIndex(parsed.GetValue(recording)), rows),
+            ];
+            terminal.Warn(doubts);
 
             string target = parsed.GetValue(folder) is { } chosen ? Path.Combine(chosen, ModelFile.Name) : source;
             string place = Path.GetDirectoryName(target) ?? "";
@@ -79,7 +85,7 @@ internal static class UpdateCommand
                     writer.WriteNumber("rows", updated.Fitted.Recordings.Sum(own => own.Time.Count));
                     writer.WriteString("end", end);
                     writer.WriteString("model", target);
-                    writer.WriteStrings("warnings", warnings);
+                    writer.WriteStrings("warnings", warnings.Concat(doubts));
                 });
             }
             else

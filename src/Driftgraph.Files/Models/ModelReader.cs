@@ -42,7 +42,11 @@ internal static class ModelReader
             );
 
         var recordings = root["recordings"].List(recording => RecordingJson.Read(recording, model));
-        root["recordings"].Require(recordings.Length > 0, "should not be empty");
+        root["recordings"]
+            .Require(
+                recordings.Length > 0 && recordings.DistinctBy(recording => recording.Name).Count() == recordings.Length,
+                "should be one or more, with distinct names"
+            );
         return new CausalModel(
             graph,
             model with

@@ -91,6 +91,7 @@ internal static class RecordingJson
             json.WriteNumber("variance", row.Variance);
             json.WriteNumber("persistence", row.Persistence);
             json.WriteNumber("surpriseVariance", row.SurpriseVariance);
+            json.WriteBoolean("steady", row.Steady);
         });
         json.WriteObjects("beliefs", state.Beliefs.Zip(state.LogWeights), belief =>
         {
@@ -123,7 +124,8 @@ internal static class RecordingJson
                     row["persistence"].Number(-1, 1),
                     row["value"].Number(-Huge, Huge),
                     row["variance"].Number(0, Huge),
-                    row["surpriseVariance"].Number(0, Huge)
+                    row["surpriseVariance"].Number(0, Huge),
+                    row["steady"].Flag
                 ),
                 memory
             );
@@ -171,6 +173,13 @@ internal static class RecordingJson
         );
     }
 
-    private static SymmetricMatrix ReadMatrix(JsonField matrix, int size, double largest) =>
-        new(size, matrix.Numbers(-largest, largest, SymmetricMatrix.PackedLength(size)));
+    private static SymmetricMatrix ReadMatrix(JsonField field, int size, double largest)
+    {
+        const double Rounding = 1e-6;
+        var matrix = new SymmetricMatrix(size, field.Numbers(-largest, largest, SymmetricMatrix.PackedLength(size)));
+        bool Fits(int i, int j) =>
+            matrix[i, i] > -Rounding && matrix[i, j] * matrix[i, j] <= (1.01 * matrix[i, i] * matrix[j, j]) + Rounding;
+        field.Require(Enumerable.Range(0, size).All(i => Enumerable.Range(0, i + 1).All(j => Fits(i, j))), "is not a covariance");
+        return matrix;
+    }
 }

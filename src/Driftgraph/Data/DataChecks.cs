@@ -61,17 +61,18 @@ internal static class DataChecks
             return $"Column '{name}' holds a value beyond ±1e150. If it stands for a missing value, say so with --missing.";
         }
 
-        foreach (var recording in table.Recordings)
-        {
-            double[] present = Array.FindAll(values[recording.Start..recording.End], double.IsFinite);
-            if (present.Length > 1 && present.Max() - present.Min() <= 1e-14 * Math.Abs(present[0]))
-            {
-                string where = table.Recordings.Count > 1 ? $" in recording '{recording.Name}'" : "";
-                return $"Column '{name}' is constant{where}, so it can show no cause or effect. Leave it out with --columns.";
-            }
-        }
-
-        return null;
+        static bool IsConstant(double[] part, int fewest) =>
+            Array.FindAll(part, double.IsFinite) is var present
+            && present.Length >= fewest
+            && present.Max() - present.Min() <= 1e-14 * Math.Abs(present[0]);
+        string? where =
+            IsConstant(values, 1) ? ""
+            : table.Recordings.FirstOrDefault(r => IsConstant(values[r.Start..r.End], Scaling.FewestForOwnScale)) is { } flat
+                ? $" in recording '{flat.Name}'"
+            : null;
+        return where is null
+            ? null
+            : $"Column '{name}' is constant{where}, so it can show no cause or effect. Leave it out with --columns.";
     }
 
     private static IEnumerable<string> Dependences(SeriesTable table, List<int> usable)

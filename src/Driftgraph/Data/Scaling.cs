@@ -3,6 +3,37 @@ namespace Driftgraph.Data;
 /// <summary>The link between a variable's own units and standardised ones: raw = Centre + Scale × standardised.</summary>
 internal readonly record struct Scaling(double Centre, double Scale)
 {
+    /// <summary>Fewer values than this cannot give a recording a scale of its own without distorting it.</summary>
+    public const int FewestForOwnScale = 20;
+
+    /// <summary>A value this many standard deviations out is in other units, or is a code for a missing one.</summary>
+    public const double Implausible = 1e4;
+
+    /// <summary>
+    /// Each recording's scaling. A short one borrows the typical scale of the others, and their centre if it has no value.
+    /// Where all are short they share one scaling, and their offsets are left to the model.
+    /// </summary>
+    public static Scaling[] OfEach(double[] values, IReadOnlyList<Recording> recordings, bool aroundMean)
+    {
+        var own = recordings
+            .Select(recording => Array.FindAll(values[recording.Start..recording.End], double.IsFinite))
+            .Select(present => (Count: present.Length, Scaling: Of(present, aroundMean)))
+            .ToArray();
+        Scaling[] sound =
+        [
+            .. own.Where(each => each.Count >= FewestForOwnScale).Select(each => each.Scaling).OrderBy(s => s.Scale),
+        ];
+        if (sound.Length == 0)
+        {
+            return [.. Enumerable.Repeat(Of(values, aroundMean), own.Length)];
+        }
+
+        var typical = new Scaling(sound.Average(each => each.Centre), sound[sound.Length / 2].Scale);
+        return Array.ConvertAll(own, each => each.Count >= FewestForOwnScale ? each.Scaling
+            : each.Count > 0 ? typical with { Centre = each.Scaling.Centre }
+            : typical);
+    }
+
     /// <summary>
     /// The scale is the standard deviation, but the centre is the mean of the middle half. A drifting coefficient multiplies
     /// the cause's distance from its centre, so a centre that a few wild rows had dragged off would pose as a drifting level.

@@ -3,7 +3,8 @@ using Driftgraph.Models;
 namespace Driftgraph.Data;
 
 /// <summary>A regressor's values by row, with stand-ins where it is missing and their doubts (zero where it is not).</summary>
-internal readonly record struct RegressorColumn(double[] Values, double[] Doubts);
+/// <remarks>See <see cref="GapFiller"/> for what makes doubts steady.</remarks>
+internal readonly record struct RegressorColumn(double[] Values, double[] Doubts, bool Steady = true);
 
 /// <summary>
 /// A table as the estimators see it. Each recording is standardised on its own, and variables are numbered in an order
@@ -102,7 +103,10 @@ internal sealed class StandardisedData
             }
         }
 
-        return column;
+        return column with
+        {
+            Steady = source[0].Steady,
+        };
     }
 
     public Edge EdgeOf(Regressor cause, int effect) => new(Names[cause.Variable], Names[effect], cause.Lag);
@@ -114,10 +118,7 @@ internal sealed class StandardisedData
     )
     {
         double[] values = table.Column(index).ToArray();
-        Scaling[] scalings =
-        [
-            .. table.Recordings.Select(recording => Scaling.Of(values.AsSpan(recording.Start, recording.Rows), aroundMean)),
-        ];
+        var scalings = Scaling.OfEach(values, table.Recordings, aroundMean);
         double fingerprint = 0;
         foreach (var (recording, scaling) in table.Recordings.Zip(scalings))
         {
@@ -133,7 +134,7 @@ internal sealed class StandardisedData
 
     private GapFiller[] FillGaps(double[] series)
     {
-        var start = GapFiller.Start(LagOneCorrelation(series));
+        var start = GapFiller.StartFor(series, LagOneCorrelation(series));
         var filled = new GapFiller[Rows];
         foreach (var recording in Recordings)
         {

@@ -5,7 +5,7 @@ using Driftgraph.Models;
 namespace Driftgraph.Filtering;
 
 /// <summary>One row of a regression, laid out by state.</summary>
-internal readonly ref struct DesignRow(double response, ReadOnlySpan<double> loadings, double[][]? doubts)
+internal readonly ref struct DesignRow(double response, ReadOnlySpan<double> loadings, double[][]? doubts, bool wild)
 {
     /// <summary>The value to explain; NaN if it is missing.</summary>
     public double Response { get; } = response;
@@ -18,6 +18,9 @@ internal readonly ref struct DesignRow(double response, ReadOnlySpan<double> loa
     /// Missing lags of one variable are taken to err together. Null if nothing is missing.
     /// </summary>
     public double[][]? Doubts { get; } = doubts;
+
+    /// <summary>Whether any missing cause errs with heavy tails.</summary>
+    public bool Wild { get; } = wild;
 }
 
 /// <summary>The rows of a mechanism's regression. They depend on its terms, but not on its parameters.</summary>
@@ -26,7 +29,8 @@ internal sealed class Design
     private readonly double[] response,
         loadings;
     private readonly double[][]?[] doubts;
-    private readonly bool[] restarts;
+    private readonly bool[] restarts,
+        wild;
 
     public Design(StandardisedData data, Mechanism mechanism)
         : this(mechanism, data.Response(mechanism.Effect), data.Column)
@@ -42,7 +46,8 @@ internal sealed class Design
     {
         var space = StateSpace.OfCoefficients(mechanism);
         (this.response, States) = (response, space.Size);
-        (loadings, doubts, restarts) = (new double[Rows * States], new double[][]?[Rows], new bool[Rows]);
+        (loadings, doubts) = (new double[Rows * States], new double[][]?[Rows]);
+        (restarts, wild) = (new bool[Rows], new bool[Rows]);
         foreach (var blocks in space.Blocks.GroupBy(block => mechanism.Terms[block.Term].Regressor.Variable))
         {
             var doubtsByRow = new Dictionary<int, double[]>();
@@ -65,7 +70,7 @@ internal sealed class Design
     public DesignRow this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => new(response[row], loadings.AsSpan(row * States, States), doubts[row]);
+        get => new(response[row], loadings.AsSpan(row * States, States), doubts[row], wild[row]);
     }
 
     /// <summary>Whether a recording other than the first begins at this row.</summary>
@@ -80,6 +85,7 @@ internal sealed class Design
             {
                 doubtsByRow.TryAdd(row, new double[States]);
                 doubtsByRow[row][state] = column.Doubts[row];
+                wild[row] |= !column.Steady;
             }
         }
     }

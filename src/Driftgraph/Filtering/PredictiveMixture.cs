@@ -22,7 +22,7 @@ internal sealed class PredictiveMixture<T>
     private readonly int components,
         plainNodes;
 
-    // Nodes run over components, then volatility points, then doubt factors. The last apply only if a cause is missing.
+    // Nodes run over components, then volatility points, then doubt factors. The last apply only if a missing cause has heavy tails.
     private readonly LaneBuffer<T> componentMean,
         componentVariance,
         plainWeight,
@@ -60,7 +60,7 @@ internal sealed class PredictiveMixture<T>
     /// <param name="error">The response less its predicted mean.</param>
     /// <param name="uncertainty">The variance of the predicted mean, and of rounding.</param>
     /// <param name="doubt">The variance that missing causes add.</param>
-    /// <param name="doubtful">Whether any cause is missing.</param>
+    /// <param name="doubtful">Whether that variance comes with heavy tails.</param>
     /// <param name="deviations">The noise's standard deviation at each volatility point.</param>
     /// <param name="posterior">The outcome.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -79,7 +79,7 @@ internal sealed class PredictiveMixture<T>
             variances = componentVariance.Span;
         T nearest = double.MaxValue;
         int node = 0;
-        foreach (double factor in doubtful ? Quadrature.DoubtFactors : [0])
+        foreach (double factor in doubtful ? Quadrature.DoubtFactors : [1])
         {
             T shared = T.MultiplyAdd(doubt, factor, uncertainty);
             foreach (T deviation in deviations)

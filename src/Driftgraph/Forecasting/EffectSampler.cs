@@ -58,7 +58,8 @@ internal sealed class EffectSampler
                     .Of(options.Threads, cancellation)
                     .Map(causes.Length, k => sampler.Respond(causes[k], tableOrder))
                     .SelectMany(own => own),
-            ]
+            ],
+            [.. new Intervention(model, causes).Doubts(graph)]
         );
     }
 

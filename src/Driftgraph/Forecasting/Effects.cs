@@ -28,8 +28,8 @@ public sealed record EffectOptions
 /// <summary>What one unit of each variable does at one date, if the coefficients stay as they are then.</summary>
 public sealed class Effects
 {
-    internal Effects(string time, DirectEffect[] direct, ImpulseResponse[] responses) =>
-        (Time, Direct, Responses) = (time, direct, responses);
+    internal Effects(string time, DirectEffect[] direct, ImpulseResponse[] responses, string[] warnings) =>
+        (Time, Direct, Responses, Warnings) = (time, direct, responses, warnings);
 
     /// <summary>The date, or the row's number.</summary>
     public string Time { get; }
@@ -39,6 +39,9 @@ public sealed class Effects
 
     /// <summary>The response of each variable to each one from which a path leads to it within the horizon.</summary>
     public IReadOnlyList<ImpulseResponse> Responses { get; }
+
+    /// <summary>Reasons for caution.</summary>
+    public IReadOnlyList<string> Warnings { get; }
 }
 
 /// <summary>The change in an edge's effect for one unit of its cause, with everything else held still.</summary>

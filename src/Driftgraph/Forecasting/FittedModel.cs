@@ -18,8 +18,8 @@ internal sealed record FittedModel(
     ColumnTransform[] Transforms
 )
 {
-    /// <summary>How many past rows the mechanisms need; at least one.</summary>
-    public int Memory => Math.Max(1, Mechanisms.Max(own => own.Max(mechanism => mechanism.LongestLag)));
+    /// <summary>How many past rows are kept: those that the mechanisms need, and a few more for a ragged edge.</summary>
+    public int Memory => RaggedEdge.Rows + Math.Max(1, Mechanisms.Max(own => own.Max(mechanism => mechanism.LongestLag)));
 
     /// <summary>The variables with every lag-0 cause before its effects; null if there is a cycle.</summary>
     public int[]? CausalOrder() => Acyclic.Order(Names.Length, CausesOf);

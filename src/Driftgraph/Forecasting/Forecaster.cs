@@ -8,15 +8,9 @@ internal static class Forecaster
 {
     private const long MostKeptDraws = 50_000_000,
         MostFutureValues = 10_000_000;
-    private const double Implausible = 1e4,
-        NotableExplosions = 0.01;
+    private const double NotableExplosions = 0.01;
 
-    public static Forecast Run(
-        FittedModel model,
-        IReadOnlyList<string> tableOrder,
-        ForecastOptions options,
-        CancellationToken cancellation
-    )
+    public static Forecast Run(FittedModel model, CausalGraph graph, ForecastOptions options, CancellationToken cancellation)
     {
         Validate(options, model.Names.Length);
         var workers = Workers.Of(options.Threads, cancellation);
@@ -31,11 +25,21 @@ internal static class Forecaster
 
         Dictionary<int, double> Standardised(Dictionary<int, double> raw) =>
             raw.ToDictionary(p => p.Key, p => state[p.Key].Scaling.Standardise(p.Value));
+        var intervention = new Intervention(model, held.Keys);
+        state = intervention.AlongTheGraph(RaggedEdge.Fill(model, state, options.Seed, workers));
         var futures = new Futures(model, state, new Conditions(Standardised(given), Standardised(held)), options, workers);
         var restorers = (options.OriginalScale ? model.TransformsAfter(index) : []).ToDictionary(
             transform => transform.Column,
             transform => Enumerable.Range(0, options.Draws).Select(_ => transform.Restorer()).ToArray()
         );
+
+        if (given.Keys.Concat(held.Keys).Select(v => model.Names[v]).FirstOrDefault(restorers.ContainsKey) is { } transformed)
+        {
+            throw new InputException(
+                $"A value for '{transformed}' is in its transformed units, so it cannot go with --original-scale. "
+                    + "Leave that out, or take the raw value in with 'driftgraph update'."
+            );
+        }
 
         ForecastValue Summarise(string name, int step, string label)
         {
@@ -59,11 +63,12 @@ internal static class Forecaster
 
         var values = new List<ForecastValue>();
         var warnings = new List<string>();
+        string[] labels = [.. Enumerable.Range(time.Count, options.Horizon).Select(time.Label)];
         for (int step = 1; step <= options.Horizon; step++)
         {
-            string label = time.Label(time.Count + step - 1);
+            string label = labels[step - 1];
             futures.Advance();
-            values.AddRange(workers.Map(tableOrder.Count, k => Summarise(tableOrder[k], step, label)));
+            values.AddRange(workers.Map(graph.Variables.Count, k => Summarise(graph.Variables[k].Name, step, label)));
             if (warnings.Count == 0 && futures.Exploded > NotableExplosions)
             {
                 warnings.Add(
@@ -73,7 +78,7 @@ internal static class Forecaster
             }
         }
 
-        return new Forecast([.. values], [.. warnings]);
+        return new Forecast([.. values], [.. intervention.Doubts(graph), .. warnings]);
     }
 
     private static void Validate(ForecastOptions options, long variables)
@@ -101,9 +106,9 @@ internal static class Forecaster
             int variable = NameLookup.IndexOf(model.Names, name, place, "variable");
             Require.That(resolved.TryAdd(variable, value), $"{place}: '{model.Names[variable]}' is named twice.");
             Require.That(
-                Math.Abs(state[variable].Scaling.Standardise(value)) <= Implausible,
+                Math.Abs(state[variable].Scaling.Standardise(value)) <= Scaling.Implausible,
                 FormattableString.Invariant(
-                    $"{place}: {value:G6} is not within {Implausible:N0} standard deviations of '{name}'. Check its units."
+                    $"{place}: {value:G6} is not within {Scaling.Implausible:N0} standard deviations of '{name}'. Check its units."
                 )
             );
         }

@@ -5,11 +5,37 @@ using Driftgraph.Numerics;
 
 namespace Driftgraph.Forecasting;
 
-/// <summary>Runs the filters on from a model's saved state. The parameters stay, and no earlier row is visited.</summary>
+/// <summary>Runs the filters on from a model's saved state. The parameters stay, and no earlier row is filtered again.</summary>
 internal static class ModelUpdate
 {
-    // In standard deviations. Further out a value is in other units, or a code for a missing one.
-    private const double Implausible = 1e4;
+    // In standard deviations.
+    private const double Surprising = 12;
+
+    /// <summary>Reasons to doubt that rows are what their user thinks they are.</summary>
+    public static IEnumerable<string> Warnings(FittedModel model, int index, SeriesTable rows)
+    {
+        var state = model.Recordings[index].State;
+        double[][] values = [.. model.Names.Select((name, v) => Standardise(rows, name, state[v].Scaling))];
+        int skipped = Enumerable.Range(0, rows.Rows).TakeWhile(row => values.All(series => double.IsNaN(series[row]))).Count();
+        if (skipped > 0)
+        {
+            yield return $"No values were given from {rows.Recordings[0].Time.Label(0)} to {rows.Recordings[0].Time.Label(skipped - 1)}, so that is a gap.";
+        }
+
+        string[] far =
+        [
+            .. model.Names.Where((_, v) => values[v].Any(value => Math.Abs(value - state[v].Recent[0].Value) > Surprising)),
+        ];
+        if (far.Length > 0)
+        {
+            yield return $"New values of {NameLookup.List(far)} lie over {Surprising} standard deviations from the last. Check their units.";
+        }
+
+        if (values.Zip(state).All(variable => variable.First[^1] == variable.Second.Recent[0].Value))
+        {
+            yield return "The last new row equals the model's last row. Check that these rows were not taken in before.";
+        }
+    }
 
     /// <param name="model">The model.</param>
     /// <param name="index">The recording to continue.</param>
@@ -31,7 +57,11 @@ internal static class ModelUpdate
             }
 
             var source = fillers[regressor.Variable][(memory - regressor.Lag)..^regressor.Lag];
-            return new RegressorColumn([.. source.Select(filler => filler.Value)], [.. source.Select(filler => filler.Doubt)]);
+            return new RegressorColumn(
+                [.. source.Select(filler => filler.Value)],
+                [.. source.Select(filler => filler.Doubt)],
+                source[0].Steady
+            );
         }
 
         var (paths, states) = (new MechanismPaths[values.Length], new VariableState[values.Length]);
@@ -68,10 +98,10 @@ internal static class ModelUpdate
     {
         double[] raw = rows.Column(NameLookup.IndexOf(rows.Names, name, "The new rows")).ToArray(),
             values = Array.ConvertAll(raw, scaling.Standardise);
-        return Array.FindIndex(values, value => Math.Abs(value) > Implausible) is >= 0 and var row
+        return Array.FindIndex(values, value => Math.Abs(value) > Scaling.Implausible) is >= 0 and var row
             ? throw new InputException(
                 FormattableString.Invariant(
-                    $"Column '{name}' is {raw[row]:G6} at {rows.Recordings[0].Time.Label(row)}, over {Implausible:N0} standard deviations from its past. "
+                    $"Column '{name}' is {raw[row]:G6} at {rows.Recordings[0].Time.Label(row)}, over {Scaling.Implausible:N0} standard deviations from its past. "
                 ) + "Check its units, or mark it with --missing."
             )
             : values;

@@ -38,7 +38,7 @@ public enum ProbabilityKind
     /// <summary>The method gives none.</summary>
     None,
 
-    /// <summary>Summed over every acyclic graph.</summary>
+    /// <summary>Summed over every acyclic graph, under a prior that makes every causal order equally likely.</summary>
     Exact,
 
     /// <summary>Averaged over sampled causal orders and each variable's plausible causes.</summary>

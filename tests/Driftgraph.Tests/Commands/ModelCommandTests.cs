@@ -50,6 +50,7 @@ public sealed class ModelCommandTests : IDisposable
     [InlineData("forecast --set growth=1 --given GROWTH=2", "both given and set")]
     [InlineData("forecast --given growth=1e9", "Check its units")]
     [InlineData("forecast --horizon 0", "horizon")]
+    [InlineData("forecast --given unemployment=7 --original-scale", "transformed units")]
     [InlineData("effects --at 1900", "outside the data")]
     public void A_bad_request_is_refused(string command, string message) =>
         Tool.Run([command.Split(' ')[0], scratch.Folder, .. command.Split(' ')[1..]]).AssertRefused(message);
@@ -67,7 +68,7 @@ public sealed class ModelCommandTests : IDisposable
 
     [Theory]
     [InlineData(Header + "2008Q4,1,1,7,1\n2009Q1,1,1,7,1", "--since 2009-01-01")]
-    [InlineData(Header + "2009-01,1,1,7,1\n2009-02,1,1,7,1\n2009-03,1,1,7,1", "frequency")]
+    [InlineData(Header + "2009-01,1,1,7,1\n2009-02,1,1,7,1\n2009-03,1,1,7,1", "must be quarterly")]
     [InlineData("quarter,growth,inflation,interest\n2009Q1,1,1,1", "unemployment")]
     [InlineData(Header + "2009Q1,1,1e12,7,1", "'inflation'")]
     public void Rows_that_do_not_follow_are_refused_and_leave_the_model_whole(string rows, string message)
@@ -77,6 +78,15 @@ public sealed class ModelCommandTests : IDisposable
         Tool.Run("update", scratch.Folder, scratch.Write("new.csv", rows)).AssertRefused(message);
 
         Assert.Equal(before, File.ReadAllBytes(scratch["model.json"]));
+    }
+
+    [Fact]
+    public void An_update_warns_of_skipped_periods_and_of_values_far_out()
+    {
+        var result = Tool.Run("update", scratch.Folder, scratch.Write("new.csv", Header + "2010Q1,1,300,7,1"));
+
+        Assert.Contains("No values were given from 2009-01-01 to 2009-10-01", result.Error, StringComparison.Ordinal);
+        Assert.Contains("New values of 'inflation' lie over", result.Error, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -99,6 +99,34 @@ public class FindGraphTests
             Assert.Equal(1, graph.Find("x1", "x2").Probability.Value + graph.Find("x2", "x1").Probability.Value, 0.001);
         });
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void Gaps_in_one_of_a_Gaussian_pair_give_it_no_direction(int gappy)
+    {
+        var table = Draw(500, 15, Variable(0, Steady()), Variable(1, Steady(), Constant(0, 0.9))).Table;
+
+        var graph = Causal.FindGraph(
+            table.Map((column, row, value) => column == gappy && row % 4 == 1 ? double.NaN : value),
+            new FitOptions { Lags = 0 }
+        );
+
+        Assert.InRange(graph.Find("x1", "x2").Probability.Value, 0.2, 0.8);
+    }
+
+    [Fact]
+    public void Tiny_recordings_invent_no_edges_and_an_empty_one_keeps_the_units()
+    {
+        SeriesTable Noise(int rows, int seed) =>
+            Draw(rows, seed, Variable(0, Steady()), Variable(1, Steady())).Table.Map((_, _, value) => 1000 + (100 * value));
+        var blank = Noise(30, 1).Map((column, _, value) => column == 1 ? double.NaN : value);
+
+        Assert.Empty(Causal.FindGraph(SeriesTable.Stack(Enumerable.Range(0, 60).Select(r => ($"{r}", Noise(3, r))))).Edges);
+        var forecast = Causal.Fit(SeriesTable.Stack([("full", Noise(200, 2)), ("blank", blank)])).Forecast()["x2"];
+        Assert.Equal(1000, forecast.Mean, 40.0);
+        Assert.Equal(330, forecast.Upper - forecast.Lower, 80.0);
+    }
+
     [Fact]
     public void Skewed_noise_orients_a_constant_edge()
     {

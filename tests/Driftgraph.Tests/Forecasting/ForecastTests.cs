@@ -138,6 +138,55 @@ public class ForecastTests
     }
 
     [Fact]
+    public void A_value_missing_from_the_last_row_is_inferred_from_the_rest_of_it()
+    {
+        var model = Known(
+            Variable(0, Steady()),
+            Variable(1, Steady(0.04), Constant(0, 1)),
+            Variable(2, Steady(0.04), Constant(1, 1, lag: 1))
+        );
+
+        var forecast = model
+            .Update(
+                new SeriesTable(
+                    ["x1", "x2", "x3"],
+                    [
+                        [1.6],
+                        [double.NaN],
+                        [0.0],
+                    ]
+                )
+            )
+            .Forecast();
+
+        AssertNormal(1.6, 0.08, forecast["x3"], 0.02);
+    }
+
+    [Fact]
+    public void An_intervention_follows_the_reported_graph_and_says_when_a_direction_is_open()
+    {
+        var table = Draw(150, 3, Variable(0, Steady()), Variable(1, Steady(), Constant(0, 0.5)), Variable(2, Steady())).Table;
+        var model = Causal.Fit(table, new FitOptions { Lags = 0 });
+        var edge = Assert.Single(model.Graph.Edges).Edge;
+        Forecast Holding(double value) => model.Forecast(new ForecastOptions { Set = Values((edge.Cause, value)) });
+
+        var (low, high) = (Holding(0), Holding(2));
+
+        Assert.Equal(2 * model.Effects().Direct[0].Strength.Mean, high[edge.Effect].Mean - low[edge.Effect].Mean, 0.02);
+        Assert.Equal(low["x3"], high["x3"]);
+        Assert.Contains("its reverse too", Assert.Single(high.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Dates_given_in_code_carry_on_into_the_forecast()
+    {
+        var time = TimeAxis.Dated([.. Enumerable.Range(0, 40).Select(month => new DateTime(2020, 1, 1).AddMonths(month))]);
+        var table = new SeriesTable(["x"], [Chain(40, 4).Table.Column(0).ToArray()], time);
+
+        Assert.Equal("2023-05-01", Causal.Fit(table).Forecast().Values[0].Time);
+    }
+
+    [Fact]
     public void A_given_row_teaches_the_next_as_an_update_would()
     {
         var model = Known(Variable(0, Steady(), Constant(0, 0.9, 1)), Variable(1, Volatile(0.5), Drifting(0)));

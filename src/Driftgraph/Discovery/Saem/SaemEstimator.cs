@@ -21,8 +21,9 @@ internal sealed class SaemEstimator(
 
     private const double StandardErrors = 3;
 
-    // Every coefficient drifts in this model. One is called drifting if its standard deviation over time reaches this.
-    private const double VisibleDrift = 0.1;
+    // Everything drifts in this model. A coefficient or a log variance is called drifting if its standard deviation reaches this.
+    private const double VisibleDrift = 0.1,
+        VisibleVolatility = 0.4;
 
     private int Lags => options.Lags ?? options.Knowledge.LongestRequiredLag;
 
@@ -73,10 +74,26 @@ internal sealed class SaemEstimator(
             .Where(edge => edge.Variance >= VisibleDrift * VisibleDrift)
             .Select(edge => data.EdgeOf(edge.Cause, edge.Effect))
             .ToHashSet();
+        var reversed = cut.Select(edge => new Edge(data.Names[edge.Effect], data.Names[edge.Cause.Variable])).ToHashSet();
+        bool IsVolatile(string name) =>
+            mechanisms[Array.IndexOf(data.Names, name)].Noise.Volatility?.Variance >= VisibleVolatility * VisibleVolatility;
         return new Discovered(
             graph with
             {
-                Edges = [.. graph.Edges.Select(edge => edge with { Drifting = drifting.Contains(edge.Edge) })],
+                Edges =
+                [
+                    .. graph.Edges.Select(estimate =>
+                        estimate with
+                        {
+                            Drifting = drifting.Contains(estimate.Edge),
+                            DirectionUncertain = reversed.Contains(estimate.Edge),
+                        }
+                    ),
+                ],
+                Variables =
+                [
+                    .. graph.Variables.Select(variable => variable with { DriftingVariance = IsVolatile(variable.Name) }),
+                ],
                 Warnings = [.. Warnings(dense, outcome, cut)],
                 Traces = [.. Enumerable.Range(0, dense.Size).Select(index => Trace(dense, outcome, index))],
             },

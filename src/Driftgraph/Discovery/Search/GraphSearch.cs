@@ -45,8 +45,7 @@ internal sealed class GraphSearch
         (this.data, this.lags, this.seed, this.workers) = (data, lags, seed, workers);
         var panel = new CandidatePanel(data, lags.First, workers.Width);
         searches = [.. Variables.Select(effect => new MechanismSearch(data, effect, mask, panel, workers.Cancellation))];
-        order = Acyclic.Order(data.Variables, effect => searches[effect].RequiredParents)
-            ?? throw new InputException("The required lag-0 edges form a cycle. Remove one of them.");
+        order = Acyclic.Order(data.Variables, effect => searches[effect].RequiredParents)!;
     }
 
     private bool Exact => data.Variables <= MostExactVariables;

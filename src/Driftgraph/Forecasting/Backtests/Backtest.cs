@@ -49,6 +49,9 @@ public sealed class Backtest
 
     /// <summary>By date, then method. Dates at which the target is missing are left out.</summary>
     public IReadOnlyList<BacktestPrediction> Predictions { get; }
+
+    /// <summary>The warnings of the last refit.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 }
 
 /// <summary>One method's prediction for one date, in the target's units.</summary>

@@ -70,30 +70,28 @@ internal sealed class RollingOrigin
 
         spans.RemoveAll(span => span.Length == 0);
         int done = 0;
-        var predictions = workers
-            .Map(spans.Count, index =>
-            {
-                var own = Predict(spans[index], Math.Max(1, workers.Threads / spans.Count)).ToArray();
-                progress?.Report(new WorkProgress("Replaying history", (double)Interlocked.Increment(ref done) / spans.Count));
-                return own;
-            })
-            .SelectMany(own => own)
-            .ToArray();
-        return new Backtest(
-            table.Names[target],
-            Scaling.Of(table.Column(target)).Scale,
-            Scoring.Summarise(predictions, options.Horizon),
-            predictions
-        );
+        int threads = Math.Max(1, workers.Threads / spans.Count);
+        var replayed = workers.Map(spans.Count, index =>
+        {
+            var model = Fit(table.Slice(0, Known(spans[index][0])), threads);
+            var own = Predict(model.Fitted, spans[index], threads).ToArray();
+            progress?.Report(new WorkProgress("Replaying history", (double)Interlocked.Increment(ref done) / spans.Count));
+            return (Predictions: own, model.Graph.Warnings);
+        });
+        BacktestPrediction[] predictions = [.. replayed.SelectMany(span => span.Predictions)];
+        var scores = Scoring.Summarise(predictions, options.Horizon);
+        return new Backtest(table.Names[target], Scaling.Of(table.Column(target)).Scale, scores, predictions)
+        {
+            Warnings = replayed[^1].Warnings,
+        };
     }
 
     /// <summary>How many rows have been seen when a row is predicted.</summary>
     private int Known(int row) => row - options.Horizon + 1;
 
-    private IEnumerable<BacktestPrediction> Predict(int[] rows, int threads)
+    private IEnumerable<BacktestPrediction> Predict(FittedModel model, int[] rows, int threads)
     {
         int known = Known(rows[0]);
-        var model = Fit(table.Slice(0, known), threads);
         var problem = new PredictionProblem(table, target, options, known, workers with { Threads = threads });
         var tuned = Array.ConvertAll(baselines, name => Baseline.Tune(name, problem));
         double reach = Estimate.Reach(options.Level);
@@ -119,21 +117,25 @@ internal sealed class RollingOrigin
         }
     }
 
-    private FittedModel Fit(SeriesTable training, int threads)
+    private CausalModel Fit(SeriesTable training, int threads)
     {
         try
         {
-            return Causal.Fit(training, options.Fit with { Threads = threads }, progress: null, workers.Cancellation).Fitted;
+            return Causal.Fit(training, options.Fit with { Threads = threads }, progress: null, workers.Cancellation);
         }
         catch (InputException error)
         {
-            throw new InputException($"In the rows up to {Time.Label(training.Rows - 1)}: {error.Message}", error);
+            throw new InputException(
+                $"In the rows up to {Time.Label(training.Rows - 1)}: {error.Message} A later --from may also serve.",
+                error
+            );
         }
     }
 
     private BacktestPrediction Predict(FittedModel model, int row, double outcome)
     {
-        var state = model.Recordings[0].State;
+        var single = workers with { Threads = 1 };
+        var state = RaggedEdge.Fill(model, model.Recordings[0].State, options.Fit.Seed, single);
         var conditions = Conditions.None;
         for (int column = 0; options.Nowcast && column < table.Names.Count; column++)
         {
@@ -144,16 +146,7 @@ internal sealed class RollingOrigin
             }
         }
 
-        var futures = new Futures(
-            model,
-            state,
-            conditions,
-            new ForecastOptions { Seed = options.Fit.Seed },
-            workers with
-            {
-                Threads = 1,
-            }
-        );
+        var futures = new Futures(model, state, conditions, new ForecastOptions { Seed = options.Fit.Seed }, single);
         while (futures.Steps < options.Horizon)
         {
             futures.Advance();

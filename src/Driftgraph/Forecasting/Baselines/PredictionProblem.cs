@@ -53,7 +53,7 @@ internal sealed class PredictionProblem
 
     public int Seed => options.Fit.Seed;
 
-    /// <summary>The user's limit on lags, which binds every method so that all see the same past.</summary>
+    /// <summary>The user's limit on lags, which binds every method that has something else to predict from.</summary>
     public int? Lags => options.Fit.Lags;
 
     /// <summary>The user's lags, or else as many as a method that selects its own predictors would be offered.</summary>

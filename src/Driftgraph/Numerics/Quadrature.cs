@@ -1,4 +1,4 @@
-namespace Driftgraph.Filtering;
+namespace Driftgraph.Numerics;
 
 /// <summary>The fixed rules by which the filter integrates over what it does not carry as a Gaussian state.</summary>
 internal static class Quadrature
