@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 
@@ -68,9 +70,10 @@ internal sealed class StateSpace
     }
 
     /// <summary>Moves a state one row on: its expected course without <paramref name="random"/>, a draw with it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(Span<double> state, RandomStream? random = null)
     {
-        foreach (var block in blocks)
+        foreach (var block in CollectionsMarshal.AsSpan(blocks))
         {
             if (block.Part == Part.Drift)
             {
@@ -81,9 +84,10 @@ internal sealed class StateSpace
     }
 
     /// <summary>Carries a gradient one row back: the transpose of <see cref="Advance"/>, or of <see cref="Restart"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Retreat(Span<double> gradient, bool acrossRestart)
     {
-        foreach (var block in blocks)
+        foreach (var block in CollectionsMarshal.AsSpan(blocks))
         {
             if (block.Part != Part.Mean)
             {
@@ -112,10 +116,11 @@ internal sealed class StateSpace
         [.. blocks.SelectMany(block => block.InitialCovariance.Factor().Draw(random).Select(value => value + block.InitialMean))];
 
     /// <summary>The coefficient of each term in a given state, for as many terms as there is room.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Coefficients(ReadOnlySpan<double> state, Span<double> coefficients)
     {
         coefficients.Clear();
-        foreach (var block in blocks)
+        foreach (var block in CollectionsMarshal.AsSpan(blocks))
         {
             if (block.Term < coefficients.Length)
             {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Driftgraph.Numerics;
 
 /// <summary>What a stream of random numbers is for. Streams of different purposes or items are independent.</summary>
@@ -34,6 +36,7 @@ internal sealed class RandomStream(int seed, RandomPurpose purpose, int item = 0
     public double NextUniform(double low, double high) => low + ((high - low) * NextDouble());
 
     /// <summary>A standard normal draw, by Marsaglia's polar method.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double NextNormal()
     {
         if (spareNormal is { } spare)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Driftgraph.Models;
 
 namespace Driftgraph.Paths;
@@ -10,6 +11,7 @@ internal sealed class BandAverage(int rows)
     private readonly int[] counts = new int[rows];
 
     /// <summary>Counts a draw, or a conditional mean with its variance, by Welford's update.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int row, double mean, double variance = 0)
     {
         double change = mean - means[row];

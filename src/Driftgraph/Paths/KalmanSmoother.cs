@@ -120,6 +120,7 @@ internal sealed class KalmanSmoother(Design design)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Multiply(ReadOnlySpan<double> matrix, ReadOnlySpan<double> v, Span<double> product)
     {
         for (int i = 0; i < product.Length; i++)
@@ -165,6 +166,7 @@ internal sealed class KalmanSmoother(Design design)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RetreatBothSides(int row, double[] matrix)
     {
         for (int side = 0; side < 2; side++)

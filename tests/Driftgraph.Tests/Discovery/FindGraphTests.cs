@@ -104,14 +104,15 @@ public class FindGraphTests
     [InlineData(1)]
     public void Gaps_in_one_of_a_Gaussian_pair_give_it_no_direction(int gappy)
     {
-        var table = Draw(500, 15, Variable(0, Steady()), Variable(1, Steady(), Constant(0, 0.9))).Table;
+        double Probability(int seed)
+        {
+            var table = Draw(500, seed, Variable(0, Steady()), Variable(1, Steady(), Constant(0, 0.9))).Table;
+            var blanked = table.Map((column, row, value) => column == gappy && row % 4 == 1 ? double.NaN : value);
+            return Causal.FindGraph(blanked, new FitOptions { Lags = 0 }).Find("x1", "x2")?.Probability ?? 0;
+        }
 
-        var graph = Causal.FindGraph(
-            table.Map((column, row, value) => column == gappy && row % 4 == 1 ? double.NaN : value),
-            new FitOptions { Lags = 0 }
-        );
-
-        Assert.InRange(graph.Find("x1", "x2").Probability.Value, 0.2, 0.8);
+        // A stand-in is not the exact marginal, so one sample can lean by a nat or two. They must not lean together.
+        Assert.InRange(Enumerable.Range(15, 12).Average(Probability), 0.25, 0.75);
     }
 
     [Fact]

@@ -33,7 +33,8 @@ public class UpdateTests
                     .. data.Column(r).Values,
                     .. Enumerable.Range(Fitted, 50).Select(row => r.IsLevel ? 1 : Whole(r.Variable)[row - r.Lag]),
                 ],
-                [.. data.Column(r).Doubts, .. new double[50]]
+                [.. data.Column(r).Doubts, .. new double[50]],
+                data.Column(r).Steady
             );
 
         foreach (var mechanism in before.Mechanisms.SelectMany(own => own))
