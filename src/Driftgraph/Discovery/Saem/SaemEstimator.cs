@@ -17,7 +17,7 @@ internal sealed class SaemEstimator(
 )
 {
     private const int MostRefitSweeps = 200;
-    private const long MostHiddenValues = 20_000_000;
+    private const long MostParticleValues = 300_000_000;
 
     private const double StandardErrors = 3;
 
@@ -27,7 +27,33 @@ internal sealed class SaemEstimator(
 
     private int Lags => options.Lags ?? options.Knowledge.LongestRequiredLag;
 
+    private IEnumerable<int> Variables => Enumerable.Range(0, data.Variables);
+
     public Discovered Run()
+    {
+        var dense = EveryPermittedEdge();
+        var outcome = Estimate(dense, options, "Estimating every edge");
+        var (kept, cut) = Choose(dense, outcome);
+
+        var sparse = Layout(effect => kept.Where(edge => edge.Effect == effect).Select(edge => edge.Cause));
+        var settings = options.Saem with
+        {
+            Sweeps = Math.Min(options.Saem.Sweeps, MostRefitSweeps),
+            Start = SaemStart.Kalman,
+            AsPublished = false,
+        };
+        var refit = Estimate(sparse, options with { Saem = settings }, "Refitting the graph");
+        Mechanism[] mechanisms = [.. Variables.Select(effect => refit.State.ToMechanism(data, sparse, effect))];
+
+        var graph = Describe(mechanisms, refit.Sizes, cut) with
+        {
+            Warnings = [.. Warnings(dense, outcome, cut)],
+            Traces = [.. Enumerable.Range(0, dense.Size).Select(index => Trace(dense, outcome, index))],
+        };
+        return new Discovered(graph, [.. mechanisms.Select(mechanism => new[] { new Hypothesis(mechanism, 0) })]);
+    }
+
+    private DenseLayout EveryPermittedEdge()
     {
         var candidates = Enumerable
             .Range(0, Lags + 1)
@@ -36,72 +62,54 @@ internal sealed class SaemEstimator(
             candidates.Where(cause => cause != new Regressor(effect, 0) && mask(cause, effect) != EdgeRule.Forbidden)
         );
         Require.That(
-            (long)dense.Size * data.Rows * options.Saem.Particles <= MostHiddenValues * new SaemOptions().Particles,
+            (long)dense.Size * data.Rows * options.Saem.Particles <= MostParticleValues,
             $"The paper's estimator would follow {dense.Size} values through {data.Rows} rows, which is too many. "
                 + "Use fewer variables, lags or particles, or --method search."
         );
-        var outcome = Estimate(dense, options, "Estimating every edge");
+        return dense;
+    }
 
+    /// <summary>The edges of the graph, and those that were cut from a cycle and are too large to be chance.</summary>
+    private (List<EdgeSize> Kept, List<EdgeSize> Cut) Choose(DenseLayout dense, SaemOutcome outcome)
+    {
         var (kept, cut) = ThresholdRule.Apply(outcome.Sizes, options.Saem.Threshold, data.Variables, mask);
-        if (!options.Saem.AsPublished)
+        if (options.Saem.AsPublished)
         {
-            kept =
-            [
-                .. Variables.SelectMany(effect =>
-                    WithoutChanceMeans(
-                        kept.FindAll(edge => edge.Effect == effect),
-                        outcome.State.ToMechanism(data, dense, effect)
-                    )
-                ),
-            ];
-            cut.RemoveAll(edge =>
-                edge.Variance < options.Saem.Threshold && Math.Abs(edge.Mean) < 2 * StandardErrors / Math.Sqrt(data.Rows)
-            );
+            return (kept, cut);
         }
 
-        var sparse = Layout(effect => kept.Where(edge => edge.Effect == effect).Select(edge => edge.Cause));
-        var refit = options.Saem with
-        {
-            Sweeps = Math.Min(options.Saem.Sweeps, MostRefitSweeps),
-            Start = SaemStart.Kalman,
-            AsPublished = false,
-        };
-        var (state, sizes, _, _) = Estimate(sparse, options with { Saem = refit }, "Refitting the graph");
-        Mechanism[] mechanisms = [.. Variables.Select(effect => state.ToMechanism(data, sparse, effect))];
+        List<EdgeSize> Significant(int effect) =>
+            WithoutChanceMeans(kept.FindAll(edge => edge.Effect == effect), outcome.State.ToMechanism(data, dense, effect));
+        double chance = 2 * StandardErrors / Math.Sqrt(data.Rows);
+        return (
+            [.. Variables.SelectMany(Significant)],
+            cut.FindAll(edge => edge.Variance >= options.Saem.Threshold || Math.Abs(edge.Mean) >= chance)
+        );
+    }
 
-        var graph = GraphDescription.Of(data, mechanisms, Lags);
+    private CausalGraph Describe(Mechanism[] mechanisms, EdgeSize[] sizes, List<EdgeSize> cut)
+    {
         var drifting = sizes
             .Where(edge => edge.Variance >= VisibleDrift * VisibleDrift)
             .Select(edge => data.EdgeOf(edge.Cause, edge.Effect))
             .ToHashSet();
-        var reversed = cut.Select(edge => new Edge(data.Names[edge.Effect], data.Names[edge.Cause.Variable])).ToHashSet();
+        var contested = cut.Select(edge => new Edge(data.Names[edge.Effect], data.Names[edge.Cause.Variable])).ToHashSet();
+        EdgeEstimate Marked(EdgeEstimate estimate) =>
+            estimate with
+            {
+                Drifting = drifting.Contains(estimate.Edge),
+                DirectionUncertain = contested.Contains(estimate.Edge),
+            };
         bool IsVolatile(string name) =>
             mechanisms[Array.IndexOf(data.Names, name)].Noise.Volatility?.Variance >= VisibleVolatility * VisibleVolatility;
-        return new Discovered(
-            graph with
-            {
-                Edges =
-                [
-                    .. graph.Edges.Select(estimate =>
-                        estimate with
-                        {
-                            Drifting = drifting.Contains(estimate.Edge),
-                            DirectionUncertain = reversed.Contains(estimate.Edge),
-                        }
-                    ),
-                ],
-                Variables =
-                [
-                    .. graph.Variables.Select(variable => variable with { DriftingVariance = IsVolatile(variable.Name) }),
-                ],
-                Warnings = [.. Warnings(dense, outcome, cut)],
-                Traces = [.. Enumerable.Range(0, dense.Size).Select(index => Trace(dense, outcome, index))],
-            },
-            [.. mechanisms.Select(mechanism => new[] { new Hypothesis(mechanism, 0) })]
-        );
-    }
 
-    private IEnumerable<int> Variables => Enumerable.Range(0, data.Variables);
+        var graph = GraphDescription.Of(data, mechanisms, Lags);
+        return graph with
+        {
+            Edges = [.. graph.Edges.Select(Marked)],
+            Variables = [.. graph.Variables.Select(variable => variable with { DriftingVariance = IsVolatile(variable.Name) })],
+        };
+    }
 
     private DenseLayout Layout(Func<int, IEnumerable<Regressor>> causesOf) =>
         new(Variables.Select(effect => (effect, causesOf(effect))), options.Saem.DriftingVariance);
