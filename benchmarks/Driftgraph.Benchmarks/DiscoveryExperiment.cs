@@ -14,8 +14,8 @@ internal static class DiscoveryExperiment
         var design = new PaperDesign();
         var methods = new Option<string[]>("--methods")
         {
-            Description = "The estimators to run. Earlier results for the others stay in the folder.",
-            DefaultValueFactory = _ => ["search", "saem"],
+            Description = "The estimators to run, if any. The folder keeps the others' results. [default: search saem]",
+            Arity = ArgumentArity.ZeroOrMore,
             AllowMultipleArgumentsPerToken = true,
         }.AcceptOnlyFromAmong("search", "saem", "saem-as-published");
         var folder = new Option<string>("--out")
@@ -28,7 +28,7 @@ internal static class DiscoveryExperiment
         command.SetAction(parsed =>
         {
             string file = Path.Combine(Directory.CreateDirectory(parsed.GetRequiredValue(folder)).FullName, "discovery.csv");
-            string[] chosen = parsed.GetRequiredValue(methods);
+            string[] chosen = parsed.GetResult(methods) is null ? ["search", "saem"] : parsed.GetValue(methods) ?? [];
             List<Result> results =
             [
                 .. (File.Exists(file) ? File.ReadLines(file) : [])
@@ -111,10 +111,13 @@ internal static class DiscoveryExperiment
                 var scatter = plot.Add.Scatter(
                     line.Select(r => (double)r.Rows).ToArray(),
                     line.Select(r => r.F1).ToArray(),
-                    palette.GetColor(index)
+                    palette.GetColor(index + 1)
                 );
                 (scatter.LegendText, scatter.LineWidth) = ($"{method.Key}: {line.Key} change", 2);
-                scatter.LinePattern = variant == 0 ? LinePattern.Solid : LinePattern.Dashed;
+                (scatter.MarkerShape, scatter.MarkerSize) = (
+                    variant == 0 ? MarkerShape.FilledCircle : MarkerShape.OpenSquare,
+                    10
+                );
             }
         }
 
