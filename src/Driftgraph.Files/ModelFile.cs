@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Driftgraph.Files.Json;
 using Driftgraph.Files.Models;
 using Driftgraph.Files.Results;
 

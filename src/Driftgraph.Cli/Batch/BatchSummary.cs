@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Driftgraph.Files.Exports;
 using Driftgraph.Files.Input;
-using Driftgraph.Files.Models;
+using Driftgraph.Files.Json;
 using Driftgraph.Files.Results;
 
 namespace Driftgraph.Cli.Batch;

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Driftgraph.Files.Input;
 
 namespace Driftgraph.Cli.Batch;
 
@@ -44,7 +45,7 @@ internal sealed record DataSet(string File, string Name)
 
     private static IEnumerable<string> Candidates(string path)
     {
-        string stem = Path.GetFileNameWithoutExtension(Path.GetExtension(path) == ".gz" ? path[..^3] : path),
+        string stem = InputFile.StemOf(path),
             name = stem;
         yield return Portable(name);
         for (var parent = Directory.GetParent(path); parent?.Parent is not null; parent = parent.Parent)

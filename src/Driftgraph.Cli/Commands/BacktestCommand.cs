@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
-using Driftgraph.Files.Models;
+using Driftgraph.Files.Json;
 using Driftgraph.Files.Results;
 using static Driftgraph.Cli.CommonOptions;
 

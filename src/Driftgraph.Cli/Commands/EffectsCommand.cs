@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Driftgraph.Files;
-using Driftgraph.Files.Models;
+using Driftgraph.Files.Json;
 using static Driftgraph.Cli.CommonOptions;
 
 namespace Driftgraph.Cli.Commands;

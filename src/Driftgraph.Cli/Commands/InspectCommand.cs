@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
 using Driftgraph.Data;
+using Driftgraph.Files.Json;
 using Driftgraph.Files.Tables;
 
 namespace Driftgraph.Cli.Commands;
@@ -69,48 +70,20 @@ internal static class InspectCommand
         json.WriteString("frequency", reading.Frequency.Unit == TimeUnit.Row ? null : reading.Frequency.ToString());
         json.WriteNumber("recordings", reading.Table.Recordings.Count);
         json.WriteNumber("gaps", reading.Gaps);
-        json.WriteStartArray("variables");
-        foreach (var column in ColumnSummary.OfEach(reading.Table))
+        json.WriteObjects("variables", ColumnSummary.OfEach(reading.Table), column =>
         {
-            json.WriteStartObject();
             json.WriteString("name", column.Name);
             json.WriteNumber("missing", column.Missing);
-            WriteNumber(json, "mean", column.Mean);
-            WriteNumber(json, "standardDeviation", column.StandardDeviation);
-            WriteNumber(json, "minimum", column.Minimum);
-            WriteNumber(json, "maximum", column.Maximum);
+            json.WriteNumberOrNull("mean", column.Mean);
+            json.WriteNumberOrNull("standardDeviation", column.StandardDeviation);
+            json.WriteNumberOrNull("minimum", column.Minimum);
+            json.WriteNumberOrNull("maximum", column.Maximum);
             json.WriteString("first", column.First);
             json.WriteString("last", column.Last);
             json.WriteString("transform", column.Transform);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-        WriteTexts(json, "notes", reading.Remarks.Notes);
-        WriteTexts(json, "warnings", reading.Remarks.Warnings);
-        WriteTexts(json, "advice", advice);
-    }
-
-    private static void WriteNumber(Utf8JsonWriter json, string name, double? value)
-    {
-        if (value is { } number && double.IsFinite(number))
-        {
-            json.WriteNumber(name, number);
-        }
-        else
-        {
-            json.WriteNull(name);
-        }
-    }
-
-    private static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
-    {
-        json.WriteStartArray(name);
-        foreach (string text in texts)
-        {
-            json.WriteStringValue(text);
-        }
-
-        json.WriteEndArray();
+        });
+        json.WriteStrings("notes", reading.Remarks.Notes);
+        json.WriteStrings("warnings", reading.Remarks.Warnings);
+        json.WriteStrings("advice", advice);
     }
 }

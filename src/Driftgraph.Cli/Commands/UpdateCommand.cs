@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Driftgraph.Files;
-using Driftgraph.Files.Models;
+using Driftgraph.Files.Json;
 using Driftgraph.Files.Results;
 using Driftgraph.Forecasting;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Driftgraph.Files.Json;
 
 namespace Driftgraph.Files.Models;
 

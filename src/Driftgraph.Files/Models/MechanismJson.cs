@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Driftgraph.Files.Json;
 using Driftgraph.Models;
 
 namespace Driftgraph.Files.Models;

@@ -1,4 +1,5 @@
 using Driftgraph.Data;
+using Driftgraph.Files.Json;
 using Driftgraph.Forecasting;
 
 namespace Driftgraph.Files.Models;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Driftgraph.Data;
+using Driftgraph.Files.Json;
 using Driftgraph.Filtering;
 using Driftgraph.Forecasting;
 using Driftgraph.Models;

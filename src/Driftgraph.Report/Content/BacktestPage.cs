@@ -1,4 +1,4 @@
-using Driftgraph.Files.Models;
+using Driftgraph.Files.Json;
 
 namespace Driftgraph.Report.Content;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Driftgraph.Data;
-using Driftgraph.Files.Models;
+using Driftgraph.Files.Json;
 using Driftgraph.Filtering;
 using MathNet.Numerics.Distributions;
 

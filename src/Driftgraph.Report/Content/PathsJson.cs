@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Driftgraph.Files.Models;
+using Driftgraph.Files.Json;
 using Driftgraph.Forecasting;
 
 namespace Driftgraph.Report.Content;

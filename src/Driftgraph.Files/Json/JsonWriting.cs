@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Driftgraph.Files.Models;
+namespace Driftgraph.Files.Json;
 
 /// <summary>Shorthands for lists and optional numbers.</summary>
 internal static class JsonWriting
@@ -55,9 +55,10 @@ internal static class JsonWriting
         json.WriteEndArray();
     }
 
+    /// <summary>JSON has no infinity or NaN, so they are written as null too.</summary>
     public static void WriteNumberOrNull(this Utf8JsonWriter json, string name, double? number)
     {
-        if (number is { } value)
+        if (number is { } value && double.IsFinite(value))
         {
             json.WriteNumber(name, value);
         }

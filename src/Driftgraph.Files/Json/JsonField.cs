@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Driftgraph.Files.Models;
+namespace Driftgraph.Files.Json;
 
 /// <summary>
 /// A value in a JSON document. One that is not what is asked for throws <see cref="InvalidDataException"/>, naming its place.
