@@ -14,6 +14,7 @@ internal sealed record BacktestPage(Backtest Backtest, BacktestOptions Options, 
             json.WriteNumber("level", Options.Level);
             json.WriteNumber("horizon", Options.Horizon);
             json.WriteBoolean("nowcast", Options.Nowcast);
+            json.WriteStrings("warnings", Backtest.Warnings);
             json.WriteStrings("times", byMethod[Backtest.OwnMethod].Select(prediction => prediction.Time));
             json.WritePacked("outcomes", [.. byMethod[Backtest.OwnMethod].Select(prediction => prediction.Outcome)]);
             json.WriteObjects("methods", Backtest.Scores, score =>

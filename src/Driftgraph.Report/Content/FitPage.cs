@@ -28,6 +28,11 @@ internal sealed record FitPage(CausalModel Model, SeriesTable? Table, double Lev
             json.WriteNumber("level", Level);
             json.WriteString("frequency", Model.Fitted.Recordings[0].Time.Frequency.ToString());
             json.WriteBoolean("dated", Model.Fitted.Recordings[0].Time.Frequency.IsDated);
+            json.WriteObjects("transforms", Model.Fitted.Transforms, transform =>
+            {
+                json.WriteString("variable", transform.Column);
+                json.WriteString("name", transform.Name);
+            });
             json.WriteObject("graph", () => GraphJson.Write(json, Model.Graph));
 
             // The forecast takes as long as all the rest, so it is made meanwhile.

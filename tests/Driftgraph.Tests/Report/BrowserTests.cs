@@ -40,6 +40,18 @@ public sealed partial class BrowserTests(Chromium chromium) : IClassFixture<Chro
         });
 
     [ChromiumFact]
+    public Task A_transformed_series_is_named_as_such()
+    {
+        Pages.Run(scratch, "fit", Tool.Example, "--columns", "growth,interest", "--transform", "interest=diff", "--lags", "1");
+        return chromium.Visit(scratch["report.html"], async page =>
+        {
+            await Expect(page.Locator("#transforms")).ToContainTextAsync("as transformed: interest (diff).");
+            await Expect(page.Locator("#fans figcaption b"))
+                .ToHaveTextAsync(["Forecast of growth", "Forecast of interest (diff)"]);
+        });
+    }
+
+    [ChromiumFact]
     public Task A_long_path_is_shown_close_up_around_the_slider()
     {
         var (model, table) = Pages.Reversal;

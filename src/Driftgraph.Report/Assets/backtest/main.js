@@ -43,7 +43,7 @@ function main() {
       `${timeAxis.label(times[0])} to ${timeAxis.label(times.at(-1))}`,
       report.nowcast ? 'given the other variables at the same time' : `${counted(report.horizon, 'step')} ahead`,
     ],
-    [...report.readingWarnings, few].filter(Boolean));
+    [...report.readingWarnings, ...report.warnings, few].filter(Boolean));
   showVerdict();
 
   const showMethod = i => show('prediction-charts', predictionFigure(methods[i]));
@@ -69,7 +69,9 @@ function showVerdict() {
       ` (${DESCRIPTIONS[best.name]}), with a typical error of ${error(best.rmse)}.`],
     beaten.length > 0 && ['Driftgraph’s errors were significantly smaller than those of ', names(beaten),
       ', by two tests at 5%.'],
-    others.length > 0 && ['Against ', names(others), ', the two tests do not both show an advantage.'],
+    others.length > 0 && [
+      'Driftgraph was not significantly better than ', beaten.length === 0 && others.length > 1 ? 'any baseline' : names(others),
+      beaten.length === 0 ? ', if two tests at 5% must agree.' : '.'],
     `Driftgraph’s ${percent(report.level)} intervals held ${roundPercent(own.coverage)} of the outcomes.`,
     ['For scale, the standard deviation of ', bold(report.target), ` over the whole table is ${error(report.targetDeviation)}.`],
   ].filter(Boolean).map(text => html('li', {}, html('p', {}, text))));

@@ -1,6 +1,6 @@
 // The findings in plain sentences.
 
-const DOUBTFUL = 0.8, NEAR_MISS = 0.2;
+const DOUBTFUL = 0.8, NEAR_MISS = 0.2, PREVAILING = 0.9;
 
 function showFindings(recording) {
   const links = recording.links.filter(link => !isOwnLag(link));
@@ -9,6 +9,9 @@ function showFindings(recording) {
     html('li', {}, html('p', {}, claim(link), ' ', course(link, recording), ' ', doubts(link)),
       link.drifting && sparkline(link, recording)));
   show('summary', summary(links));
+  show('transforms', 'Every figure refers to the series as transformed: ',
+    listed(report.transforms.map(({ variable }) => asFitted(variable))), '.');
+  byId('transforms').hidden = report.transforms.length === 0;
   show('finding-list', list, more,
     html('ul', { class: 'findings' }, sideFindings(recording).map(text => html('li', {}, note(text)))));
 }
@@ -31,10 +34,10 @@ function summary(links) {
     : `${found} ${some(drifting)} ${change(drifting)} in strength over time${signs}.`;
 }
 
-/** 1 or -1 if a link is typically of that sign, and at times clearly so but never clearly the opposite; else 0. */
+/** 1 or -1 if a link is typically of that sign, and of that sign nearly whenever it is clear; else 0. */
 function prevailingSign({ positiveRows, negativeRows, typical }) {
-  const clear = Math.sign(positiveRows) - Math.sign(negativeRows);
-  return clear * typical > 0 ? clear : 0;
+  const agreeing = typical > 0 ? positiveRows : negativeRows;
+  return agreeing > PREVAILING * (positiveRows + negativeRows) ? Math.sign(typical) : 0;
 }
 
 function claim(link) {
@@ -48,7 +51,8 @@ function claim(link) {
 
   return sign
     ? ['Higher ', cause, ` ${mostly}${sign > 0 ? 'raises' : 'lowers'} `, effect, ` ${delay}.`]
-    : [cause, ' affects ', effect, ` ${delay}${link.reversals ? ', now raising and now lowering it' : ''}.`];
+    : link.reversals ? ['Higher ', cause, ' sometimes raises and sometimes lowers ', effect, ` ${delay}.`]
+    : [cause, ' affects ', effect, ` ${delay}.`];
 }
 
 function course(link, { rows }) {

@@ -18,6 +18,12 @@ const isOwnLag = edge => edge.cause === edge.effect;
 const edgeName = ({ cause, effect, lag, directionUncertain }) =>
   `${cause} ${directionUncertain ? '–' : '→'} ${effect}${lag ? `, lag ${lag}` : ''}`;
 
+/** A variable's name, with its transform if it has one. */
+function asFitted(variable) {
+  const transform = report.transforms.find(transform => transform.variable === variable);
+  return transform ? `${variable} (${transform.name})` : variable;
+}
+
 /** Words that tie a statement to the last recording, if there are several. */
 const ofLastRecording = () => report.recordings.length > 1 ? ` of the last recording, ${report.recordings.at(-1).name}` : '';
 

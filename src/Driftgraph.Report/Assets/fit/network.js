@@ -168,7 +168,7 @@ function networkKey(links) {
     between.length > 0 && [lineSample(PALE.positive, { 'stroke-width': 3 }), 'not clear of zero'],
     between.some(link => link.lag > 0) && [lineSample(COLOURS.muted, { 'stroke-dasharray': '7 3' }), 'lagged'],
     between.some(link => link.directionUncertain) && [rings, 'direction undetermined'],
-    links.some(isOwnLag) && [svg('path', { d: 'M8,6c-7,-16 17,-16 10,0', fill: 'none', stroke: COLOURS.muted }), 'own lags'],
+    links.some(isOwnLag) && [svg('path', { d: 'M8,5c-7,-14 17,-14 10,0', fill: 'none', stroke: COLOURS.muted }), 'own lags'],
     between.some(link => link.probability != null)
       && [words(22, 0, '%', 'end', { 'font-weight': 700 }),
         `probability${between.length > DETAILED_LINKS ? ', if below 95%' : ''}`],

@@ -10,7 +10,7 @@ function showForecasts() {
   const fanFigure = (name, i) => {
     const { past, outer, inner } = variables[i], band = unpackBand(outer);
     return figure(
-      `Forecast of ${name}`,
+      `Forecast of ${asFitted(name)}`,
       width => fanChart(width, pastTimes, unpack(past), times, band, unpackBand(inner)),
       note(`Next, at ${when(times[0])}: ${withInterval(estimateAt(band, 0))}.`));
   };
@@ -56,7 +56,8 @@ function showResponses() {
     const { cause, reached } = shocks[index];
     const responses = shocks[index].responses.map(({ effect, steps }) => ({ effect, band: unpackBand(steps) }));
     const lasts = responses.some(({ band }) => band.mean.some((value, step) => step > 0 && value !== 0));
-    const pathFigure = ({ effect, band }) => figure(`Response of ${effect}`, width => responseChart(width, cause, band));
+    const pathFigure = ({ effect, band }) => figure(`Response of ${asFitted(effect)}`,
+      width => responseChart(width, cause, band));
     show(
       'response-paths',
       lasts ? gallery(responses, pathFigure) : immediateResponses(cause, responses.filter(({ effect }) => effect !== cause)),

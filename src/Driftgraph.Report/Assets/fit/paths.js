@@ -91,7 +91,7 @@ function showVolatility({ noises, times }) {
   const steady = noises.filter(noise => !noise.drifting).map(noise => `${noise.variable} (${rounded(noise.typical)})`);
   const marks = band => [bandMark(times, band, COLOURS.third, 0.2), lineMark(times, band.mean, COLOURS.third)];
   const pathFigure = ({ variable, band, least, greatest }) => figure(
-    `Volatility of ${variable}`,
+    `Volatility of ${asFitted(variable)}`,
     width => pathChart(width, times, band, marks(band), { yTitle: 'standard deviation' }),
     note(`Between ${rounded(least)} and ${rounded(greatest)}, and highest around `
       + `${when(times[band.mean.indexOf(extent(band.mean)[1])])}.`));
