@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text.Json;
+using Driftgraph.Data;
 
 namespace Driftgraph.Cli;
 
@@ -57,18 +59,19 @@ internal static class CommonOptions
             CustomParser = result => ParseNumber(name, result.Tokens[0].Value),
         };
 
-    /// <summary>An option whose values are an enum's names in lower case. The first is the default.</summary>
-    public static Option<string> Choice<TEnum>(string name, string description)
-        where TEnum : struct, Enum
-    {
-        string[] names = [.. Enum.GetNames<TEnum>().Select(choice => choice.ToLowerInvariant())];
-        return new Option<string>(name) { Description = description, DefaultValueFactory = _ => names[0] }.AcceptOnlyFromAmong(
-            names
-        );
-    }
+    /// <summary>An option whose values are an enum's names, as in <c>day-first</c>. The first is the default.</summary>
+    public static Option<string> Choice<TEnum>(string name, string description, string? helpName = null)
+        where TEnum : struct, Enum =>
+        new(name)
+        {
+            Description = description,
+            HelpName = helpName ?? string.Join('|', Spellings<TEnum>()),
+            DefaultValueFactory = _ => Spellings<TEnum>()[0],
+        };
 
     public static TEnum GetChoice<TEnum>(this ParseResult parsed, Option<string> option)
-        where TEnum : struct, Enum => Enum.Parse<TEnum>(parsed.GetRequiredValue(option), ignoreCase: true);
+        where TEnum : struct, Enum =>
+        Enum.GetValues<TEnum>()[NameLookup.IndexOf(Spellings<TEnum>(), parsed.GetRequiredValue(option), option.Name, "choice")];
 
     public static int ParseWhole(string place, string text) =>
         int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int number)
@@ -80,4 +83,7 @@ internal static class CommonOptions
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
             ? number
             : throw new InputException($"{place} needs a number such as 0.5, not '{text}'.");
+
+    private static string[] Spellings<TEnum>()
+        where TEnum : struct, Enum => Array.ConvertAll(Enum.GetNames<TEnum>(), JsonNamingPolicy.KebabCaseLower.ConvertName);
 }

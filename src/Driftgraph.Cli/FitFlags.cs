@@ -69,8 +69,13 @@ internal sealed class FitFlags
     private Option[] SaemOnly =>
         [particles, sweeps, stepSize, stepDecay, threshold, start, scad, scadSteps, constantVariance, asPublished];
 
-    public void AddTo(Command command) =>
-        Array.ForEach([method, lags, knowledge, seed, threads, .. orders.All, .. SaemOnly], command.Add);
+    /// <summary>Adds these options around those of the input, so that help lists the ones that most people need first.</summary>
+    public void AddTo(Command command, InputOptions input)
+    {
+        Array.ForEach<Option>([lags, knowledge, method, seed, threads], command.Add);
+        input.AddTo(command);
+        Array.ForEach([.. orders.All, .. SaemOnly], command.Add);
+    }
 
     public FitOptions Bind(ParseResult parsed)
     {

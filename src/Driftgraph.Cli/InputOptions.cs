@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Driftgraph.Data;
 using Driftgraph.Files.Input;
+using Driftgraph.Files.Results;
 using Driftgraph.Files.Tables;
 
 namespace Driftgraph.Cli;
@@ -25,23 +26,29 @@ internal sealed class InputOptions
         }
     }
 
-    /// <summary>The files named. The parser takes a mistyped option for one, so that is caught here.</summary>
-    public IReadOnlyList<string> Paths(ParseResult parsed)
+    /// <summary>Leaves out of help the options that <see cref="ReadNewRows"/> takes from the model.</summary>
+    public void HideThoseSettledByModel() => Array.ForEach(flags.SettledByModel, option => option.Hidden = true);
+
+    /// <summary>The files named. Windows shells leave wildcards to the program, so they are expanded here.</summary>
+    public IReadOnlyList<string> Paths(ParseResult parsed) => [.. parsed.GetRequiredValue(data).SelectMany(Expand)];
+
+    /// <summary>Refuses options that would be wrong for any file.</summary>
+    public void Check(ParseResult parsed) => flags.Bind(parsed).Check();
+
+    /// <summary>Refuses a folder that cannot take results of these names, or in which one of them is the data.</summary>
+    public void RequireRoom(ParseResult parsed, string folder, IEnumerable<string> results)
     {
-        string[] paths = parsed.GetRequiredValue(data);
-        return Array.Find(paths, path => path is ['-', _, ..] && !File.Exists(path)) is { } unknown
-            ? throw NameLookup.Unknown(
-                [.. parsed.CommandResult.Command.Options.Select(option => option.Name)],
-                unknown,
-                parsed.CommandResult.Command.Name,
-                "option"
-            )
-            : paths;
+        StagedFiles.RequireWritable(folder);
+        var taken = results.Select(name => Path.GetFullPath(Path.Combine(folder, name))).ToHashSet();
+        if (Paths(parsed).FirstOrDefault(path => File.Exists(path) && taken.Contains(Path.GetFullPath(path))) is { } lost)
+        {
+            throw new InputException($"A result would replace the data in '{lost}'. Name another folder with --out.");
+        }
     }
 
     /// <summary>Reads a table to analyse, and says so on standard error.</summary>
     public SeriesTable Read(ParseResult parsed, Terminal terminal, out IReadOnlyList<string> warnings) =>
-        Announce(Inspect(parsed).WithoutEmptySeries(), terminal, out warnings);
+        Announce(Inspect(parsed, terminal.Cancellation).WithoutEmptySeries(), terminal, out warnings);
 
     /// <summary>Reads the rows that follow an earlier table; see <see cref="Continuation.Follow"/>.</summary>
     public SeriesTable ReadNewRows(
@@ -49,11 +56,47 @@ internal sealed class InputOptions
         Terminal terminal,
         Continuation earlier,
         out IReadOnlyList<string> warnings
-    ) => Announce(Inspect(parsed, earlier), terminal, out warnings);
+    )
+    {
+        foreach (var idle in flags.SettledByModel.Where(option => parsed.GetResult(option) is not null))
+        {
+            terminal.Note($"{idle.Name} is ignored: the model keeps that of its fit.");
+        }
+
+        return Announce(Inspect(parsed, terminal.Cancellation, earlier), terminal, out warnings);
+    }
 
     /// <summary>Reads the files as they are, and says nothing.</summary>
-    public TableReading Inspect(ParseResult parsed, Continuation? earlier = null) =>
-        TableReader.Read([.. Paths(parsed).Select(InputFile.Load)], flags.Bind(parsed), earlier);
+    public TableReading Inspect(ParseResult parsed, CancellationToken cancellation, Continuation? earlier = null)
+    {
+        // A wait for standard input cannot be interrupted. Reading changes nothing, so Ctrl-C abandons it on its thread.
+        var (paths, options) = (Paths(parsed), flags.Bind(parsed));
+        TableReading ReadAll() => TableReader.Read([.. paths.Select(InputFile.Load)], options, earlier);
+        return Task
+            .Factory.StartNew(ReadAll, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .WaitAsync(cancellation)
+            .GetAwaiter()
+            .GetResult();
+    }
+
+    /// <summary>The files that fit a pattern, in order of name; or the path itself if it is a file, or nothing fits.</summary>
+    private static string[] Expand(string path)
+    {
+        var (folder, pattern) = (Path.GetDirectoryName(path) ?? "", Path.GetFileName(path));
+        if (!pattern.AsSpan().ContainsAny('*', '?') || File.Exists(path) || !Directory.Exists(Path.Combine(folder, ".")))
+        {
+            return [path];
+        }
+
+        string[] found =
+        [
+            .. Directory
+                .EnumerateFiles(Path.Combine(folder, "."), pattern, new EnumerationOptions())
+                .Select(file => Path.Combine(folder, Path.GetFileName(file)))
+                .Order(StringComparer.Ordinal),
+        ];
+        return found.Length > 0 ? found : [path];
+    }
 
     private static SeriesTable Announce(TableReading reading, Terminal terminal, out IReadOnlyList<string> warnings)
     {

@@ -1,27 +1,43 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
 using Driftgraph.Cli.Commands;
 
 namespace Driftgraph.Cli;
 
 internal static class Program
 {
+    private const string Description = """
+        Finds what causes what in time series whose relations change over time, and forecasts from that.
+
+        To begin:
+          driftgraph inspect data.csv
+          driftgraph fit data.csv --out results
+          driftgraph forecast results --horizon 4
+        """;
+
     public static int Main(string[] args)
     {
         using var cancellation = new CancellationTokenSource();
-        Console.CancelKeyPress += (_, press) =>
+        bool terminated = false;
+        void Stop(PosixSignalContext signal)
         {
-            // The first Ctrl-C asks the work to stop; a second ends the process at once.
-            press.Cancel = !cancellation.IsCancellationRequested;
+            // The first signal asks the work to stop and clear up; a second ends the process at once.
+            (signal.Cancel, terminated) = (!cancellation.IsCancellationRequested, signal.Signal == PosixSignal.SIGTERM);
             cancellation.Cancel();
-        };
-        return Run(args, Terminal.OfProcess(cancellation.Token));
+        }
+
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        int status = Run(args, Terminal.OfProcess(cancellation.Token));
+        return terminated && status == ExitStatus.Cancelled ? ExitStatus.Terminated : status;
     }
 
     internal static int Run(string[] args, Terminal terminal)
     {
         try
         {
-            return Dispatch(args, terminal);
+            int status = Dispatch(args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args, terminal);
+            return args is [] ? ExitStatus.BadInput : status;
         }
         catch (Exception error)
         {
@@ -30,7 +46,7 @@ internal static class Program
     }
 
     private static Command Commands(Terminal terminal) =>
-        new("driftgraph", "Finds what causes what in time series whose relations change over time, and forecasts from that.")
+        new("driftgraph", Description)
         {
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),
@@ -48,12 +64,7 @@ internal static class Program
     internal static int Dispatch(string[] args, Terminal terminal)
     {
         var parsed = Commands(terminal).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
-        {
-            string command = parsed.CommandResult.Parent is null ? "" : parsed.CommandResult.Command.Name + " ";
-            throw new InputException($"{parsed.Errors[0].Message} See 'driftgraph {command}--help'.");
-        }
-
+        Usage.Check(parsed);
         return parsed.Invoke(
             new InvocationConfiguration
             {
@@ -75,11 +86,4 @@ internal static class Program
         terminal.Note($"error: {error.Message}");
         return error is InputException ? ExitStatus.BadInput : ExitStatus.Failure;
     }
-}
-
-internal static class ExitStatus
-{
-    public const int Failure = 1;
-    public const int BadInput = 2;
-    public const int Cancelled = 130;
 }

@@ -33,7 +33,8 @@ internal sealed class ProgressLine(Terminal terminal) : IProgress<WorkProgress>,
         }
     }
 
-    public void Dispose() => terminal.Error.Write(drawn > 0 ? $"\r{new string(' ', drawn)}\r" : "");
+    // A terminal echoes Ctrl-C after the line, so that is erased too.
+    public void Dispose() => terminal.Error.Write(drawn > 0 ? $"\r{new string(' ', drawn + "^C".Length)}\r" : "");
 
     internal static string Describe(WorkProgress progress, TimeSpan spent)
     {

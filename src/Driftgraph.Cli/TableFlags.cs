@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Driftgraph.Files;
-using Driftgraph.Files.Tables;
+using static Driftgraph.Cli.CommonOptions;
 
 namespace Driftgraph.Cli;
 
@@ -35,10 +35,10 @@ internal sealed class TableFlags
     private readonly Option<string> sheet = Flag<string>("--sheet", "NAME|N", "The workbook's sheet.");
     private readonly Option<string> time = Flag<string>("--time", "COLUMNS|none", "The column or columns that hold the time.");
 
-    private readonly Option<string> dates = Flag<string>(
+    private readonly Option<string> dates = Choice<DateStyle>(
         "--dates",
-        "STYLE",
-        "How to read times: day-first, month-first, year-first, quarters, fiscal-years, serial, unix or numbers."
+        "How to read times: day-first, month-first, year-first, quarters, fiscal-years, serial, unix or numbers.",
+        helpName: "STYLE"
     );
 
     private readonly Option<string> frequency = Flag<string>(
@@ -47,13 +47,13 @@ internal sealed class TableFlags
         "The rows' spacing, such as monthly, business-daily, 15min or irregular."
     );
 
-    private readonly Option<bool?> across = Choice("--across", "Whether time runs across the columns.");
-    private readonly Option<int?> headerLine = Flag<int?>("--header-line", "N", "The line that holds the names; 0 for none.");
-    private readonly Option<int?> firstLine = Flag<int?>("--first-line", "N", "The first line of data.");
-    private readonly Option<int?> lastLine = Flag<int?>("--last-line", "N", "The last line of data.");
+    private readonly Option<bool?> across = Override("--across", "Whether time runs across the columns.");
+    private readonly Option<int?> headerLine = Whole("--header-line", "The line that holds the names; 0 for none.");
+    private readonly Option<int?> firstLine = Whole("--first-line", "The first line of data.");
+    private readonly Option<int?> lastLine = Whole("--last-line", "The last line of data.");
     private readonly Option<string> delimiter = Flag<string>("--delimiter", "CHAR|tab|space", "What sets cells apart.");
-    private readonly Option<bool?> decimalComma = Choice("--decimal-comma", "Whether the decimal mark is a comma.");
-    private readonly Option<bool?> dashIsZero = Choice("--dash-is-zero", "Whether a lone dash is zero and not missing.");
+    private readonly Option<bool?> decimalComma = Override("--decimal-comma", "Whether the decimal mark is a comma.");
+    private readonly Option<bool?> dashIsZero = Override("--dash-is-zero", "Whether a lone dash is zero and not missing.");
     private readonly Option<string> encoding = Flag<string>("--encoding", "NAME", "The text encoding, such as windows-1250.");
 
     public IEnumerable<Option> All =>
@@ -79,6 +79,9 @@ internal sealed class TableFlags
             encoding,
         ];
 
+    /// <summary>The options for what a saved model settles itself.</summary>
+    public Option[] SettledByModel => [columns, transform];
+
     public TableOptions Bind(ParseResult parsed) =>
         new()
         {
@@ -91,7 +94,7 @@ internal sealed class TableFlags
             Missing = parsed.GetValue(missing) ?? [],
             Sheet = parsed.GetValue(sheet),
             Time = parsed.GetValue(time),
-            Dates = StyleOf(parsed.GetValue(dates)),
+            Dates = parsed.GetChoice<DateStyle>(dates),
             Frequency = parsed.GetValue(frequency),
             Across = parsed.GetValue(across),
             HeaderLine = parsed.GetValue(headerLine),
@@ -106,19 +109,8 @@ internal sealed class TableFlags
     private static Option<T> Flag<T>(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
-    private static Option<bool?> Choice(string name, string description) =>
+    private static Option<bool?> Override(string name, string description) =>
         new(name) { Description = $"{description} [true|false]" };
-
-    private static DateStyle StyleOf(string? text) =>
-        text is null
-            ? DateStyle.Auto
-            : (DateStyle)
-                Data.NameLookup.IndexOf(
-                    [.. Enum.GetValues<DateStyle>().Select(TimeChoice.OptionValue)],
-                    text,
-                    "--dates",
-                    "style"
-                );
 
     private static char? DelimiterOf(string? text) =>
         text switch

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
-using Spectre.Console;
 
 namespace Driftgraph.Cli;
 
@@ -13,19 +12,17 @@ namespace Driftgraph.Cli;
 /// <param name="Cancellation">Signalled by Ctrl-C.</param>
 internal sealed record Terminal(TextWriter Output, TextWriter Error, CancellationToken Cancellation = default)
 {
-    // Redirected output has no width, and a wrapped cell would defeat grep.
-    private const int UnlimitedWidth = 4096;
-
     /// <summary>Whether a person is watching standard error, so that a line may be redrawn.</summary>
     public bool IsInteractive { get; private init; }
 
-    private int Width { get; init; } = UnlimitedWidth;
+    /// <summary>The columns of the screen that shows standard output; null if it goes elsewhere.</summary>
+    public int? Width { get; init; }
 
     public static Terminal OfProcess(CancellationToken cancellation) =>
         new(Console.Out, Console.Error, cancellation)
         {
             IsInteractive = !Console.IsErrorRedirected,
-            Width = Console.IsOutputRedirected || Console.WindowWidth <= 0 ? UnlimitedWidth : Console.WindowWidth,
+            Width = Console.IsOutputRedirected || Console.WindowWidth <= 0 ? null : Console.WindowWidth,
         };
 
     /// <summary>Spells out control and text-direction characters, so that a user's text cannot steer the terminal.</summary>
@@ -44,9 +41,9 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Cancellatio
         return plain.ToString();
     }
 
-    public void Line(string text = "") => Output.WriteLine(Plain(text));
+    public void Line(string text = "") => Output.WriteLine(TextLayout.Wrapped(Plain(text), Width));
 
-    public void Note(string text) => Error.WriteLine(Plain(text));
+    public void Note(string text) => Error.WriteLine(TextLayout.Wrapped(Plain(text), IsInteractive ? Width : null));
 
     public void Warn(IEnumerable<string> warnings)
     {
@@ -70,25 +67,6 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Cancellatio
         Output.WriteLine(Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length));
     }
 
-    /// <summary>Writes a table. A column is aligned to the right when all its cells are numbers.</summary>
-    public void Table(IReadOnlyList<string> headings, IReadOnlyList<string[]> rows)
-    {
-        var table = new Table().Border(TableBorder.Simple);
-        for (int i = 0; i < headings.Count; i++)
-        {
-            bool numeric = rows.All(row =>
-                row[i] is "" or "-" || double.TryParse(row[i].AsSpan().Trim("<>%"), CultureInfo.InvariantCulture, out _)
-            );
-            table.AddColumn(new TableColumn(new Text(Plain(headings[i]))) { Alignment = numeric ? Justify.Right : Justify.Left });
-        }
-
-        foreach (string[] row in rows)
-        {
-            table.AddRow(row.Select(cell => new Text(Plain(cell))));
-        }
-
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Output), Ansi = AnsiSupport.No });
-        console.Profile.Width = Width;
-        console.Write(table);
-    }
+    public void Table(string[] headings, IEnumerable<string[]> rows) =>
+        Array.ForEach(TextLayout.Table(headings, [.. rows.Select(row => Array.ConvertAll(row, Plain))], Width), Output.WriteLine);
 }

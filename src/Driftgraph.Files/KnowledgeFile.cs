@@ -66,8 +66,8 @@ public static class KnowledgeFile
                 case "requiredirect":
                     section = ReadRequired;
                     break;
-                case var other when section is null:
-                    throw Error($"expected addtemporal, forbiddirect or requiredirect, but found '{Messages.Excerpt(other)}'.");
+                case var _ when section is null:
+                    throw Error($"expected addtemporal, forbiddirect or requiredirect, but found '{Messages.Excerpt(line)}'.");
                 default:
                     section(line.Count('"') % 2 == 0 ? line : throw Error("a quotation mark is not closed."));
                     break;
@@ -109,7 +109,7 @@ public static class KnowledgeFile
             if (Words.Of(line) is not [var first, var second])
             {
                 throw Error(
-                    $"expected a cause and an effect, but found '{Messages.Excerpt(line)}'. " + "Quote a name that has spaces."
+                    $"expected a cause and an effect, but found '{Messages.Excerpt(line)}'. Quote a name that has spaces."
                 );
             }
 

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Driftgraph.Files.Json;
 using Driftgraph.Files.Models;
@@ -29,8 +30,13 @@ public static class ModelFile
         string file = Locate(path);
         try
         {
-            using var stream = File.OpenRead(file);
-            using var document = JsonDocument.Parse(stream, new JsonDocumentOptions { AllowDuplicateProperties = false });
+            var json = AsUtf8(File.ReadAllBytes(file));
+            if (json.Span.TrimStart(" \t\r\n"u8) is [not (byte)'{', ..])
+            {
+                throw NotAModel(file);
+            }
+
+            using var document = JsonDocument.Parse(json, new JsonDocumentOptions { AllowDuplicateProperties = false });
             return Read(new JsonField(document.RootElement), file);
         }
         catch (Exception error)
@@ -61,11 +67,23 @@ public static class ModelFile
 
     internal static string Locate(string path) => Directory.Exists(path) ? Path.Combine(path, Name) : path;
 
+    /// <summary>An editor may add a byte-order mark, and Windows PowerShell copies text as UTF-16.</summary>
+    private static ReadOnlyMemory<byte> AsUtf8(byte[] bytes) =>
+        bytes switch
+        {
+            [0xef, 0xbb, 0xbf, ..] => bytes.AsMemory(3),
+            [0xff, 0xfe, ..] => Encoding.Convert(Encoding.Unicode, Encoding.UTF8, bytes, 2, bytes.Length - 2),
+            _ => bytes,
+        };
+
+    private static InputException NotAModel(string file) =>
+        new($"'{file}' is not a Driftgraph model. Give the {Name} that 'driftgraph fit' wrote, or its folder.");
+
     private static CausalModel Read(JsonField root, string file)
     {
-        if (!root.IsObject || root.Optional("format")?.Text != Format)
+        if (root.Optional("format")?.Text != Format)
         {
-            throw new InputException($"'{file}' is not a Driftgraph model. Give the {Name} that 'driftgraph fit' wrote.");
+            throw NotAModel(file);
         }
 
         int version = root["version"].Integer(1, int.MaxValue);

@@ -17,11 +17,8 @@ public static class TableFile
         ArgumentNullException.ThrowIfNull(paths);
         ArgumentOutOfRangeException.ThrowIfZero(paths.Count);
         var reading = TableReader.Read([.. paths.Select(InputFile.Load)], options ?? new TableOptions());
-        foreach (string remark in reading.Remarks.Notes.Concat(reading.Remarks.Warnings))
-        {
-            options?.OnRemark?.Invoke(remark);
-        }
-
+        reading.Remarks.Notes.ForEach(note => options?.OnNote?.Invoke(note));
+        reading.Remarks.Warnings.ForEach(warning => options?.OnWarning?.Invoke(warning));
         return reading.Table;
     }
 }

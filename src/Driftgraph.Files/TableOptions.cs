@@ -3,7 +3,7 @@ using Driftgraph.Files.Input;
 namespace Driftgraph.Files;
 
 /// <summary>
-/// What to take from a file, and overrides for all that the reader otherwise works out itself. Each property is the command-line
+/// What to take from a file, and overrides for all that the reader otherwise works out itself. Each setting is the command-line
 /// option of the same name, which is how messages refer to it.
 /// </summary>
 public sealed record TableOptions
@@ -67,8 +67,11 @@ public sealed record TableOptions
     /// <summary>The name of the text encoding, for a file without a byte-order mark.</summary>
     public string? Encoding { get; init; }
 
-    /// <summary>Called with each thing that was skipped, guessed or looks wrong.</summary>
-    public Action<string>? OnRemark { get; init; }
+    /// <summary>Called with a sentence for each thing that the reader decided or left out.</summary>
+    public Action<string>? OnNote { get; init; }
+
+    /// <summary>Called with a sentence for each thing that may have been misread.</summary>
+    public Action<string>? OnWarning { get; init; }
 
     /// <summary>
     /// Each spelling in <see cref="Missing"/>, where an entry that is not a number may be a comma-separated list.
@@ -80,5 +83,12 @@ public sealed record TableOptions
 
     internal bool AreDefault =>
         Columns.Count + Transform.Count + Missing.Count == 0
-        && this with { Columns = [], Transform = [], Missing = [], OnRemark = null } == new TableOptions();
+        && this with { Columns = [], Transform = [], Missing = [], OnNote = null, OnWarning = null } == new TableOptions();
+
+    internal void Check()
+    {
+        Require.That(HeaderLine is not < 0, "--header-line must be a line's number, or 0 for none.");
+        Require.That(FirstLine is not < 1 && LastLine is not < 1, "--first-line and --last-line count from 1.");
+        Require.That(!(FirstLine > LastLine), "--first-line comes after --last-line. Swap them.");
+    }
 }

@@ -9,6 +9,9 @@ namespace Driftgraph.Cli.Commands;
 /// <summary><c>driftgraph backtest</c>: how predictions from the past alone would have fared, beside the baselines.</summary>
 internal static class BacktestCommand
 {
+    private const string Predictions = "predictions.csv",
+        Page = "backtest.html";
+
     public static Command Create(Terminal terminal)
     {
         var (input, flags, folder, level, json) = (new InputOptions(), new FitFlags(), Out(), Level(), Json());
@@ -48,8 +51,7 @@ internal static class BacktestCommand
             level,
             json,
         };
-        input.AddTo(command);
-        flags.AddTo(command);
+        flags.AddTo(command, input);
         command.SetAction(parsed =>
         {
             var options = new BacktestOptions(parsed.GetRequiredValue(target), parsed.GetRequiredValue(from))
@@ -63,7 +65,7 @@ internal static class BacktestCommand
                 Level = parsed.GetValue(level),
                 Fit = flags.Bind(parsed),
             };
-            StagedFiles.RequireWritable(parsed.GetRequiredValue(folder));
+            input.RequireRoom(parsed, parsed.GetRequiredValue(folder), [Predictions, Page]);
             var table = input.Read(parsed, terminal, out var warnings);
             Backtest backtest;
             using (var progress = new ProgressLine(terminal))
@@ -71,15 +73,15 @@ internal static class BacktestCommand
                 backtest = Causal.Backtest(table, options, progress, terminal.Cancellation);
             }
 
-            string path = Path.Combine(parsed.GetRequiredValue(folder), "predictions.csv");
-            string page = Path.Combine(parsed.GetRequiredValue(folder), "backtest.html");
-            using var files = new StagedFiles();
+            string path = Path.Combine(parsed.GetRequiredValue(folder), Predictions);
+            string page = Path.Combine(parsed.GetRequiredValue(folder), Page);
+            using var files = new StagedFiles(terminal.Cancellation);
             files.AddText(path, writer => ResultTables.Predictions(writer, backtest));
             files.Add(page, new Reports(parsed, input.Paths(parsed), warnings).OfBacktest(backtest, options));
             files.Commit();
             if (parsed.GetValue(json))
             {
-                terminal.Json(writer => WriteJson(writer, backtest));
+                terminal.Json(writer => WriteJson(writer, backtest, options, warnings));
             }
             else
             {
@@ -127,18 +129,28 @@ internal static class BacktestCommand
                     .Scores.Where(score => score is { Wilcoxon: < 0.05, DieboldMariano: < 0.05 })
                     .Select(score => score.Method),
             ];
-            terminal.Line("Wilcoxon and DM (Diebold-Mariano) are one-sided p-values for our squared errors being smaller.");
             terminal.Line(
-                $"Significantly better, by both at 5%, than: {(beaten.Length > 0 ? string.Join(", ", beaten) : "none")}."
+                "Wilcoxon and DM (Diebold-Mariano) are one-sided p-values for driftgraph's squared errors being smaller."
+            );
+            terminal.Line(
+                beaten.Length > 0
+                    ? $"Significantly better, by both at 5%, than: {string.Join(", ", beaten)}."
+                    : "No lead over a baseline is significant by both at 5%."
             );
         }
     }
 
-    private static void WriteJson(Utf8JsonWriter json, Backtest backtest)
+    private static void WriteJson(
+        Utf8JsonWriter json,
+        Backtest backtest,
+        BacktestOptions options,
+        IEnumerable<string> readingWarnings
+    )
     {
         json.WriteNumber("predictions", backtest.Predictions.Count / backtest.Scores.Count);
         json.WriteNumber("targetDeviation", backtest.TargetDeviation);
-        json.WriteStrings("warnings", backtest.Warnings);
+        json.WriteNumber("level", options.Level);
+        json.WriteStrings("warnings", readingWarnings.Concat(backtest.Warnings));
         json.WriteObjects("scores", backtest.Scores, score =>
         {
             json.WriteString("method", score.Method);

@@ -21,13 +21,13 @@ internal static class BatchCommand
             json,
         };
         slurm.AddTo(command);
-        input.AddTo(command);
-        flags.AddTo(command);
+        flags.AddTo(command, input);
         command.Arguments[0].Description = "Delimited text, Excel or Parquet files, one for each data set.";
         command.SetAction(parsed =>
         {
             // What would be wrong with every file is refused once, before any work.
             var (workers, request) = (Workers.Of(flags.Bind(parsed).Threads, terminal.Cancellation), slurm.Bind(parsed));
+            input.Check(parsed);
             Estimate.RequireLevel(parsed.GetValue(level));
             StagedFiles.RequireWritable(parsed.GetRequiredValue(folder));
             var plan = new BatchPlan(

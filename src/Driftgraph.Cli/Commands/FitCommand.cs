@@ -24,13 +24,12 @@ internal static class FitCommand
             level,
             json,
         };
-        input.AddTo(command);
-        flags.AddTo(command);
+        flags.AddTo(command, input);
         command.SetAction(parsed =>
         {
             var (options, place) = (flags.Bind(parsed), parsed.GetRequiredValue(folder));
             Estimate.RequireLevel(parsed.GetValue(level));
-            StagedFiles.RequireWritable(place);
+            input.RequireRoom(parsed, place, FitFolder.Names);
             var table = input.Read(parsed, terminal, out var readingWarnings);
 
             CausalModel? model;

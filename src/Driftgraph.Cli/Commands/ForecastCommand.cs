@@ -71,7 +71,7 @@ internal static class ForecastCommand
             var forecast = fitted.Forecast(options, terminal.Cancellation);
             if (parsed.GetValue(saveDraws) is { } path)
             {
-                using var files = new StagedFiles();
+                using var files = new StagedFiles(terminal.Cancellation);
                 files.AddText(path, writer => ResultTables.Draws(writer, forecast));
                 files.Commit();
             }

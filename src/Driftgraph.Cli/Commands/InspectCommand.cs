@@ -17,7 +17,7 @@ internal static class InspectCommand
         input.AddTo(command);
         command.SetAction(parsed =>
         {
-            var reading = input.Inspect(parsed);
+            var reading = input.Inspect(parsed, terminal.Cancellation);
             string[] advice = [.. DataChecks.Faults(reading.Table), .. DataAdvice.For(reading.Table)];
             terminal.Warn(reading.Remarks.Warnings);
             if (parsed.GetValue(json))
@@ -38,27 +38,23 @@ internal static class InspectCommand
 
         terminal.Line(reading.Summary());
         reading.Remarks.Notes.ForEach(note => terminal.Line($"  {note}"));
-        terminal.Table(
-            ["Series", "From", "To", "Missing", "Mean", "SD", "Min", "Max", "Transform"],
+
+        // Long times would crowd out the rest, and the summary has them unless some series begins late or ends early.
+        ColumnSummary[] columns = [.. ColumnSummary.OfEach(reading.Table)];
+        bool ragged = columns.Any(column => column.First != reading.Start || column.Last != reading.End);
+        string[] Row(ColumnSummary column) =>
             [
-                .. ColumnSummary
-                    .OfEach(reading.Table)
-                    .Select(column =>
-                        new[]
-                        {
-                            column.Name,
-                            column.First ?? "-",
-                            column.Last ?? "-",
-                            $"{column.Missing}",
-                            Number(column.Mean),
-                            Number(column.StandardDeviation),
-                            Number(column.Minimum),
-                            Number(column.Maximum),
-                            column.Transform ?? "",
-                        }
-                    ),
-            ]
-        );
+                column.Name,
+                ragged ? column.First ?? "-" : "",
+                ragged ? column.Last ?? "-" : "",
+                $"{column.Missing}",
+                Number(column.Mean),
+                Number(column.StandardDeviation),
+                Number(column.Minimum),
+                Number(column.Maximum),
+                column.Transform ?? "",
+            ];
+        terminal.Table(["Series", "From", "To", "Missing", "Mean", "SD", "Min", "Max", "Transform"], columns.Select(Row));
         Array.ForEach(advice, terminal.Line);
     }
 

@@ -39,6 +39,7 @@ internal static class SimulateCommand
         Array.ForEach(orders.All, command.Add);
         command.SetAction(parsed =>
         {
+            StagedFiles.RequireWritable(parsed.GetRequiredValue(folder));
             var system = Simulator.Run(
                 new SimulationOptions
                 {
@@ -78,12 +79,8 @@ internal static class SimulateCommand
     private static void Write(Simulated system, string folder, CancellationToken cancellation)
     {
         var (table, _, coefficients, deviations) = system;
-        using var files = new StagedFiles();
-        void Add(string name, Action<TextWriter> write)
-        {
-            files.AddText(Path.Combine(folder, name), write);
-            cancellation.ThrowIfCancellationRequested();
-        }
+        using var files = new StagedFiles(cancellation);
+        void Add(string name, Action<TextWriter> write) => files.AddText(Path.Combine(folder, name), write);
 
         Add("data.csv", writer =>
             ResultTables.Columns(writer, table.Names, [.. table.Names.Select((_, v) => table.Column(v).ToArray())])

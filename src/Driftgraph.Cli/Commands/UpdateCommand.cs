@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Driftgraph.Files;
+using Driftgraph.Files.Input;
 using Driftgraph.Files.Json;
 using Driftgraph.Files.Results;
 using Driftgraph.Forecasting;
@@ -37,6 +38,7 @@ internal static class UpdateCommand
             json,
         };
         input.AddTo(command);
+        input.HideThoseSettledByModel();
         command.SetAction(parsed =>
         {
             string source = ModelFile.Locate(parsed.GetRequiredValue(model));
@@ -58,6 +60,7 @@ internal static class UpdateCommand
                     Path.GetFileName(target) == ModelFile.Name,
                     "--refresh needs a folder of results. Name one with --out."
                 );
+                input.RequireRoom(parsed, Path.Combine(place, "."), FitFolder.Names);
                 var report = new Reports(parsed, [], warnings).OfFit(
                     updated,
                     table: null,
@@ -69,6 +72,7 @@ internal static class UpdateCommand
             }
             else
             {
+                terminal.Cancellation.ThrowIfCancellationRequested();
                 ModelFile.Save(updated, target);
                 if (FitFolder.Names.Any(name => name != ModelFile.Name && File.Exists(Path.Combine(place, name))))
                 {
@@ -90,7 +94,7 @@ internal static class UpdateCommand
             }
             else
             {
-                terminal.Line($"Took in {rows.Rows} {(rows.Rows == 1 ? "row" : "rows")}. '{target}' now runs to {end}.");
+                terminal.Line($"Took in {Messages.Count(rows.Rows, "row")}. '{target}' now runs to {end}.");
             }
         });
         return command;

@@ -7,8 +7,6 @@ namespace Driftgraph.Files.Json;
 /// </summary>
 internal readonly struct JsonField(JsonElement element, string place = "")
 {
-    public bool IsObject => element.ValueKind == JsonValueKind.Object;
-
     public bool IsNull => element.ValueKind == JsonValueKind.Null;
 
     public string Text
@@ -35,7 +33,7 @@ internal readonly struct JsonField(JsonElement element, string place = "")
 
     /// <summary>Null if the member is absent or null.</summary>
     public JsonField? Optional(string name) =>
-        !IsObject ? throw Fault("should be an object")
+        element.ValueKind != JsonValueKind.Object ? throw Fault("should be an object")
         : element.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null
             ? new JsonField(member, $"{place}.{name}")
         : null;

@@ -14,7 +14,10 @@ internal static class ModelReader
         var graph = GraphJson.Read(root["graph"]);
         var variables = root["variables"];
         string[] names = variables.List(variable => variable["name"].Text, graph.Variables.Count);
-        variables.Require(graph.Variables.All(variable => names.Contains(variable.Name)), "should be those of the graph");
+        if (graph.Variables.FirstOrDefault(variable => !names.Contains(variable.Name)) is { } absent)
+        {
+            throw variables.Fault($"lack '{absent.Name}', which the graph has");
+        }
 
         var mechanisms = variables.List(
             (variable, v) => variable["mechanisms"].List(mechanism => MechanismJson.Read(mechanism, v, names))

@@ -36,11 +36,10 @@ internal static class FitFolder
         CancellationToken cancellation
     )
     {
-        using var files = new StagedFiles();
+        using var files = new StagedFiles(cancellation);
         var written = new List<string>();
         string Place(string name)
         {
-            cancellation.ThrowIfCancellationRequested();
             written.Add(name);
             return Path.Combine(folder, name);
         }
@@ -68,7 +67,6 @@ internal static class FitFolder
             files.AddText(Place(Traces), writer => ResultTables.Traces(writer, graph));
         }
 
-        cancellation.ThrowIfCancellationRequested();
         files.Commit();
         return ([.. written], [.. Names.Except(written).Where(name => File.Exists(Path.Combine(folder, name)))]);
     }

@@ -10,4 +10,3 @@ internal sealed record ReadContext(TableOptions Options, Continuation? Earlier)
 {
     public Remarks Remarks { get; } = new();
 }
-

@@ -26,6 +26,7 @@ internal static class TableReader
         }
 
         var (options, earlier) = context;
+        options.Check();
         List<SourceTable> files = [.. inputs.Select(input => new SourceTable(input, context))];
         var series = Choose(files, context);
         string?[] transforms = earlier is null ? TableShaping.TransformsOf(series, options, files) : new string?[series.Count];

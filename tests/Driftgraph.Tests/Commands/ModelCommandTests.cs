@@ -90,6 +90,30 @@ public sealed class ModelCommandTests : IDisposable
     }
 
     [Fact]
+    public void An_update_says_that_it_keeps_the_model_s_own_transforms() =>
+        Assert.Contains(
+            "--transform is ignored",
+            Tool.Run("update", scratch.Folder, Tool.Example, "--since", "2009Q1", "--transform", "log").Error,
+            StringComparison.Ordinal
+        );
+
+    [Fact]
+    public void A_backtest_s_json_and_page_carry_the_warnings_of_the_reader_and_of_the_fit()
+    {
+        string data = scratch.Write("data.csv", string.Join('\n', File.ReadLines(Tool.Example).Select(line => line + ",label")));
+        string[] arguments = ["backtest", data, .. "--target interest --from 2009Q3 --lags 0 --baselines none".Split(' ')];
+        static string[] Texts(JsonElement json, string name) =>
+            [.. json.GetProperty(name).EnumerateArray().Select(text => text.GetString())];
+
+        string[] warnings = Texts(Report.Pages.Run(scratch, arguments), "warnings");
+        var page = Report.Pages.Results(scratch["backtest.html"]);
+
+        Assert.Contains("left out 'label'", warnings[0], StringComparison.Ordinal);
+        Assert.NotEmpty(warnings[1..]);
+        Assert.Equal(warnings[1..], Texts(page, "warnings"));
+    }
+
+    [Fact]
     public void Effects_are_given_at_the_date_asked_for()
     {
         var effects = Tool.Run("effects", scratch.Folder, "--at", "1980Q2", "--horizon", "3", "--json").Json();

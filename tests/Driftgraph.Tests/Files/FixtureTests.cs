@@ -42,7 +42,7 @@ public sealed class FixtureTests
     public void Guesses_and_omissions_are_mentioned(string file, string fragment)
     {
         List<string> remarks = [];
-        TableFile.Read(Fixture("Readable", file), new TableOptions { OnRemark = remarks.Add });
+        TableFile.Read(Fixture("Readable", file), new TableOptions { OnNote = remarks.Add, OnWarning = remarks.Add });
         remarks.AssertMentions(fragment);
     }
 

@@ -74,7 +74,40 @@ public sealed class ModelFileTests : IDisposable
         Assert.True(JsonNode.DeepEquals(original, saved));
     }
 
+    /// <summary>The figures are those of the first release, from 100,000 draws. They hold its numbers to their meaning.</summary>
     [Theory]
+    [InlineData("growth", 1.42, -3.53, 6.13)]
+    [InlineData("inflation", 2.52, -2.58, 7.42)]
+    [InlineData("unemployment", 10.071, 9.281, 11.010)]
+    [InlineData("interest", -0.020, -0.989, 0.895)]
+    public void A_file_of_the_first_format_forecasts_as_it_did(string variable, double mean, double lower, double upper)
+    {
+        var options = new ForecastOptions
+        {
+            Horizon = 2,
+            OriginalScale = true,
+            Draws = 30_000,
+        };
+
+        var forecast = ModelFile.Load(VersionOne).Forecast(options)[variable, 2];
+
+        Assert.Equal(mean, forecast.Mean, 0.01 * (upper - lower));
+        Assert.Equal(lower, forecast.Lower, 0.03 * (upper - lower));
+        Assert.Equal(upper, forecast.Upper, 0.03 * (upper - lower));
+    }
+
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    public void A_file_saved_again_with_a_byte_order_mark_opens(string encoding)
+    {
+        File.WriteAllText(scratch["model.json"], File.ReadAllText(VersionOne), Encoding.GetEncoding(encoding));
+
+        Assert.Equal(ModelFile.Load(VersionOne).Graph.Edges, ModelFile.Load(scratch.Folder).Graph.Edges);
+    }
+
+    [Theory]
+    [InlineData("\"name\":\"growth\"", "\"name\":\"gdp\"", "variables lack 'growth'")]
     [InlineData("\"version\":1", "\"version\":2", "format version 2.*Upgrade")]
     [InlineData("\"format\":\"driftgraph-model\"", "\"format\":\"other\"", "not a Driftgraph model")]
     [InlineData("\"scale\":", "\"scale\":-", @"damaged: recordings\[0\]\.variables\[0\]\.scale should be a number")]
