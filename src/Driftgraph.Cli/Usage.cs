@@ -25,7 +25,7 @@ internal static class Usage
         }
 
         string help = $"See 'driftgraph {(parsed.CommandResult.Parent is null ? "" : command.Name + " ")}--help'.";
-        if ((Mistakes(command, parsed.Tokens).FirstOrDefault() ?? parsed.Errors.FirstOrDefault()?.Message) is { } mistake)
+        if (Mistakes(command, parsed.Tokens).Concat(parsed.Errors.Select(error => error.Message)).FirstOrDefault() is { } mistake)
         {
             throw new InputException($"{mistake} {help}");
         }

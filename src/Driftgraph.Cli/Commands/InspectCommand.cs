@@ -37,7 +37,10 @@ internal static class InspectCommand
         static string Number(double? value) => value?.ToString("G5", CultureInfo.InvariantCulture) ?? "-";
 
         terminal.Line(reading.Summary());
-        reading.Remarks.Notes.ForEach(note => terminal.Line($"  {note}"));
+        string said = reading.Sources is [var only] ? $"{only}: " : "";
+        reading.Remarks.Notes.ForEach(note =>
+            terminal.Line($"  {(note.StartsWith(said, StringComparison.Ordinal) ? note[said.Length..] : note)}")
+        );
 
         // Long times would crowd out the rest, and the summary has them unless some series begins late or ends early.
         ColumnSummary[] columns = [.. ColumnSummary.OfEach(reading.Table)];
