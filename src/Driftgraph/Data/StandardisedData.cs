@@ -6,11 +6,14 @@ namespace Driftgraph.Data;
 /// <remarks>See <see cref="GapFiller"/> for what makes doubts steady.</remarks>
 internal readonly record struct RegressorColumn(double[] Values, double[] Doubts, bool Steady = true);
 
+/// <summary>What takes the place of a variable's current value: as the effect to explain, and as a lag-0 cause.</summary>
+internal sealed record Substitute(double[] AsEffect, double[] AsCause);
+
 /// <summary>
 /// A table as the estimators see it. Each recording is standardised on its own, and variables are numbered in an order
 /// that follows from their values, so that no result can depend on the columns' order, names, units or origins.
 /// </summary>
-internal sealed class StandardisedData
+internal sealed record StandardisedData
 {
     private readonly double[][] values;
     private readonly GapFiller[][] fillers;
@@ -49,6 +52,9 @@ internal sealed class StandardisedData
     /// <summary>Each variable's <see cref="Noise.Rounding"/>.</summary>
     public double[] Roundings { get; }
 
+    /// <summary>By variable; null if the values stand for themselves. Lagged values always do.</summary>
+    public Substitute[]? Substitutes { get; init; }
+
     /// <summary>A variable's values, NaN where missing.</summary>
     public ReadOnlySpan<double> Values(int variable) => values[variable];
 
@@ -63,7 +69,7 @@ internal sealed class StandardisedData
     /// </summary>
     public double[] Response(int variable)
     {
-        double[] response = [.. values[variable]];
+        double[] response = [.. Substitutes?[variable].AsEffect ?? values[variable]];
         foreach (var recording in Recordings)
         {
             response[recording.Start] = double.NaN;
@@ -105,7 +111,7 @@ internal sealed class StandardisedData
 
         return column with
         {
-            Steady = source[0].Steady,
+            Values = regressor.Lag == 0 ? Substitutes?[regressor.Variable].AsCause ?? column.Values : column.Values, Steady = source[0].Steady,
         };
     }
 

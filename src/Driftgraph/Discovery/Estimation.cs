@@ -27,7 +27,7 @@ internal static class Estimation
         var found =
             options.Method == FitMethod.Saem
                 ? new SaemEstimator(data, mask, options, workers, progress).Run()
-                : SearchEstimator.Run(data, mask, options, workers, progress);
+                : new SearchEstimator(data, mask, options, workers, progress).Run();
         string[] warnings = [.. found.Graph.Warnings, .. FitChecks.Warnings(data, found, workers)];
         return (data, found with { Graph = found.Graph with { Warnings = warnings } });
     }

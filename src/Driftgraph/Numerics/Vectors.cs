@@ -36,6 +36,18 @@ internal static class Vectors
         }
     }
 
+    /// <summary>The sum of some vectors of one length, each times its weight.</summary>
+    public static double[] Combine(double[] weights, double[][] vectors, int length)
+    {
+        double[] sum = new double[length];
+        for (int k = 0; k < vectors.Length; k++)
+        {
+            AddScaled(sum, vectors[k], weights[k]);
+        }
+
+        return sum;
+    }
+
     public static double[] Difference(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double[] difference = [.. a];

@@ -5,15 +5,8 @@ using Driftgraph.Numerics;
 
 namespace Driftgraph.Discovery.Search;
 
-/// <param name="Posterior">The posterior over graphs.</param>
-/// <param name="Chosen">Each variable's structure in the graph to report.</param>
-/// <param name="Lags">The longest lag that was on offer.</param>
-/// <param name="Exact">Whether the posterior sums over every graph.</param>
-/// <param name="Hurried">Whether the search ran out of work while the graph was still changing.</param>
-internal sealed record SearchResult(GraphPosterior Posterior, ScoredStructure[] Chosen, int Lags, bool Exact, bool Hurried);
-
 /// <summary>
-/// The default estimator. An acyclic graph has det(I − B) = 1, so its evidence is a product over variables. Rounds alternate
+/// An acyclic graph has det(I − B) = 1, so its evidence is a product over variables. Rounds alternate
 /// between scoring each variable's structures and weighing the graphs that they make, until a round changes nothing.
 /// </summary>
 internal sealed class GraphSearch
@@ -38,13 +31,14 @@ internal sealed class GraphSearch
     private readonly LagLimit lags;
     private readonly int seed;
     private readonly MechanismSearch[] searches;
-    private int[] order;
+    private StructurePrior prior;
+private int[] order;
 
-    public GraphSearch(StandardisedData data, EdgeMask mask, LagLimit lags, int seed, Workers workers)
-    {
+    public GraphSearch(StandardisedData data, EdgeMask mask, LagLimit lags, int seed, Workers workers, double toll = 0) {
         (this.data, this.lags, this.seed, this.workers) = (data, lags, seed, workers);
-        var panel = new CandidatePanel(data, lags.First, workers.Width);
-        searches = [.. Variables.Select(effect => new MechanismSearch(data, effect, mask, panel, workers.Cancellation))];
+        prior = StructurePrior.Initial(data.Variables) with { Toll = toll };
+var panel = new CandidatePanel(data, lags.First, workers.Width);
+        searches = [.. Variables.Select(effect => new MechanismSearch(data, effect, mask, prior, panel, workers.Cancellation))];
         order = Acyclic.Order(data.Variables, effect => searches[effect].RequiredParents)!;
     }
 
@@ -57,7 +51,6 @@ internal sealed class GraphSearch
 
     public SearchResult Run(Action<double> report)
     {
-        var prior = StructurePrior.Initial(data.Variables);
         GraphPosterior? posterior = null;
         int limit = lags.First;
         for (int round = 0; ; round++)

@@ -42,15 +42,10 @@ internal sealed class MechanismSearch
     private CandidatePanel panel;
     private bool hasTrend;
 
-    public MechanismSearch(StandardisedData data, int effect, EdgeMask mask, CandidatePanel panel, CancellationToken cancellation)
+    public MechanismSearch(StandardisedData data, int effect, EdgeMask mask, StructurePrior prior, CandidatePanel panel, CancellationToken cancellation)
     {
-        (this.effect, this.panel, this.cancellation, prior) = (
-            effect,
-            panel,
-            cancellation,
-            StructurePrior.Initial(data.Variables)
-        );
-        rivalWindow = Math.Max(1, 3.5 - (data.Rows / 200.0));
+        (this.effect, this.prior, this.panel, this.cancellation) = (effect, prior, panel, cancellation);
+rivalWindow = Math.Max(1, 3.5 - (data.Rows / 200.0));
         isPersistent = data.Persistence(effect) > 2.5 / Math.Sqrt(data.Rows);
         scorer = new MechanismScorer(data, effect, panel.Width);
         neighbourhood = new Neighbourhood(data, effect, mask, scorer.Priors);

@@ -32,7 +32,13 @@ internal sealed record StructurePrior(
     /// <summary>Few variables leave no room for the usual number of neighbours; they count as four.</summary>
     private double Others => Math.Max(Variables - 1, 3);
 
+    /// <summary>The nats that every edge between two variables pays on top of its odds; see <see cref="Blur.Toll"/>.</summary>
+    public double Toll { get; init; }
+
     public static StructurePrior Initial(int variables) => new(variables, 1.5, 0.4, [0.4, 0.3, 0.3], 0.5, 0.2);
+
+    /// <summary>The log of prior × evidence.</summary>
+    public double Weigh(ScoredStructure scored, int effect) => scored.LogEvidence + LogWeight(scored.Structure, effect);
 
     public double LogWeight(Structure structure, int effect)
     {
@@ -41,7 +47,7 @@ internal sealed record StructurePrior(
         );
         foreach (var term in structure.Terms)
         {
-            log += Math.Log(TermOdds(term, effect));
+            log += Math.Log(TermOdds(term, effect)) - (term.Regressor.IsLevel || term.Regressor.Variable == effect ? 0 : Toll);
         }
 
         return log;
@@ -90,8 +96,7 @@ internal sealed record StructurePrior(
             Rate(initial.LaggedCauses, lagged, lagChances / Others),
             [.. kinds.Select((count, k) => Share(initial.KindShares[k], count, kinds.Sum()))],
             Share(initial.VolatileShare, volatiles, Variables),
-            Share(initial.NonGaussianShare, mixtures, Variables)
-        );
+            Share(initial.NonGaussianShare, mixtures, Variables) ) { Toll = Toll };
     }
 
     private static double Odds(double share) => share / (1 - share);

@@ -1,0 +1,105 @@
+using Driftgraph.Data;
+using Driftgraph.Discovery.Scoring;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+
+namespace Driftgraph.Discovery.Search;
+
+/// <summary>
+/// A second account of lag-0 links, for signals that are smoothed or noisily measured, as fMRI is. There, linked variables
+/// lead and follow each other alike. Sparse lags cannot say that: they find feedback that is not there, and point each link
+/// whichever way chance left fewer lags to pay for. So here only a cause's <em>surprise</em> acts at lag 0, and the past
+/// enters through each variable's own memory and an <em>echo</em> of its neighbours':
+/// <code>
+/// echo[j] = κ Σ over neighbours i of w[j,i] · memory[i],    surprise[j] = x[j] − memory[j] − echo[j]
+/// </code>
+/// The w regress one variable's surprise on its neighbours', so nothing here has a direction. One κ serves all links.
+/// </summary>
+/// <param name="Data">The data, with echoes taken off the effects and surprises as the lag-0 causes.</param>
+/// <param name="Echo">The root mean square of one link's echo, in standard deviations of a surprise.</param>
+internal sealed record Blur(StandardisedData Data, double Echo)
+{
+    /// <summary>What κ costs in the marginal likelihood, in nats.</summary>
+    public const double Cost = 1.5;
+
+    // Anything louder is left for lagged edges to explain, so that real feedback is not taken for an echo.
+    private const double LoudestEcho = 0.1;
+
+    /// <summary>
+    /// The nats that a leak of half an echo's size would earn. Noise in a mediator lets that much past it, so each edge pays this.
+    /// </summary>
+    public double Toll => Data.Rows * Math.Pow(Echo / 2, 2) / 2;
+
+    /// <summary>The blur along a graph's lasting lag-0 links; null if none of them joins a variable with a memory.</summary>
+    public static Blur? Along(StandardisedData data, Structure[] graph)
+    {
+        T[] Each<T>(Func<int, T> of) => [.. Enumerable.Range(0, data.Variables).Select(of)];
+        bool Causes(int cause, int effect) => graph[effect].KindOf(new Regressor(cause, 0)).HasFlag(TermKind.Mean);
+        int[][] neighbours = Each(j => Array.FindAll(Each(i => i), i => Causes(i, j) || Causes(j, i)));
+        Regressor[][] ownLags = Each(j => graph[j].Terms.Select(term => term.Regressor).Where(r => r.Variable == j).ToArray());
+        if (!neighbours.Any(linked => linked.Any(i => ownLags[i].Length > 0)))
+        {
+            return null;
+        }
+
+        double[][] responses = Each(data.Response);
+        double[][][] pasts = Each(j => Array.ConvertAll(ownLags[j], lag => data.Column(lag).Values));
+        LeastSquares Fit(int j, double[] series, double[][] columns) =>
+            LeastSquares.Fit([.. series.Select((value, row) => double.IsNaN(responses[j][row]) ? double.NaN : value)], columns);
+
+        var alone = Each(j => Fit(j, responses[j], pasts[j]));
+        double[][] memories = Each(j => Vectors.Combine(alone[j].Slopes, pasts[j], data.Rows));
+        double[][] echoes = Each(j =>
+            Vectors.Combine(
+                Fit(j, alone[j].Residuals, [.. neighbours[j].Select(i => alone[i].Residuals)]).Slopes,
+                [.. neighbours[j].Select(i => memories[i])],
+                data.Rows
+            )
+        );
+
+        // κ is a pooled regression on what an echo adds to the variable's own past.
+        var added = Each(j => Fit(j, echoes[j], pasts[j]));
+        double Pooled(LeastSquares[] with) =>
+            Each(j => Vectors.Dot(added[j].Residuals, with[j].Residuals) / (alone[j].SumOfSquares + Resolution.Finest)).Sum();
+        double unit = Math.Sqrt(Pooled(added) / neighbours.Sum(linked => linked.Length)),
+            share = unit > 0 ? Math.Clamp(Pooled(alone) / Pooled(added), 0, Math.Min(1, LoudestEcho / unit)) : 0;
+
+        double[] Less(double[] series, double[] echo) => Vectors.Combine([1, -share], [series, echo], data.Rows);
+        var substitutes = Each(j => new Substitute(Less(responses[j], echoes[j]), Less(alone[j].Residuals, added[j].Residuals)));
+        return new Blur(data with { Substitutes = substitutes }, share * unit);
+    }
+
+    /// <summary>
+    /// Whether a graph that was found without blur does nearly as well with it, so that a search of its own might win.
+    /// The graph's directions were chosen to suit its lags, and each that is wrong may cost a fraction of a nat a row.
+    /// </summary>
+    public bool IsPlausible(ScoredStructure[] graph, Workers workers)
+    {
+        var prior = StructurePrior.Initial(Data.Variables);
+        double Gain(int effect)
+        {
+            var (scored, structure) = (graph[effect], graph[effect].Structure);
+            bool IsLinked(int other) => scored.Parents.Contains(other) || graph[other].Parents.Contains(effect);
+            var lean = structure with
+            {
+                Terms = Array.FindAll(structure.Terms, term => term.Regressor.Lag == 0 || !IsLinked(term.Regressor.Variable)),
+            };
+            var scorer = new MechanismScorer(Data, effect, workers.Width);
+            return new[] { structure, lean }.Distinct().Max(each => prior.Weigh(scorer.Score(each, scored), effect))
+                - prior.Weigh(scored, effect);
+        }
+
+        double allowance = 2 + (Data.Rows / 200.0);
+        return workers.Map(Data.Variables, Gain).Sum() > -allowance * graph.Sum(scored => scored.Parents.Length);
+    }
+
+    /// <summary>
+    /// The rules under which ordinary mechanisms restate a graph that was found with blur. Its terms stay, and each lag-0 cause
+    /// may add lags of its own, since a surprise is the cause less its memory.
+    /// </summary>
+    public static EdgeMask Restating(ScoredStructure[] graph, EdgeMask mask) =>
+        (cause, effect) =>
+            graph[effect].Structure.KindOf(cause) != TermKind.Absent ? EdgeRule.Required
+            : graph[effect].Parents.Contains(cause.Variable) ? mask(cause, effect)
+            : EdgeRule.Forbidden;
+}

@@ -1,0 +1,21 @@
+using Driftgraph.Discovery.Scoring;
+using Driftgraph.Numerics;
+
+namespace Driftgraph.Discovery.Search;
+
+/// <param name="Posterior">The posterior over graphs.</param>
+/// <param name="Chosen">Each variable's structure in the graph to report.</param>
+/// <param name="Lags">The longest lag that was on offer.</param>
+/// <param name="Exact">Whether the posterior sums over every graph.</param>
+/// <param name="Hurried">Whether the search ran out of work while the graph was still changing.</param>
+internal sealed record SearchResult(GraphPosterior Posterior, ScoredStructure[] Chosen, int Lags, bool Exact, bool Hurried)
+{
+    /// <summary>The log weight of the best lag-0 graph under the initial prior, which every search shares.</summary>
+    public double LogWeight()
+    {
+        var prior = StructurePrior.Initial(Chosen.Length);
+        return Posterior
+            .Best.Select((family, effect) => LogSpace.Sum(family.Members.Select(member => prior.Weigh(member.Scored, effect))))
+            .Sum();
+    }
+}
