@@ -31,6 +31,5 @@ internal sealed class Reports(ParseResult parsed, IReadOnlyList<string> paths, I
         CancellationToken cancellation
     ) => new FitPage(model, table, level, Origin) { Threads = threads, Cancellation = cancellation }.Write;
 
-    public Action<Stream> OfBacktest(Backtest backtest, BacktestOptions options) =>
-        new BacktestPage(backtest, options, Origin).Write;
+    public Action<Stream> OfBacktest(Backtest backtest) => new BacktestPage(backtest, Origin).Write;
 }

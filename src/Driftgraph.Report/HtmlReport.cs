@@ -21,14 +21,13 @@ public static class HtmlReport
 
     /// <summary>Saves a backtest's predictions against the outcomes, and the comparison with the baselines.</summary>
     /// <param name="backtest">The backtest.</param>
-    /// <param name="options">The options that it was run with.</param>
     /// <param name="path">The file to write.</param>
     /// <exception cref="InputException">The path cannot be written.</exception>
-    public static void Save(Backtest backtest, BacktestOptions options, string path)
+    public static void Save(Backtest backtest, string path)
     {
         ArgumentNullException.ThrowIfNull(backtest);
-        ArgumentNullException.ThrowIfNull(options);
-        Save(path, new BacktestPage(backtest, options, Origin.Library).Write);
+
+        Save(path, new BacktestPage(backtest, Origin.Library).Write);
     }
 
     private static void Save(string path, Action<Stream> write)

@@ -65,17 +65,18 @@ public sealed class CausalModel
     /// New rows in their raw units; the model applies the transforms that it was fitted with. Skipped periods become gaps.
     /// </param>
     /// <param name="recording">The recording to continue; the last by default.</param>
+    /// <param name="onWarning">Hears each reason to doubt the rows, such as a skipped period or a jump in their units.</param>
     /// <exception cref="InputException">
     /// The rows lack a variable, overlap the earlier ones, or have another frequency.
     /// </exception>
-    public CausalModel Update(SeriesTable rows, string? recording = null)
+    public CausalModel Update(SeriesTable rows, string? recording = null, Action<string>? onWarning = null)
     {
         ArgumentNullException.ThrowIfNull(rows);
         Require.That(
             rows.Transforms.Count == 0,
             "The new rows are transformed. Read them raw: the model applies its own transforms."
         );
-        return Append(ContinuationOf(recording).Follow(rows), recording);
+        return Append(ContinuationOf(recording).Follow(rows), recording, onWarning);
     }
 
     internal Continuation ContinuationOf(string? recording)
@@ -85,9 +86,16 @@ public sealed class CausalModel
     }
 
     /// <summary>Takes in rows that have come through <see cref="ContinuationOf"/>.</summary>
-    internal CausalModel Append(SeriesTable rows, string? recording)
+    internal CausalModel Append(SeriesTable rows, string? recording, Action<string>? onWarning)
     {
         Require.That(rows.Rows > 0, "There are no new rows.");
-        return new CausalModel(Graph, ModelUpdate.Append(Fitted, Fitted.RecordingIndex(recording), rows), Method, Seed);
+        int index = Fitted.RecordingIndex(recording);
+        var updated = new CausalModel(Graph, ModelUpdate.Append(Fitted, index, rows), Method, Seed);
+        foreach (string warning in ModelUpdate.Warnings(Fitted, index, rows))
+        {
+            onWarning?.Invoke(warning);
+        }
+
+        return updated;
     }
 }

@@ -75,8 +75,3 @@ public sealed record DriftOrders(int Coefficients = 1, int Volatility = 1, int L
         }
     }
 }
-
-/// <summary>How far a long call has come.</summary>
-/// <param name="Stage">What is being done, in words.</param>
-/// <param name="Fraction">An estimate of the share of that stage's time that has passed, from 0 to 1.</param>
-public sealed record WorkProgress(string Stage, double Fraction);

@@ -77,7 +77,7 @@ internal static class BacktestCommand
             string page = Path.Combine(parsed.GetRequiredValue(folder), Page);
             using var files = new StagedFiles(terminal.Cancellation);
             files.AddText(path, writer => ResultTables.Predictions(writer, backtest));
-            files.Add(page, new Reports(parsed, input.Paths(parsed), warnings).OfBacktest(backtest, options));
+            files.Add(page, new Reports(parsed, input.Paths(parsed), warnings).OfBacktest(backtest));
             files.Commit();
             if (parsed.GetValue(json))
             {

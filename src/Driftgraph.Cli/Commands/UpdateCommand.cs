@@ -3,7 +3,6 @@ using Driftgraph.Files;
 using Driftgraph.Files.Input;
 using Driftgraph.Files.Json;
 using Driftgraph.Files.Results;
-using Driftgraph.Forecasting;
 
 namespace Driftgraph.Cli.Commands;
 
@@ -45,11 +44,8 @@ internal static class UpdateCommand
             Estimate.RequireLevel(parsed.GetValue(level));
             var earlier = ModelFile.Load(source);
             var rows = input.ReadNewRows(parsed, terminal, earlier.ContinuationOf(parsed.GetValue(recording)), out var warnings);
-            var updated = earlier.Append(rows, parsed.GetValue(recording));
-            string[] doubts =
-            [
-                .. ModelUpdate.Warnings(earlier.Fitted, earlier.Fitted.RecordingIndex(parsed.GetValue(recording)), rows),
-            ];
+            var doubts = new List<string>();
+            var updated = earlier.Append(rows, parsed.GetValue(recording), doubts.Add);
             terminal.Warn(doubts);
 
             string target = parsed.GetValue(folder) is { } chosen ? Path.Combine(chosen, ModelFile.Name) : source;

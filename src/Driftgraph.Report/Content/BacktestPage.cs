@@ -3,8 +3,10 @@ using Driftgraph.Files.Json;
 namespace Driftgraph.Report.Content;
 
 /// <summary>The page of a backtest.</summary>
-internal sealed record BacktestPage(Backtest Backtest, BacktestOptions Options, Origin Origin)
+internal sealed record BacktestPage(Backtest Backtest, Origin Origin)
 {
+    private BacktestOptions Options => Backtest.Options;
+
     public void Write(Stream output) => Page.Write(output, "backtest", Origin, Options.Fit.Seed, json =>
         {
             var byMethod = Backtest.Predictions.ToLookup(prediction => prediction.Method);

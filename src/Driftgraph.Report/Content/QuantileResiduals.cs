@@ -33,13 +33,7 @@ internal static class QuantileResiduals
 
     private static double Rank(DesignRow row, FilterState beliefs, Noise noise)
     {
-        var (prediction, uncertainty) = beliefs.Coefficients.Project(row.Loadings);
-        foreach (double[] doubt in row.Doubts ?? [])
-        {
-            var (mean, variance) = beliefs.Coefficients.Project(doubt);
-            uncertainty += (mean * mean) + variance;
-        }
-
+        var (prediction, uncertainty) = beliefs.Coefficients.Project(row.Loadings, row.Doubts);
         var volatility = beliefs.Volatility.First;
         double rank = 0;
         for (int node = 0; node < Quadrature.Nodes.Length; node++)

@@ -46,7 +46,7 @@ internal static class DataChecks
             .Concat(Dependences(table, [.. Enumerable.Range(0, variables).Where(i => faults[i] is null)]));
     }
 
-    private static string? ColumnFault(SeriesTable table, int index)
+    public static string? ColumnFault(SeriesTable table, int index)
     {
         string name = table.Names[index];
         double[] values = table.Column(index).ToArray();

@@ -89,20 +89,26 @@ internal static class NameLookup
         return name.EndsWith(pieces[^1], StringComparison.OrdinalIgnoreCase);
     }
 
-    /// <summary>The Levenshtein distance.</summary>
+    /// <summary>The fewest insertions, deletions, replacements and swaps of neighbours that turn one text into another.</summary>
     private static int Distance(string a, string b)
     {
-        int[] costs = [.. Enumerable.Range(0, b.Length + 1)];
-        for (int i = 0; i < a.Length; i++)
+        int[,] costs = new int[a.Length + 1, b.Length + 1];
+        for (int i = 0; i <= a.Length; i++)
         {
-            int diagonal = costs[0]++;
-            for (int j = 0; j < b.Length; j++)
+            for (int j = 0; j <= b.Length; j++)
             {
-                int cost = Math.Min(diagonal + (a[i] == b[j] ? 0 : 1), Math.Min(costs[j], costs[j + 1]) + 1);
-                (diagonal, costs[j + 1]) = (costs[j + 1], cost);
+                bool swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+                costs[i, j] =
+                    i == 0 || j == 0 ? i + j
+                    : a[i - 1] == b[j - 1] ? costs[i - 1, j - 1]
+                    : 1
+                        + Math.Min(
+                            Math.Min(costs[i - 1, j], costs[i, j - 1]),
+                            swapped ? costs[i - 2, j - 2] : costs[i - 1, j - 1]
+                        );
             }
         }
 
-        return costs[^1];
+        return costs[a.Length, b.Length];
     }
 }

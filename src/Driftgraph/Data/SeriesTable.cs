@@ -65,6 +65,10 @@ public sealed class SeriesTable
     /// <summary>The values of the variable at <paramref name="index"/> in <see cref="Names"/>.</summary>
     public ReadOnlySpan<double> Column(int index) => columns[index];
 
+    /// <summary>The values of the variable with this name.</summary>
+    /// <exception cref="InputException">There is no such variable.</exception>
+    public ReadOnlySpan<double> Column(string name) => columns[NameLookup.IndexOf(Names, name, "The table")];
+
     /// <summary>Whether a row holds no value at all.</summary>
     internal bool IsGap(int row) => Array.TrueForAll(columns, column => double.IsNaN(column[row]));
 

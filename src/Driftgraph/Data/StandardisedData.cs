@@ -111,7 +111,8 @@ internal sealed record StandardisedData
 
         return column with
         {
-            Values = regressor.Lag == 0 ? Substitutes?[regressor.Variable].AsCause ?? column.Values : column.Values, Steady = source[0].Steady,
+            Values = regressor.Lag == 0 ? Substitutes?[regressor.Variable].AsCause ?? column.Values : column.Values,
+            Steady = source[0].Steady,
         };
     }
 

@@ -43,11 +43,10 @@ public sealed class TimeAxis
     /// <summary>
     /// The time of a row, counted from zero, as an ISO 8601 date or a number. Past the end, the frequency continues.
     /// </summary>
-    public string Label(int row)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(row);
-        return Frequency.Format(row < Count ? times[row] : Frequency.Advance(Count > 0 ? times[^1] : 0, row - Count + 1));
-    }
+    public string Label(int row) => Frequency.Format(TimeOf(row));
+
+    /// <summary>The same time as <see cref="Label"/> gives; null if the rows have no dates.</summary>
+    public DateTime? Date(int row) => Frequency.IsDated ? new DateTime(TimeOf(row)) : null;
 
     /// <summary>
     /// The axis through the increasing <paramref name="observed"/> times, with a row for each period they skip.
@@ -205,6 +204,12 @@ public sealed class TimeAxis
                 );
             }
         }
+    }
+
+    private long TimeOf(int row)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(row);
+        return row < Count ? times[row] : Frequency.Advance(Count > 0 ? times[^1] : 0, row - Count + 1);
     }
 
     private int FirstFrom(long time) => Array.BinarySearch(times, time) is var row && row >= 0 ? row : ~row;

@@ -18,6 +18,19 @@ internal sealed record Gaussian(double[] Mean, SymmetricMatrix Covariance)
         return (Vectors.Dot(Mean, loadings), Math.Max(variance, 0));
     }
 
+    /// <summary>The same, with the variance that missing causes add; see <see cref="DesignRow.Doubts"/>.</summary>
+    public (double Mean, double Variance) Project(ReadOnlySpan<double> loadings, IEnumerable<double[]>? doubts)
+    {
+        var (mean, variance) = Project(loadings);
+        foreach (double[] doubt in doubts ?? [])
+        {
+            var shift = Project(doubt);
+            variance += (shift.Mean * shift.Mean) + shift.Variance;
+        }
+
+        return (mean, variance);
+    }
+
     /// <summary>The mean and variance of the first state; zeros if there is none.</summary>
     public (double Mean, double Variance) First => Mean.Length > 0 ? (Mean[0], Math.Max(Covariance[0, 0], 0)) : (0, 0);
 }

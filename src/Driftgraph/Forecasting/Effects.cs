@@ -45,9 +45,16 @@ public sealed class Effects
 }
 
 /// <summary>The change in an edge's effect for one unit of its cause, with everything else held still.</summary>
-/// <param name="Edge">The edge.</param>
-/// <param name="Strength">Its coefficient.</param>
-public readonly record struct DirectEffect(Edge Edge, Estimate Strength);
+public sealed class DirectEffect
+{
+    internal DirectEffect(Edge edge, Estimate strength) => (Edge, Strength) = (edge, strength);
+
+    /// <summary>The edge.</summary>
+    public Edge Edge { get; }
+
+    /// <summary>Its coefficient.</summary>
+    public Estimate Strength { get; }
+}
 
 /// <summary>How a variable responds, along all paths, to a shock of one unit in another or in itself.</summary>
 public sealed class ImpulseResponse

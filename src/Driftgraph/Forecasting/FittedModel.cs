@@ -29,9 +29,12 @@ internal sealed record FittedModel(
 
     /// <summary>The index of the recording that a user names; the last if none is named.</summary>
     public int RecordingIndex(string? name) =>
-        name is null
-            ? Recordings.Length - 1
-            : NameLookup.IndexOf([.. Recordings.Select(recording => recording.Name)], name, "--recording", "recording");
+        name is null ? Recordings.Length - 1
+        : Recordings is [{ Name: "" }] && name != ""
+            ? throw new InputException(
+                "The model was fitted without --group, so it has no recordings to choose from. Leave out --recording."
+            )
+        : NameLookup.IndexOf([.. Recordings.Select(recording => recording.Name)], name, "--recording", "recording");
 
     /// <summary>Only the last recording's raw values are kept.</summary>
     public ColumnTransform[] TransformsAfter(int recording) =>

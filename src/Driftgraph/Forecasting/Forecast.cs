@@ -70,7 +70,7 @@ public sealed class Forecast
 }
 
 /// <summary>One variable's forecast at one step.</summary>
-public sealed record ForecastValue
+public sealed class ForecastValue
 {
     internal ForecastValue(string variable, int step, string time, Estimate value, double[] draws) =>
         (Variable, Step, Time, Value, Draws) = (variable, step, time, value, draws);

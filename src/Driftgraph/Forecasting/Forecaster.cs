@@ -16,8 +16,8 @@ internal static class Forecaster
         var workers = Workers.Of(options.Threads, cancellation);
         int index = model.RecordingIndex(options.Recording);
         var (_, time, _, state) = model.Recordings[index];
-        var given = Resolve(model, state, options.Given, "--given");
-        var held = Resolve(model, state, options.Set, "--set");
+        var given = Resolve(model, graph, state, options.Given, "--given");
+        var held = Resolve(model, graph, state, options.Set, "--set");
         if (given.Keys.Intersect(held.Keys).ToArray() is [int both, ..])
         {
             throw new InputException($"'{model.Names[both]}' is both given and set. Choose one.");
@@ -95,15 +95,17 @@ internal static class Forecaster
 
     private static Dictionary<int, double> Resolve(
         FittedModel model,
+        CausalGraph graph,
         VariableState[] state,
         IReadOnlyDictionary<string, double> values,
         string place
     )
     {
         var resolved = new Dictionary<int, double>();
+        string[] names = [.. graph.Variables.Select(variable => variable.Name)];
         foreach (var (name, value) in values)
         {
-            int variable = NameLookup.IndexOf(model.Names, name, place, "variable");
+            int variable = Array.IndexOf(model.Names, names[NameLookup.IndexOf(names, name, place, "variable")]);
             Require.That(resolved.TryAdd(variable, value), $"{place}: '{model.Names[variable]}' is named twice.");
             Require.That(
                 Math.Abs(state[variable].Scaling.Standardise(value)) <= Scaling.Implausible,

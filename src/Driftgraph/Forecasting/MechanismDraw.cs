@@ -34,6 +34,10 @@ internal sealed class MechanismDraw(
         return sum;
     }
 
+    /// <summary>Its variance: that of the noise, and what missing causes add.</summary>
+    public double Variance(Window window) =>
+        NoiseVariance + (window.Doubts(mechanism, space)?.Sum(doubt => Math.Pow(Vectors.Dot(doubt, state), 2)) ?? 0);
+
     public void MoveOn(RandomStream random)
     {
         var noise = mechanism.Noise;

@@ -166,8 +166,7 @@ internal sealed class NextRow
         {
             Span<double> loadings = stackalloc double[Space.Size];
             Fill(loadings, window);
-            var (mean, variance) = belief.Coefficients.Project(loadings);
-            return (mean, window.HasDoubts ? variance + VarianceFromMissingCauses(window) : variance);
+            return belief.Coefficients.Project(loadings, window.Doubts(mechanism, Space));
         }
 
         public void Fill(Span<double> loadings, Window window)
@@ -177,17 +176,5 @@ internal sealed class NextRow
                 loadings[block.Start] = window[mechanism.Terms[block.Term].Regressor];
             }
         }
-
-        private double VarianceFromMissingCauses(Window window) =>
-            Space
-                .Blocks.Where(block => window.Doubt(mechanism.Terms[block.Term].Regressor) > 0)
-                .GroupBy(block => mechanism.Terms[block.Term].Regressor.Variable)
-                .Sum(blocks =>
-                {
-                    double[] doubts = new double[Space.Size];
-                    blocks.ToList().ForEach(block => doubts[block.Start] = window.Doubt(mechanism.Terms[block.Term].Regressor));
-                    var (mean, variance) = belief.Coefficients.Project(doubts);
-                    return (mean * mean) + variance;
-                });
     }
 }

@@ -122,10 +122,9 @@ internal sealed class Nowcast
             // The factor's residual falls by `slopes` for each unit that the unknowns rise.
             var draw = factor.Draw(window, seen: true, random);
             double[] slopes = [.. Unknowns.Select(unknown => unknown == factor.Effect ? -1.0 : 0)];
-            double variance = draw.NoiseVariance;
+            double variance = draw.Variance(window);
             foreach (var (regressor, coefficient) in draw.Parts)
             {
-                variance += Math.Pow(coefficient * window.Doubt(regressor), 2);
                 if (regressor.IsInstantaneous && Array.IndexOf(Unknowns, regressor.Variable) is >= 0 and var k)
                 {
                     slopes[k] += coefficient;

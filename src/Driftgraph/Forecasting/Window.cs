@@ -1,3 +1,4 @@
+using Driftgraph.Filtering;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 
@@ -28,15 +29,14 @@ internal sealed class Window
     private Window(int variables, double[] values, double[]? doubts) =>
         (this.variables, this.values, this.doubts) = (variables, values, doubts);
 
-    public bool HasDoubts => doubts is not null;
-
     /// <summary>A variable in the row being forecast.</summary>
     public ref double this[int variable] => ref values[variable];
 
-    public double this[Regressor regressor] => regressor.IsLevel ? 1 : values[(regressor.Lag * variables) + regressor.Variable];
+    public double this[Regressor regressor] => regressor.IsLevel ? 1 : values[PlaceOf(regressor)];
 
-    public double Doubt(Regressor regressor) =>
-        regressor.IsLevel || doubts is null ? 0 : doubts[(regressor.Lag * variables) + regressor.Variable];
+    /// <summary>The <see cref="DesignRow.Doubts"/> of a mechanism's states in the row being forecast.</summary>
+    public IEnumerable<double[]>? Doubts(Mechanism mechanism, StateSpace space) =>
+        doubts is null ? null : DoubtsByCause(mechanism, space, doubts);
 
     public Window Copy() => new(variables, [.. values], doubts);
 
@@ -58,4 +58,22 @@ internal sealed class Window
 
     /// <summary>The row being forecast becomes the latest past one.</summary>
     public void MoveOn() => Array.Copy(values, 0, values, variables, values.Length - variables);
+
+    private Dictionary<int, double[]>.ValueCollection DoubtsByCause(Mechanism mechanism, StateSpace space, double[] all)
+    {
+        var byCause = new Dictionary<int, double[]>();
+        foreach (var block in space.Blocks)
+        {
+            var cause = mechanism.Terms[block.Term].Regressor;
+            if (!cause.IsLevel && all[PlaceOf(cause)] > 0)
+            {
+                byCause.TryAdd(cause.Variable, new double[space.Size]);
+                byCause[cause.Variable][block.Start] = all[PlaceOf(cause)];
+            }
+        }
+
+        return byCause.Values;
+    }
+
+    private int PlaceOf(Regressor regressor) => (regressor.Lag * variables) + regressor.Variable;
 }

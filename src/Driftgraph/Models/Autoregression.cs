@@ -55,9 +55,21 @@ internal sealed record Autoregression(double[] Coefficients, double InnovationVa
     public static Autoregression FromPartialCorrelations(IEnumerable<double> correlations, double innovationVariance) =>
         new(correlations.Aggregate(Array.Empty<double>(), StepUp), innovationVariance);
 
-    /// <summary>The process of the next order that has the same variance, and this as its last partial autocorrelation.</summary>
-    public Autoregression Extended(double correlation) =>
-        new(StepUp(Coefficients, correlation), InnovationVariance * (1 - (correlation * correlation)));
+    /// <summary>The process of a higher order that has the same variance, and further partial autocorrelations as given.</summary>
+    public Autoregression Extended(int order, Func<double> nextCorrelation)
+    {
+        var process = this;
+        while (process.Order < order)
+        {
+            double correlation = nextCorrelation();
+            process = new(
+                StepUp(process.Coefficients, correlation),
+                process.InnovationVariance * (1 - (correlation * correlation))
+            );
+        }
+
+        return process;
+    }
 
     /// <summary>The long-run covariance of <see cref="Order"/> consecutive values, by the Durbin-Levinson recursion.</summary>
     public SymmetricMatrix StationaryCovariance()

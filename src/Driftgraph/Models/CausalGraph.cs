@@ -29,7 +29,10 @@ public sealed record CausalGraph
     /// <summary>
     /// How the parameters moved under <see cref="FitMethod.Saem"/>; empty otherwise. A model file does not keep them.
     /// </summary>
-    public IReadOnlyList<ParameterTrace> Traces { get; internal init; } = [];
+    internal IReadOnlyList<ParameterTrace> Traces { get; init; } = [];
+
+    /// <summary>The chosen edges, one to a line.</summary>
+    public override string ToString() => string.Join('\n', Edges.Select(estimate => estimate.Edge));
 }
 
 /// <summary>How the probabilities of a <see cref="CausalGraph"/> were found.</summary>

@@ -4,11 +4,11 @@ namespace Driftgraph;
 /// <param name="Variable">The variable in whose equation it stands.</param>
 /// <param name="Edge">The edge whose coefficient it is; null for the variable's log noise variance.</param>
 /// <param name="Points">The parameters at evenly spaced sweeps, the first and last included.</param>
-public sealed record ParameterTrace(string Variable, Edge? Edge, IReadOnlyList<TracePoint> Points);
+internal sealed record ParameterTrace(string Variable, Edge? Edge, IReadOnlyList<TracePoint> Points);
 
 /// <summary>The parameters of an autoregression after a sweep.</summary>
 /// <param name="Sweep">The sweep, counted from one.</param>
 /// <param name="Mean">The long-run mean.</param>
 /// <param name="Persistence">The sum of the coefficients.</param>
 /// <param name="InnovationVariance">The variance of each step's noise.</param>
-public readonly record struct TracePoint(int Sweep, double Mean, double Persistence, double InnovationVariance);
+internal readonly record struct TracePoint(int Sweep, double Mean, double Persistence, double InnovationVariance);

@@ -122,9 +122,9 @@ internal static class Simulator
     private static Mechanism DrawMechanism(int effect, int[] earlier, SimulationOptions options, RandomStream random)
     {
         Autoregression Process(int order) =>
-            order > 1
-                ? Process(order - 1).Extended(random.NextUniform(-0.5, 0.5))
-                : new Autoregression([random.NextUniform(0.8, 0.998)], random.NextUniform(0.01, 0.1));
+            new Autoregression([random.NextUniform(0.8, 0.998)], random.NextUniform(0.01, 0.1)).Extended(order, () =>
+                random.NextUniform(-0.5, 0.5)
+            );
 
         List<Term> terms = [new(Regressor.Level, 0, 0, 0, null)];
         foreach (int cause in earlier)

@@ -8,6 +8,15 @@ public sealed class TimeAxisTests
 {
     private const string Quarters = "2006-09-01 2006-12-01 2007-03-01 2007-06-01";
 
+    [Fact]
+    public void A_dated_axis_gives_dates_and_carries_them_on()
+    {
+        var axis = TimeAxis.Dated([new(2020, 1, 1), new(2020, 4, 1), new(2020, 7, 1)]);
+
+        Assert.Equal((new DateTime(2020, 4, 1), new DateTime(2021, 1, 1)), (axis.Date(1), axis.Date(4)));
+        Assert.Null(TimeAxis.Numbered(3).Date(1));
+    }
+
     [Theory]
     [InlineData("1965Q2", "1965-04-01")]
     [InlineData("Q2 1965", "1965-04-01")]

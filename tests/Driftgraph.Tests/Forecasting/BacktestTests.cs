@@ -38,6 +38,20 @@ public class BacktestTests
     }
 
     [Fact]
+    public void A_column_that_starts_late_sits_out_the_first_fits_and_then_helps()
+    {
+        var table = Draw(160, 3, Variable(0, Steady()), Variable(1, Steady(0.01), Constant(0, 1, 1)))
+            .Table.Map((column, row, value) => column == 0 && row < 90 ? double.NaN : value);
+
+        var backtest = Causal.Backtest(table, new BacktestOptions("x2", "81") { RefitEvery = 60, Baselines = ["lasso"] });
+
+        var own = backtest.Predictions.Where(prediction => prediction.Method == "driftgraph").ToArray();
+        Assert.Equal(80, own.Length);
+        Assert.Contains("leave out 'x1'", backtest.Warnings[0], StringComparison.Ordinal);
+        Assert.True(own[60..].Average(p => p.SquaredError) < own[..60].Average(p => p.SquaredError) / 10);
+    }
+
+    [Fact]
     public void On_a_linear_system_every_regression_finds_the_noise_floor()
     {
         var table = Draw(400, 2, Variable(0, Steady()), Variable(1, Steady(0.25), Constant(0, 2), Constant(1, 0.5, 1)))

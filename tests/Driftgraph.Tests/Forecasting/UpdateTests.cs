@@ -74,6 +74,20 @@ public class UpdateTests
         Assert.Equal(Model.Coefficients()[0][100], together.Coefficients()[0][100]);
     }
 
+    [Fact]
+    public void Rows_in_other_units_get_a_warning()
+    {
+        var warnings = new List<string>();
+
+        Model.Update(Table.Slice(Fitted, 5), onWarning: warnings.Add);
+        Model.Update(
+            Table.Map((column, _, value) => column == 1 ? value + 500 : value).Slice(Fitted, 5),
+            onWarning: warnings.Add
+        );
+
+        Assert.Matches("'x2' .* Check their units", Assert.Single(warnings));
+    }
+
     private static double[] Numbers(FilterState state) =>
         [
             .. state.Coefficients.Mean,

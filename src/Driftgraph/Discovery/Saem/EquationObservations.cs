@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using Driftgraph.Data;
+using Driftgraph.Filtering;
+using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Particles;
 
@@ -16,31 +18,20 @@ internal sealed class EquationObservations<T> : IObservations<T>
     private readonly double scad,
         scadSteps,
         rounding;
-    private readonly double[] response,
-        loadings;
-    private readonly double[]?[] doubts;
+    private readonly Design design;
 
     public EquationObservations(StandardisedData data, Equation equation, SaemOptions options)
     {
-        (terms, scad, scadSteps, response) = (
+        (terms, scad, scadSteps, rounding) = (
             equation.Regressors.Length,
             options.Scad,
             options.ScadSteps,
-            data.Response(equation.Effect)
+            data.Roundings[equation.Effect]
         );
-        (loadings, doubts, rounding) = (new double[data.Rows * terms], new double[]?[data.Rows], data.Roundings[equation.Effect]);
-        for (int k = 0; k < terms; k++)
-        {
-            var column = data.Column(equation.Regressors[k]);
-            for (int row = 0; row < data.Rows; row++)
-            {
-                loadings[(row * terms) + k] = column.Values[row];
-                if (column.Doubts[row] > 0)
-                {
-                    (doubts[row] ??= new double[terms])[k] = column.Doubts[row];
-                }
-            }
-        }
+
+        // A constant term has one state, so this design has a loading for each coefficient.
+        Term[] constants = Array.ConvertAll(equation.Regressors, regressor => new Term(regressor, 1, 0, 0, null));
+        design = new Design(data, new Mechanism(equation.Effect, constants, new Noise(0, null, Noise.Gaussian)));
     }
 
     /// <summary>The log variance, if it does not drift.</summary>
@@ -59,16 +50,18 @@ internal sealed class EquationObservations<T> : IObservations<T>
     {
         ReadOnlySpan<T> coefficients = values[..terms];
         T log = scad > 0 ? 0 - Penalty(coefficients) : 0;
-        if (double.IsNaN(response[row]))
+        var observed = design[row];
+        if (double.IsNaN(observed.Response))
         {
             return log;
         }
 
-        T residual = response[row] - Combine(coefficients, loadings.AsSpan(row * terms, terms));
+        T residual = observed.Response - Combine(coefficients, observed.Loadings);
         T variance = LaneMath.Exp(values.Length > terms ? values[terms] : LogVariance) + rounding;
-        if (doubts[row] is { } doubt)
+        foreach (double[] doubt in observed.Doubts.AsSpan())
         {
-            variance += VarianceFromMissingCauses(coefficients, doubt);
+            T shift = Combine(coefficients, doubt);
+            variance = T.MultiplyAdd(shift, shift, variance);
         }
 
         T reciprocal = T.ReciprocalSqrt(variance),
@@ -85,14 +78,15 @@ internal sealed class EquationObservations<T> : IObservations<T>
             count = 0;
         for (int row = from; row < to; row++)
         {
-            double residual = response[row];
+            var observed = design[row];
+            double residual = observed.Response;
             for (int k = 0; k < terms; k++)
             {
-                residual -= path[k][row] * loadings[(row * terms) + k];
+                residual -= path[k][row] * observed.Loadings[k];
             }
 
             (squares, count) =
-                double.IsNaN(residual) || doubts[row] is not null
+                double.IsNaN(residual) || observed.Doubts is not null
                     ? (squares, count)
                     : (squares + (residual * residual), count + 1);
         }
@@ -110,17 +104,6 @@ internal sealed class EquationObservations<T> : IObservations<T>
         }
 
         return sum;
-    }
-
-    private static T VarianceFromMissingCauses(ReadOnlySpan<T> coefficients, double[] doubt)
-    {
-        T variance = 0;
-        for (int k = 0; k < coefficients.Length; k++)
-        {
-            variance += coefficients[k] * coefficients[k] * (doubt[k] * doubt[k]);
-        }
-
-        return variance;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

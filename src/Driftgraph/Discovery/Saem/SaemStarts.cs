@@ -55,9 +55,9 @@ internal static class SaemStarts
     private static Mechanism Guess(Equation equation, FitOptions options, RandomStream random)
     {
         Autoregression Process(int order) =>
-            order > 1
-                ? Process(order - 1).Extended(random.NextUniform(-0.2, 0.2))
-                : Autoregression.FirstOrder(Math.Exp(random.NextUniform(1, 4)), random.NextUniform(0.1, 0.6));
+            Autoregression
+                .FirstOrder(Math.Exp(random.NextUniform(1, 4)), random.NextUniform(0.1, 0.6))
+                .Extended(order, () => random.NextUniform(-0.2, 0.2));
         return new Mechanism(
             equation.Effect,
             [

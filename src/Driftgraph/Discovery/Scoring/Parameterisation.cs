@@ -74,16 +74,10 @@ internal sealed class Parameterisation
     {
         int at = 0;
         double Positive() => Math.Exp(values[at++]);
-        Autoregression Process(int order)
-        {
-            var process = Autoregression.FirstOrder(standardDeviation: Positive(), timescale: Positive());
-            for (int lag = 2; lag <= order; lag++)
-            {
-                process = process.Extended(Math.Tanh(values[at++]));
-            }
-
-            return process;
-        }
+        Autoregression Process(int order) =>
+            Autoregression
+                .FirstOrder(standardDeviation: Positive(), timescale: Positive())
+                .Extended(order, () => Math.Tanh(values[at++]));
 
         double logVariance = values[at++],
             recordingScale = data.Recordings.Count > 1 ? Positive() : 0;

@@ -19,8 +19,8 @@ namespace Driftgraph.Discovery.Search;
 /// <param name="Echo">The root mean square of one link's echo, in standard deviations of a surprise.</param>
 internal sealed record Blur(StandardisedData Data, double Echo)
 {
-    /// <summary>What κ costs in the marginal likelihood, in nats.</summary>
-    public const double Cost = 1.5;
+    /// <summary>The nats by which blur must win: about half for fitting κ, and half for prior odds of one to four.</summary>
+    public const double Cost = 3;
 
     // Anything louder is left for lagged edges to explain, so that real feedback is not taken for an echo.
     private const double LoudestEcho = 0.1;
@@ -75,7 +75,7 @@ internal sealed record Blur(StandardisedData Data, double Echo)
     /// </summary>
     public bool IsPlausible(ScoredStructure[] graph, Workers workers)
     {
-        var prior = StructurePrior.Initial(Data.Variables);
+        var prior = new StructurePrior(Data.Variables);
         double Gain(int effect)
         {
             var (scored, structure) = (graph[effect], graph[effect].Structure);

@@ -12,7 +12,7 @@ internal sealed class EdgeProbabilities
 
     private readonly StandardisedData data;
     private readonly bool exact;
-private readonly HashSet<Edge> chosen = [];
+    private readonly HashSet<Edge> chosen = [];
     private readonly Dictionary<Edge, Total> totals = [];
 
     public EdgeProbabilities(StandardisedData data, SearchResult result)
@@ -21,7 +21,7 @@ private readonly HashSet<Edge> chosen = [];
         for (int effect = 0; effect < data.Variables; effect++)
         {
             chosen.UnionWith(result.Chosen[effect].Structure.Terms.Skip(1).Select(term => data.EdgeOf(term.Regressor, effect)));
-foreach (var (scored, probability) in result.Posterior.Structures(effect))
+            foreach (var (scored, probability) in result.Posterior.Structures(effect))
             {
                 foreach (var term in scored.Structure.Terms.AsSpan(1))
                 {
@@ -46,9 +46,11 @@ foreach (var (scored, probability) in result.Posterior.Structures(effect))
         }
     }
 
-public CausalGraph Annotate(CausalGraph graph)
+    public CausalGraph Annotate(CausalGraph graph)
     {
-        var others = totals.Keys.Where(edge => Present(edge) >= WorthMentioning).Except(graph.Edges.Select(estimate => estimate.Edge));
+        var others = totals
+            .Keys.Where(edge => Present(edge) >= WorthMentioning)
+            .Except(graph.Edges.Select(estimate => estimate.Edge));
         return graph with
         {
             Edges = [.. graph.Edges.Select(estimate => Describe(estimate.Edge) with { Drifting = estimate.Drifting })],

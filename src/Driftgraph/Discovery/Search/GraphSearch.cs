@@ -23,24 +23,25 @@ internal sealed class GraphSearch
     private const double InContention = 8,
         ChangesToCatchUp = 8;
 
-    // No round begins once the variables have had this many budgets of work, on average.
-    private const double MostEffort = 1.5;
-
     private readonly StandardisedData data;
     private readonly Workers workers;
     private readonly LagLimit lags;
     private readonly int seed;
     private readonly MechanismSearch[] searches;
     private StructurePrior prior;
-private int[] order;
+    private int[] order;
 
-    public GraphSearch(StandardisedData data, EdgeMask mask, LagLimit lags, int seed, Workers workers, double toll = 0) {
+    public GraphSearch(StandardisedData data, EdgeMask mask, LagLimit lags, int seed, Workers workers, double toll = 0)
+    {
         (this.data, this.lags, this.seed, this.workers) = (data, lags, seed, workers);
-        prior = StructurePrior.Initial(data.Variables) with { Toll = toll };
-var panel = new CandidatePanel(data, lags.First, workers.Width);
+        prior = new StructurePrior(data.Variables) { Toll = toll };
+        var panel = new CandidatePanel(data, lags.First, workers.Width);
         searches = [.. Variables.Select(effect => new MechanismSearch(data, effect, mask, prior, panel, workers.Cancellation))];
         order = Acyclic.Order(data.Variables, effect => searches[effect].RequiredParents)!;
     }
+
+    /// <summary>No round begins once the variables have had this many budgets of work, on average.</summary>
+    public double MostEffort { get; init; } = 1.5;
 
     private bool Exact => data.Variables <= MostExactVariables;
 
@@ -83,7 +84,7 @@ var panel = new CandidatePanel(data, lags.First, workers.Width);
                 );
             }
 
-            prior = prior.Learn(posterior);
+            prior = prior with { Census = new Census(posterior) };
             var panel = wanted > limit ? new CandidatePanel(data, limit = wanted, workers.Width) : null;
             foreach (var search in searches)
             {

@@ -40,12 +40,19 @@ internal sealed class MechanismSearch
     private readonly CancellationToken cancellation;
     private StructurePrior prior;
     private CandidatePanel panel;
-    private bool hasTrend;
+    private Trend? trend;
 
-    public MechanismSearch(StandardisedData data, int effect, EdgeMask mask, StructurePrior prior, CandidatePanel panel, CancellationToken cancellation)
+    public MechanismSearch(
+        StandardisedData data,
+        int effect,
+        EdgeMask mask,
+        StructurePrior prior,
+        CandidatePanel panel,
+        CancellationToken cancellation
+    )
     {
         (this.effect, this.prior, this.panel, this.cancellation) = (effect, prior, panel, cancellation);
-rivalWindow = Math.Max(1, 3.5 - (data.Rows / 200.0));
+        rivalWindow = Math.Max(1, 3.5 - (data.Rows / 200.0));
         isPersistent = data.Persistence(effect) > 2.5 / Math.Sqrt(data.Rows);
         scorer = new MechanismScorer(data, effect, panel.Width);
         neighbourhood = new Neighbourhood(data, effect, mask, scorer.Priors);
@@ -63,8 +70,8 @@ rivalWindow = Math.Max(1, 3.5 - (data.Rows / 200.0));
     {
         prior = newPrior;
         projections.Clear();
-        nodes.ForEach(node => node.LogWeight = Weigh(node.Scored.Structure, node.Scored.LogEvidence));
-        leads.ForEach(lead => lead.LogWeight = Weigh(lead.Proposal.Structure, lead.Proposal.Guess));
+        nodes.ForEach(node => node.LogWeight = Weigh(node.Scored));
+        leads.ForEach(lead => lead.LogWeight = Weigh(lead.Proposal));
     }
 
     /// <summary>Offers further candidates, which the structures already seen have yet to be screened against.</summary>
@@ -130,7 +137,7 @@ rivalWindow = Math.Max(1, 3.5 - (data.Rows / 200.0));
         return
         [
             .. (node.Proposals ?? [])
-                .Where(proposal => Weigh(proposal.Structure, proposal.Guess) > node.LogWeight + Thorough)
+                .Where(proposal => Weigh(proposal) > node.LogWeight + Thorough)
                 .OrderByDescending(proposal => proposal.Guess)
                 .SelectMany(proposal => proposal.Parents)
                 .Except(scored.Parents),
@@ -216,8 +223,7 @@ rivalWindow = Math.Max(1, 3.5 - (data.Rows / 200.0));
     }
 
     /// <summary>
-    /// Scores the variable's own accounts of its persistence. If the best is a trend, every structure keeps it: any series
-    /// that trends alike would explain the trend more cheaply, so an edge has to be earned by what happens around it.
+    /// Scores the variable's own accounts of its persistence. If the best is a <see cref="Trend"/>, every structure keeps it.
     /// </summary>
     private void Begin()
     {
@@ -227,11 +233,11 @@ rivalWindow = Math.Max(1, 3.5 - (data.Rows / 200.0));
             plain,
             .. (isPersistent ? required.OtherAccounts(neighbourhood.OwnLag(panel)) : []).Select(own => scorer.Score(own, plain)),
         ];
-        hasTrend = accounts.MaxBy(account => account.LogEvidence)!.Structure.Terms[0].IsSmooth;
+        trend = Trend.In(accounts.MaxBy(account => prior.Weigh(account, effect))!);
         Array.ForEach(Array.FindAll(accounts, account => Admits(account.Structure)), account => Add(account));
     }
 
-    private bool Admits(Structure structure) => !hasTrend || structure.Terms[0].IsSmooth;
+    private bool Admits(Structure structure) => trend is null || structure.Terms[0].IsSmooth;
 
     private bool IsUnscored(Lead lead) => !byStructure.ContainsKey(lead.Proposal.Structure);
 
@@ -240,7 +246,7 @@ rivalWindow = Math.Max(1, 3.5 - (data.Rows / 200.0));
     private Node Add(ScoredStructure scored)
     {
         var structure = scored.Structure;
-        var node = new Node(scored) { LogWeight = Weigh(structure, scored.LogEvidence) };
+        var node = new Node(scored) { LogWeight = Weigh(scored) };
         Effort += structure.Terms.Length * structure.NoiseComponents / Budget;
         byStructure.Add(structure, node);
         nodes.Add(node);
@@ -251,12 +257,15 @@ rivalWindow = Math.Max(1, 3.5 - (data.Rows / 200.0));
     {
         node.Proposals = neighbourhood.Around(node.Scored, panel).FindAll(proposal => Admits(proposal.Structure));
         leads.AddRange(
-            node.Proposals.Select(proposal => new Lead(proposal) { LogWeight = Weigh(proposal.Structure, proposal.Guess) })
+            node.Proposals.Select(proposal => new Lead(proposal) { LogWeight = Weigh(proposal) })
                 .Where(lead => lead.LogWeight > node.LogWeight + (2 * Thorough))
         );
     }
 
-    private double Weigh(Structure structure, double logEvidence) => logEvidence + prior.LogWeight(structure, effect);
+    private double Weigh(ScoredStructure scored) => prior.Weigh(scored, effect) - (trend?.Windfall(scored) ?? 0);
+
+    private double Weigh(Proposal proposal) =>
+        proposal.Guess + prior.LogWeight(proposal.Structure, effect) - (trend?.Windfall(proposal.From) ?? 0);
 
     private abstract class Weighted(int[] parents)
     {

@@ -26,15 +26,23 @@ internal sealed class SearchEstimator(
     {
         var lags = LagLimit.Of(options.Lags, options.Knowledge.LongestRequiredLag, data);
         var sharp = Search("Searching for the graph", data, mask, lags);
-        if (Blur.Along(data, [.. sharp.Chosen.Select(scored => scored.Structure)]) is { } blur && blur.IsPlausible(sharp.Chosen, workers))
+        if (
+            Blur.Along(data, [.. sharp.Chosen.Select(scored => scored.Structure)]) is { } blur
+            && blur.IsPlausible(sharp.Chosen, workers)
+        )
         {
             var blurred = Search("Allowing for smoothed signals", blur.Data, mask, lags, blur.Toll);
             if (blurred.LogWeight() - Blur.Cost > sharp.LogWeight())
             {
-                var restated = Search("Restating the graph", data, Blur.Restating(blurred.Chosen, mask), new(blurred.Lags, blurred.Lags));
+                var restated = Search(
+                    "Restating the graph",
+                    data,
+                    Blur.Restating(blurred.Chosen, mask),
+                    new(blurred.Lags, blurred.Lags)
+                );
                 var probabilities = new EdgeProbabilities(data, blurred);
-probabilities.Restate(restated);
-return Describe(restated, probabilities, blurred.Hurried ? [Blurred, Hurried] : [Blurred]);
+                probabilities.Restate(restated);
+                return Describe(restated, probabilities, blurred.Hurried ? [Blurred, Hurried] : [Blurred]);
             }
         }
 
@@ -42,7 +50,9 @@ return Describe(restated, probabilities, blurred.Hurried ? [Blurred, Hurried] : 
     }
 
     private SearchResult Search(string stage, StandardisedData seen, EdgeMask rules, LagLimit lags, double toll = 0) =>
-        new GraphSearch(seen, rules, lags, options.Seed, workers, toll).Run(done => progress?.Report(new WorkProgress(stage, done)));
+        new GraphSearch(seen, rules, lags, options.Seed, workers, toll).Run(done =>
+            progress?.Report(new WorkProgress(stage, done))
+        );
 
     private Discovered Describe(SearchResult result, EdgeProbabilities probabilities, string[] warnings)
     {

@@ -13,7 +13,7 @@ internal sealed record SearchResult(GraphPosterior Posterior, ScoredStructure[] 
     /// <summary>The log weight of the best lag-0 graph under the initial prior, which every search shares.</summary>
     public double LogWeight()
     {
-        var prior = StructurePrior.Initial(Chosen.Length);
+        var prior = new StructurePrior(Chosen.Length);
         return Posterior
             .Best.Select((family, effect) => LogSpace.Sum(family.Members.Select(member => prior.Weigh(member.Scored, effect))))
             .Sum();

@@ -24,6 +24,9 @@ public sealed record BacktestOptions(string Target, string From)
 
     /// <summary>How to fit at each refit. Its lags, seed and threads also apply to the baselines.</summary>
     public FitOptions Fit { get; init; } = new();
+
+    /// <summary>How many rows have been seen when a row is predicted.</summary>
+    internal int RowsSeenFor(int row) => row - Horizon + 1;
 }
 
 /// <summary>Predictions made from the past alone, and how they fared.</summary>
@@ -31,8 +34,13 @@ public sealed class Backtest
 {
     internal const string OwnMethod = "driftgraph";
 
-    internal Backtest(string target, double targetDeviation, BacktestScore[] scores, BacktestPrediction[] predictions) =>
-        (Target, TargetDeviation, Scores, Predictions) = (target, targetDeviation, scores, predictions);
+    internal Backtest(
+        BacktestOptions options,
+        string target,
+        double targetDeviation,
+        BacktestScore[] scores,
+        BacktestPrediction[] predictions
+    ) => (Options, Target, TargetDeviation, Scores, Predictions) = (options, target, targetDeviation, scores, predictions);
 
     /// <summary>The names of the baselines.</summary>
     public static IReadOnlyList<string> Baselines { get; } =
@@ -50,8 +58,10 @@ public sealed class Backtest
     /// <summary>By date, then method. Dates at which the target is missing are left out.</summary>
     public IReadOnlyList<BacktestPrediction> Predictions { get; }
 
-    /// <summary>The warnings of the last refit.</summary>
+    /// <summary>Any columns that some fits lacked, and the warnings of the last fit.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    internal BacktestOptions Options { get; }
 }
 
 /// <summary>One method's prediction for one date, in the target's units.</summary>
