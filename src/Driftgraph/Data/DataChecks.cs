@@ -80,7 +80,7 @@ internal static class DataChecks
         double[][] columns = new double[table.Names.Count][];
         foreach (int index in usable)
         {
-            var scaling = Scaling.Of(table.Column(index));
+            var scaling = Scaling.Of(table.Column(index), aroundMean: true);
             columns[index] = Array.ConvertAll(table.Column(index).ToArray(), scaling.Standardise);
         }
 

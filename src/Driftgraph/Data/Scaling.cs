@@ -41,26 +41,23 @@ internal readonly record struct Scaling(double Centre, double Scale)
     /// </summary>
     public static Scaling Of(ReadOnlySpan<double> values, bool aroundMean = false)
     {
-        double[] sorted = Array.FindAll(values.ToArray(), double.IsFinite);
-        if (sorted.Length == 0)
-        {
-            return new Scaling(0, 1);
-        }
-
-        Array.Sort(sorted);
-        double centre = sorted[(sorted.Length / 4)..^(sorted.Length / 4)].Average(),
-            range = sorted[^1] - sorted[0];
+        double[] present = Array.FindAll(values.ToArray(), double.IsFinite);
+        double range = present.Length > 0 ? present.Max() - present.Min() : 0;
         if (range == 0)
         {
-            return new Scaling(sorted[0], 1);
+            return new Scaling(present.FirstOrDefault(), 1);
         }
 
         // Squares are taken in units of the range, where they neither overflow nor vanish.
-        double mean = sorted.Average();
-        return new Scaling(
-            aroundMean ? mean : centre,
-            range * Math.Sqrt(sorted.Average(value => Math.Pow((value - mean) / range, 2)))
-        );
+        double mean = present.Average(),
+            scale = range * Math.Sqrt(present.Average(value => (value - mean) / range * ((value - mean) / range)));
+        if (aroundMean)
+        {
+            return new Scaling(mean, scale);
+        }
+
+        Array.Sort(present);
+        return new Scaling(present[(present.Length / 4)..^(present.Length / 4)].Average(), scale);
     }
 
     public double Standardise(double raw) => (raw - Centre) / Scale;

@@ -1,4 +1,5 @@
 using Driftgraph.Models;
+using Driftgraph.Numerics;
 
 namespace Driftgraph.Data;
 
@@ -18,19 +19,20 @@ internal sealed record StandardisedData
     private readonly double[][] values;
     private readonly GapFiller[][] fillers;
 
-    public StandardisedData(SeriesTable table, bool aroundMean = false)
+    public StandardisedData(SeriesTable table, bool aroundMean = false, Workers? workers = null)
     {
+        workers ??= Workers.Single;
         Table = table;
-        var columns = table
-            .Names.Select((_, index) => Standardise(table, index, aroundMean))
+        var columns = workers
+            .Map(table.Names.Count, index => Standardise(table, index, aroundMean))
             .OrderBy(c => c.Fingerprint)
             .ToArray();
         TableColumns = [.. columns.Select(column => column.Index)];
         Names = [.. TableColumns.Select(index => table.Names[index])];
         Scalings = [.. Recordings.Select((_, r) => columns.Select(column => column.Scalings[r]).ToArray())];
         values = [.. columns.Select(column => column.Values)];
-        Roundings = [.. values.Select(Resolution.Variance)];
-        fillers = [.. values.Select(FillGaps)];
+        Roundings = workers.Map(Variables, variable => Resolution.Variance(values[variable]));
+        fillers = workers.Map(Variables, variable => FillGaps(values[variable]));
     }
 
     public SeriesTable Table { get; }

@@ -20,7 +20,7 @@ internal static class Estimation
         DataChecks.Require(table);
         options.Validate(table);
         var byColumn = options.Knowledge.Resolve(table.Names);
-        var data = new StandardisedData(table, aroundMean: options.Method == FitMethod.Saem);
+        var data = new StandardisedData(table, aroundMean: options.Method == FitMethod.Saem, workers);
         EdgeMask mask = (cause, effect) =>
             byColumn(cause with { Variable = data.TableColumns[cause.Variable] }, data.TableColumns[effect]);
 

@@ -10,6 +10,8 @@ namespace Driftgraph.Numerics;
 /// <param name="Cancellation">Stops the work.</param>
 internal sealed record Workers(int Threads, CancellationToken Cancellation)
 {
+    public static Workers Single { get; } = new(1, CancellationToken.None);
+
     public LaneWidth Width { get; init; } = LaneWidths.Widest;
 
     public static Workers Of(int? threads, CancellationToken cancellation) =>

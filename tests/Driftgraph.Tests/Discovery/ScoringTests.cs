@@ -86,7 +86,7 @@ public class ScoringTests
     private static Promise[] Screen(Mechanism mechanism, LaneWidth width) =>
         width.Run(
             new CandidateScreen(
-                new CandidatePanel(Data, 1, width),
+                new CandidatePanel(Data, 1, Workers.Single with { Width = width }),
                 Residuals.Of(new Design(Data, mechanism), mechanism, width),
                 mechanism,
                 Scorer.Priors,

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Driftgraph.Discovery.Checks;
@@ -16,18 +17,28 @@ internal readonly record struct Correlation(double Value, double Z)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Correlation Of(double[] earlier, double[] later, int lag, IReadOnlyList<Recording> recordings)
     {
+        Vector<double> sums = default,
+            squareSums = default;
         double sum = 0,
             squares = 0;
         foreach (var recording in recordings)
         {
-            for (int row = recording.Start + lag, end = recording.End; row < end; row++)
+            int row = recording.Start + lag,
+                end = recording.End;
+            for (; row + Vector<double>.Count <= end; row += Vector<double>.Count)
+            {
+                var products = new Vector<double>(earlier, row - lag) * new Vector<double>(later, row);
+                (sums, squareSums) = (sums + products, squareSums + (products * products));
+            }
+
+            for (; row < end; row++)
             {
                 double product = earlier[row - lag] * later[row];
-                sum += product;
-                squares += product * product;
+                (sum, squares) = (sum + product, squares + (product * product));
             }
         }
 
+        (sum, squares) = (sum + Vector.Sum(sums), squares + Vector.Sum(squareSums));
         return new Correlation(sum / later.Length, squares > 0 ? sum / Math.Sqrt(squares) : 0);
     }
 }

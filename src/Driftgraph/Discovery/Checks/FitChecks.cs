@@ -17,16 +17,20 @@ internal sealed class FitChecks
 
     private readonly StandardisedData data;
     private readonly CausalGraph graph;
-    private readonly double[][] shocks;
+    private readonly Workers workers;
+
+    // Each variable's residuals and their absolute values, prepared for correlations.
+    private readonly (double[] Values, double[] Sizes)[] shocks;
 
     private FitChecks(StandardisedData data, Discovered found, Workers workers)
     {
-        (this.data, graph) = (data, found.Graph);
+        (this.data, this.workers, graph) = (data, workers, found.Graph);
         shocks = workers.Map(data.Variables, effect =>
         {
             var mechanism = found.Hypotheses[effect][0].Mechanism;
             var innovations = Residuals.Of(new Design(data, mechanism), mechanism, workers.Width).Innovations;
-            return Array.ConvertAll(innovations, innovation => innovation.Precision > 0 ? innovation.Standardised : double.NaN);
+            double[] values = Array.ConvertAll(innovations, each => each.Precision > 0 ? each.Standardised : double.NaN);
+            return (Correlation.Prepare(values), Correlation.Prepare(Array.ConvertAll(values, Math.Abs)));
         });
     }
 
@@ -38,7 +42,7 @@ internal sealed class FitChecks
         return
         [
             .. checks.IgnoredMemory(),
-            .. Foremost(checks.MissingLags(workers), "may lack a lag"),
+            .. Foremost(checks.MissingLags(), "may lack a lag"),
             .. Foremost(checks.Seasons(), "seem to have a season"),
             .. Foremost(checks.LinkedShocks(), "pairs may share a hidden cause"),
             .. Foremost(checks.Flickers(found), "edges have no steady sign"),
@@ -73,9 +77,8 @@ internal sealed class FitChecks
         }
     }
 
-    private IEnumerable<(double, string)> MissingLags(Workers workers)
+    private IEnumerable<(double, string)> MissingLags()
     {
-        var centred = Array.ConvertAll(shocks, Correlation.Prepare);
         var strongest = workers.Map(data.Variables, effect =>
             Variables
                 .SelectMany(cause =>
@@ -85,7 +88,7 @@ internal sealed class FitChecks
                             (
                                 Cause: cause,
                                 Lag: lag,
-                                Correlation: Correlation.Of(centred[cause], centred[effect], lag, data.Recordings)
+                                Correlation: Correlation.Of(shocks[cause].Values, shocks[effect].Values, lag, data.Recordings)
                             )
                         )
                 )
@@ -107,12 +110,12 @@ internal sealed class FitChecks
 
     private IEnumerable<(double, string)> Seasons()
     {
+        var peaks = workers.Map(data.Variables, variable =>
+            Periodogram.SharpestPeak(data.Values(variable), data.Recordings, FalseAlarms / data.Variables)
+        );
         foreach (int variable in Variables)
         {
-            if (
-                Periodogram.SharpestPeak(data.Values(variable), data.Recordings, FalseAlarms / data.Variables)
-                is var (period, height)
-            )
+            if (peaks[variable] is var (period, height))
             {
                 yield return (
                     height,
@@ -126,13 +129,11 @@ internal sealed class FitChecks
     /// <summary>An edge can absorb the correlation that a hidden cause brings, but not the coincidence of large shocks.</summary>
     private IEnumerable<(double, string)> LinkedShocks()
     {
-        var values = Array.ConvertAll(shocks, Correlation.Prepare);
-        var sizes = Array.ConvertAll(shocks, series => Correlation.Prepare(Array.ConvertAll(series, Math.Abs)));
         double tests = data.Variables * (data.Variables - 1.0);
         foreach (var (a, b) in Variables.SelectMany(a => Variables.Where(b => b > a).Select(b => (a, b))))
         {
-            Correlation direct = Correlation.Of(values[a], values[b], 0, data.Recordings),
-                bySize = Correlation.Of(sizes[a], sizes[b], 0, data.Recordings);
+            Correlation direct = Correlation.Of(shocks[a].Values, shocks[b].Values, 0, data.Recordings),
+                bySize = Correlation.Of(shocks[a].Sizes, shocks[b].Sizes, 0, data.Recordings);
             if (
                 (
                     Stands(direct, tests) ? "move together"

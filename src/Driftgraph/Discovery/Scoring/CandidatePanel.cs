@@ -11,9 +11,9 @@ internal sealed class CandidatePanel
 {
     private readonly double[][] groups;
 
-    public CandidatePanel(StandardisedData data, int lags, LaneWidth width)
+    public CandidatePanel(StandardisedData data, int lags, Workers workers)
     {
-        (Lags, Width) = (lags, width);
+        (Lags, Width) = (lags, workers.Width);
         Regressors =
         [
             Regressor.Level,
@@ -21,7 +21,8 @@ internal sealed class CandidatePanel
                 .Range(0, lags + 1)
                 .SelectMany(lag => Enumerable.Range(0, data.Variables).Select(v => new Regressor(v, lag))),
         ];
-        groups = [.. Regressors.Chunk((int)width).Select(group => Interleave(data, group))];
+        Regressor[][] chunks = [.. Regressors.Chunk((int)Width)];
+        groups = workers.Map(chunks.Length, group => Interleave(data, chunks[group]));
     }
 
     public int Lags { get; }

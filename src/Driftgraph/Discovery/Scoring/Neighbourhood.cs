@@ -21,9 +21,8 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
     private const double DriftCost = 1,
         ComponentCost = 4;
 
-    // Gains for a lagged term that no prior makes up for, and that none outweighs.
-    private const double Hopeless = -4,
-        ClearTerm = 12;
+    // A gain for a lagged term that no prior outweighs.
+    private const double ClearTerm = 12;
 
     // Volatilities to try, by size and by timescale relative to the prior's. The first is none, as the yardstick.
     private static readonly (double Scale, double Speed)[] VolatilityTrials =
@@ -42,14 +41,17 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
     public Regressor? OwnLag(CandidatePanel panel) =>
         panel.Lags > 0 && mask(new Regressor(effect, 1), effect) != EdgeRule.Forbidden ? new Regressor(effect, 1) : null;
 
-    public List<Proposal> Around(ScoredStructure scored, CandidatePanel panel)
+    /// <param name="scored">The structure to change.</param>
+    /// <param name="panel">The regressors on offer.</param>
+    /// <param name="isWorthListing">Whether a new term with a guessed gain is worth it. Most of a wide panel's are not.</param>
+    public List<Proposal> Around(ScoredStructure scored, CandidatePanel panel, Func<TermChoice, double, bool> isWorthListing)
     {
         var mechanism = scored.Mechanism;
         var residuals = Residuals.Of(new Design(data, mechanism), mechanism, panel.Width);
         var promises = Screen(panel, mechanism, residuals, probeDrift: true);
         IEnumerable<(Structure Structure, double Gain)> changes =
         [
-            .. Additions(scored.Structure, promises),
+            .. Additions(scored.Structure, promises, isWorthListing),
             .. Stride(scored.Structure, mechanism, promises, panel),
             .. Removals(scored.Structure, mechanism, residuals.Design, panel.Width),
             .. RicherNoise(scored.Structure, mechanism, residuals, panel.Width),
@@ -110,17 +112,25 @@ internal sealed class Neighbourhood(StandardisedData data, int effect, EdgeMask 
             || (promise.Regressor != new Regressor(effect, 0) && mask(promise.Regressor, effect) != EdgeRule.Forbidden)
         );
 
-    private static IEnumerable<(Structure, double)> Additions(Structure structure, Promise[] promises)
+    private static IEnumerable<(Structure, double)> Additions(
+        Structure structure,
+        Promise[] promises,
+        Func<TermChoice, double, bool> isWorthListing
+    )
     {
         foreach (var (regressor, mean, drift) in promises)
         {
             var kind = structure.KindOf(regressor);
-            foreach (var (part, gain) in new[] { (TermKind.Mean, mean), (TermKind.Drift, drift - DriftCost) })
+            bool Offers(TermKind part, double gain) =>
+                kind == TermKind.Absent ? isWorthListing(new TermChoice(regressor, part), gain) : (kind & part) == 0;
+            if (Offers(TermKind.Mean, mean))
             {
-                if ((kind & part) == 0 && (gain > Hopeless || regressor.IsInstantaneous))
-                {
-                    yield return (structure.With(regressor, kind | part), gain);
-                }
+                yield return (structure.With(regressor, kind | TermKind.Mean), mean);
+            }
+
+            if (Offers(TermKind.Drift, drift - DriftCost))
+            {
+                yield return (structure.With(regressor, kind | TermKind.Drift), drift - DriftCost);
             }
         }
     }

@@ -27,17 +27,21 @@ internal sealed class Census
 {
     private readonly EdgeCounts[,] byEdge;
     private readonly EdgeCounts total;
+    private readonly double[] volatiles,
+        mixtures;
+    private readonly double allVolatiles,
+        allMixtures;
 
     public Census(GraphPosterior posterior)
     {
         int variables = posterior.Families.Length;
-        (byEdge, Volatile, Mixture) = (new EdgeCounts[variables, variables], new double[variables], new double[variables]);
+        (byEdge, volatiles, mixtures) = (new EdgeCounts[variables, variables], new double[variables], new double[variables]);
         for (int effect = 0; effect < variables; effect++)
         {
             foreach (var (scored, probability) in posterior.Structures(effect))
             {
-                Volatile[effect] += scored.Structure.Volatile ? probability : 0;
-                Mixture[effect] += scored.Structure.NoiseComponents > 1 ? probability : 0;
+                volatiles[effect] += scored.Structure.Volatile ? probability : 0;
+                mixtures[effect] += scored.Structure.NoiseComponents > 1 ? probability : 0;
                 foreach (var ((cause, lag), kind) in scored.Structure.Terms.AsSpan(1))
                 {
                     if (cause != effect)
@@ -56,14 +60,16 @@ internal sealed class Census
                 }
             }
         }
+
+        (allVolatiles, allMixtures) = (volatiles.Sum(), mixtures.Sum());
     }
 
-    /// <summary>By variable, the probability that its noise variance drifts.</summary>
-    public double[] Volatile { get; }
+    /// <summary>The other variables whose noise variance drifts.</summary>
+    public double VolatileWithout(int variable) => allVolatiles - volatiles[variable];
 
-    /// <summary>By variable, the probability that its noise is a mixture.</summary>
-    public double[] Mixture { get; }
+    /// <summary>The other variables whose noise is a mixture.</summary>
+    public double MixturesWithout(int variable) => allMixtures - mixtures[variable];
 
     /// <summary>The edges other than those between two variables.</summary>
-    public EdgeCounts Without(int a, int b) => total.Plus(byEdge[a, b], -1).Plus(byEdge[b, a], -1);
+    public EdgeCounts EdgesWithout(int a, int b) => total.Plus(byEdge[a, b], -1).Plus(byEdge[b, a], -1);
 }

@@ -29,13 +29,14 @@ internal sealed class GraphSearch
     private readonly int seed;
     private readonly MechanismSearch[] searches;
     private StructurePrior prior;
+    private CandidatePanel panel;
     private int[] order;
 
     public GraphSearch(StandardisedData data, EdgeMask mask, LagLimit lags, int seed, Workers workers, double toll = 0)
     {
         (this.data, this.lags, this.seed, this.workers) = (data, lags, seed, workers);
         prior = new StructurePrior(data.Variables) { Toll = toll };
-        var panel = new CandidatePanel(data, lags.First, workers.Width);
+        panel = new CandidatePanel(data, lags.First, workers);
         searches = [.. Variables.Select(effect => new MechanismSearch(data, effect, mask, prior, panel, workers.Cancellation))];
         order = Acyclic.Order(data.Variables, effect => searches[effect].RequiredParents)!;
     }
@@ -53,23 +54,24 @@ internal sealed class GraphSearch
     public SearchResult Run(Action<double> report)
     {
         GraphPosterior? posterior = null;
-        int limit = lags.First;
+
         for (int round = 0; ; round++)
         {
             var previous = posterior;
             int done = 0;
-            workers.For(data.Variables, effect =>
+            var families = workers.Map(data.Variables, effect =>
             {
                 Explore(effect, previous);
                 report(Completed(round + ((double)Interlocked.Increment(ref done) / data.Variables)));
+                return searches[effect].Families();
             });
 
-            posterior = Weigh([.. searches.Select(search => search.Families())], round);
-            int wanted = lags.Extend(limit, posterior.Best.Max(family => family.Representative().Mechanism.LongestLag));
+            posterior = Weigh(families, round);
+            int wanted = lags.Extend(panel.Lags, posterior.Best.Max(family => family.Representative().Mechanism.LongestLag));
             bool settled =
                 previous is not null
                 && round >= FewestRounds - 1
-                && wanted == limit
+                && wanted == panel.Lags
                 && Variables.All(v => posterior.Best[v].Parents.SequenceEqual(previous.Best[v].Parents));
             bool spent = searches.Average(search => search.Effort) > MostEffort;
             if (settled || spent || round == MostRounds)
@@ -78,22 +80,15 @@ internal sealed class GraphSearch
                 return new SearchResult(
                     posterior,
                     Array.ConvertAll(chosen, family => family.Representative()),
-                    limit,
+                    panel.Lags,
                     Exact,
                     Hurried: spent && !settled
                 );
             }
 
             prior = prior with { Census = new Census(posterior) };
-            var panel = wanted > limit ? new CandidatePanel(data, limit = wanted, workers.Width) : null;
-            foreach (var search in searches)
-            {
-                search.Use(prior);
-                if (panel is not null)
-                {
-                    search.Use(panel);
-                }
-            }
+            panel = wanted > panel.Lags ? new CandidatePanel(data, wanted, workers) : panel;
+            workers.For(data.Variables, effect => searches[effect].Use(prior, panel));
         }
     }
 

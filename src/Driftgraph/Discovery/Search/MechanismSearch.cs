@@ -16,6 +16,9 @@ internal sealed class MechanismSearch
     /// </summary>
     public const double Thorough = -3.5;
 
+    // A change that promises less is forgotten, since no prior that is learned later would make up for it.
+    private const double Hopeless = 2 * Thorough;
+
     // Bounds the work where a great many structures are about equally good.
     private const int MostScoresWithoutProgress = 40;
 
@@ -25,7 +28,8 @@ internal sealed class MechanismSearch
         NatsPerBudget = 20;
 
     private readonly int effect;
-    private readonly bool isPersistent;
+    private readonly bool isPersistent,
+        coversEverySet;
 
     // A thorough search also lists the neighbours of structures within this many nats of the best. A short series has a flat
     // posterior with many modes, and is cheap to search further.
@@ -54,6 +58,7 @@ internal sealed class MechanismSearch
         (this.effect, this.prior, this.panel, this.cancellation) = (effect, prior, panel, cancellation);
         rivalWindow = Math.Max(1, 3.5 - (data.Rows / 200.0));
         isPersistent = data.Persistence(effect) > 2.5 / Math.Sqrt(data.Rows);
+        coversEverySet = data.Variables <= GraphSearch.MostExactVariables;
         scorer = new MechanismScorer(data, effect, panel.Width);
         neighbourhood = new Neighbourhood(data, effect, mask, scorer.Priors);
         required = panel
@@ -66,19 +71,18 @@ internal sealed class MechanismSearch
     /// <summary>The work done so far, in budgets.</summary>
     public double Effort { get; private set; }
 
-    public void Use(StructurePrior newPrior)
+    /// <summary>Weighs everything anew. The structures already seen have yet to be screened against a new panel.</summary>
+    public void Use(StructurePrior newPrior, CandidatePanel newPanel)
     {
-        prior = newPrior;
+        if (newPanel != panel)
+        {
+            nodes.ForEach(node => node.Proposals = null);
+        }
+
+        (prior, panel) = (newPrior, newPanel);
         projections.Clear();
         nodes.ForEach(node => node.LogWeight = Weigh(node.Scored));
         leads.ForEach(lead => lead.LogWeight = Weigh(lead.Proposal));
-    }
-
-    /// <summary>Offers further candidates, which the structures already seen have yet to be screened against.</summary>
-    public void Use(CandidatePanel newPanel)
-    {
-        panel = newPanel;
-        nodes.ForEach(node => node.Proposals = null);
     }
 
     /// <summary>
@@ -255,10 +259,12 @@ internal sealed class MechanismSearch
 
     private void Expand(Node node)
     {
-        node.Proposals = neighbourhood.Around(node.Scored, panel).FindAll(proposal => Admits(proposal.Structure));
+        bool IsWorthListing(TermChoice term, double gain) =>
+            gain + prior.LogOdds(term, effect) > Hopeless || (coversEverySet && term.Regressor.IsInstantaneous);
+        node.Proposals = neighbourhood.Around(node.Scored, panel, IsWorthListing).FindAll(proposal => Admits(proposal.Structure));
         leads.AddRange(
             node.Proposals.Select(proposal => new Lead(proposal) { LogWeight = Weigh(proposal) })
-                .Where(lead => lead.LogWeight > node.LogWeight + (2 * Thorough))
+                .Where(lead => lead.LogWeight > node.LogWeight + Hopeless)
         );
     }
 

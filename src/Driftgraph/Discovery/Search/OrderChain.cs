@@ -102,9 +102,12 @@ internal sealed class OrderChain
             }
         }
 
-        for (int place = 0; place <= last; place++)
+        // Most neighbouring places weigh the same, and share one exponential.
+        var (log, weight) = (double.NaN, 0.0);
+        foreach (ref double place in placeWeights.AsSpan(0, last + 1))
         {
-            placeWeights[place] = Math.Exp((placeWeights[place] - top) / temperature);
+            (log, weight) = (place, place == log ? weight : Math.Exp((place - top) / temperature));
+            place = weight;
         }
 
         order.Insert(random.NextIndex(placeWeights.AsSpan(0, last + 1)), moving);

@@ -42,27 +42,31 @@ internal sealed record StructurePrior(int Variables, Census? Census = null)
 
     public double LogWeight(Structure structure, int effect)
     {
-        double LogOdds(double share, double[]? counts)
+        double NoiseOdds(double share, double? others)
         {
-            double learned = counts is null ? share : Blend(share, ShareConviction, counts.Sum() - counts[effect], Variables - 1);
-            return Math.Log(learned / (1 - learned));
+            double learned = others is { } count ? Blend(share, ShareConviction, count, Variables - 1) : share;
+            return learned / (1 - learned);
         }
 
-        double log =
-            (structure.Volatile ? LogOdds(VolatileShare, Census?.Volatile) : 0)
-            + (structure.NoiseComponents > 1 ? LogOdds(MixtureShare, Census?.Mixture) : 0);
+        double log = Math.Log(
+            (structure.Volatile ? NoiseOdds(VolatileShare, Census?.VolatileWithout(effect)) : 1)
+                * (structure.NoiseComponents > 1 ? NoiseOdds(MixtureShare, Census?.MixturesWithout(effect)) : 1)
+        );
         foreach (var term in structure.Terms)
         {
-            log += term.Regressor switch
-            {
-                { IsLevel: true } => term.Drifts ? Math.Log(DriftingLevelOdds) : 0,
-                var (variable, lag) when variable == effect => Math.Log(OwnLagKindShares[(int)term.Kind - 1] / (lag * lag)),
-                _ => Math.Log(EdgeOdds(term, effect)) - Toll,
-            };
+            log += LogOdds(term, effect);
         }
 
         return log;
     }
+
+    public double LogOdds(TermChoice term, int effect) =>
+        term.Regressor switch
+        {
+            { IsLevel: true } => term.Drifts ? Math.Log(DriftingLevelOdds) : 0,
+            var (variable, lag) when variable == effect => Math.Log(OwnLagKindShares[(int)term.Kind - 1] / (lag * lag)),
+            _ => Math.Log(EdgeOdds(term, effect)) - Toll,
+        };
 
     /// <summary>A rate that starts as so many observations' worth, after further trials.</summary>
     private static double Blend(double start, double conviction, double count, double trials) =>
@@ -71,7 +75,7 @@ internal sealed record StructurePrior(int Variables, Census? Census = null)
     private double EdgeOdds(TermChoice term, int effect)
     {
         var (cause, lag) = term.Regressor;
-        var seen = Census?.Without(cause, effect) ?? default;
+        var seen = Census?.EdgesWithout(cause, effect) ?? default;
         double pairs = Census is null ? 0 : (Variables * (Variables - 1) / 2) - 1;
 
         // Odds are edges over non-edges. Over all lags, the chances of an edge add up to about twice that at lag 1.
