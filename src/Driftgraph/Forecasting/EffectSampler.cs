@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using Driftgraph.Data;
+
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 
@@ -39,7 +39,7 @@ internal sealed class EffectSampler
         int[] tableOrder = [.. graph.Variables.Select(variable => Array.IndexOf(model.Names, variable.Name))];
         int[] causes = options.Cause is null
             ? tableOrder
-            : [NameLookup.IndexOf(model.Names, options.Cause, "--cause", "variable")];
+            : [model.VariableIndex(graph, options.Cause, "--cause")];
         Require.That(
             (long)causes.Length * tableOrder.Length * options.Horizon <= MostResponses,
             "That is too many responses. Choose one cause with --cause, or a shorter horizon."

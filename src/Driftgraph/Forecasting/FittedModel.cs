@@ -27,6 +27,13 @@ internal sealed record FittedModel(
     public IEnumerable<int> CausesOf(int effect) =>
         Mechanisms[effect].SelectMany(mechanism => mechanism.InstantaneousCauses).Distinct();
 
+    /// <summary>The index of the variable that a user names. An error lists them in the graph's order, which is the table's.</summary>
+    public int VariableIndex(CausalGraph graph, string name, string place)
+    {
+        string[] names = [.. graph.Variables.Select(variable => variable.Name)];
+        return Array.IndexOf(Names, names[NameLookup.IndexOf(names, name, place, "variable")]);
+    }
+
     /// <summary>The index of the recording that a user names; the last if none is named.</summary>
     public int RecordingIndex(string? name) =>
         name is null ? Recordings.Length - 1

@@ -102,10 +102,10 @@ internal static class Forecaster
     )
     {
         var resolved = new Dictionary<int, double>();
-        string[] names = [.. graph.Variables.Select(variable => variable.Name)];
+        
         foreach (var (name, value) in values)
         {
-            int variable = Array.IndexOf(model.Names, names[NameLookup.IndexOf(names, name, place, "variable")]);
+            int variable = model.VariableIndex(graph, name, place);
             Require.That(resolved.TryAdd(variable, value), $"{place}: '{model.Names[variable]}' is named twice.");
             Require.That(
                 Math.Abs(state[variable].Scaling.Standardise(value)) <= Scaling.Implausible,
