@@ -8,7 +8,7 @@ namespace Driftgraph.Data;
 internal readonly record struct RegressorColumn(double[] Values, double[] Doubts, bool Steady = true);
 
 /// <summary>What takes the place of a variable's current value: as the effect to explain, and as a lag-0 cause.</summary>
-internal sealed record Substitute(double[] AsEffect, double[] AsCause);
+internal sealed record Substitute(double[] AsEffect, RegressorColumn AsCause);
 
 /// <summary>
 /// A table as the estimators see it. Each recording is standardised on its own, and variables are numbered in an order
@@ -17,7 +17,6 @@ internal sealed record Substitute(double[] AsEffect, double[] AsCause);
 internal sealed record StandardisedData
 {
     private readonly double[][] values;
-    private readonly GapFiller[][] fillers;
 
     public StandardisedData(SeriesTable table, bool aroundMean = false, Workers? workers = null)
     {
@@ -32,7 +31,7 @@ internal sealed record StandardisedData
         Scalings = [.. Recordings.Select((_, r) => columns.Select(column => column.Scalings[r]).ToArray())];
         values = [.. columns.Select(column => column.Values)];
         Roundings = workers.Map(Variables, variable => Resolution.Variance(values[variable]));
-        fillers = workers.Map(Variables, variable => FillGaps(values[variable]));
+        Fillers = workers.Map(Variables, variable => FillGaps(values[variable]));
     }
 
     public SeriesTable Table { get; }
@@ -54,6 +53,9 @@ internal sealed record StandardisedData
     /// <summary>Each variable's <see cref="Noise.Rounding"/>.</summary>
     public double[] Roundings { get; }
 
+    /// <summary>By variable, then row: each value, or its stand-in if it is missing.</summary>
+    public GapFiller[][] Fillers { get; init; }
+
     /// <summary>By variable; null if the values stand for themselves. Lagged values always do.</summary>
     public Substitute[]? Substitutes { get; init; }
 
@@ -61,9 +63,7 @@ internal sealed record StandardisedData
     public ReadOnlySpan<double> Values(int variable) => values[variable];
 
     /// <summary>A variable's correlation with its previous row.</summary>
-    public double Persistence(int variable) => fillers[variable][0].Persistence;
-
-    public GapFiller Filler(int variable, int row) => fillers[variable][row];
+    public double Persistence(int variable) => Fillers[variable][0].Persistence;
 
     /// <summary>
     /// The values that every mechanism of a variable must explain, whatever its terms; NaN elsewhere.
@@ -82,6 +82,11 @@ internal sealed record StandardisedData
 
     public RegressorColumn Column(Regressor regressor)
     {
+        if (regressor.IsInstantaneous && Substitutes is not null)
+        {
+            return Substitutes[regressor.Variable].AsCause;
+        }
+
         var column = new RegressorColumn(new double[Rows], new double[Rows]);
         if (regressor.IsLevel)
         {
@@ -89,7 +94,7 @@ internal sealed record StandardisedData
             return column;
         }
 
-        var source = fillers[regressor.Variable];
+        var source = Fillers[regressor.Variable];
         foreach (var recording in Recordings)
         {
             int firstWithPast = recording.Start + regressor.Lag,
@@ -113,7 +118,6 @@ internal sealed record StandardisedData
 
         return column with
         {
-            Values = regressor.Lag == 0 ? Substitutes?[regressor.Variable].AsCause ?? column.Values : column.Values,
             Steady = source[0].Steady,
         };
     }

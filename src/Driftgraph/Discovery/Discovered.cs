@@ -1,3 +1,4 @@
+using Driftgraph.Data;
 using Driftgraph.Models;
 
 namespace Driftgraph.Discovery;
@@ -7,4 +8,5 @@ namespace Driftgraph.Discovery;
 /// <param name="Hypotheses">
 /// For each variable, its mechanism in the graph and then any rivals that forecasts average over.
 /// </param>
-internal sealed record Discovered(CausalGraph Graph, Hypothesis[][] Hypotheses);
+/// <param name="Seen">The data as the estimator last saw them, with any gaps that it filled.</param>
+internal sealed record Discovered(CausalGraph Graph, Hypothesis[][] Hypotheses, StandardisedData Seen);

@@ -19,16 +19,15 @@ internal static class Estimation
     {
         DataChecks.Require(table);
         options.Validate(table);
-        var byColumn = options.Knowledge.Resolve(table.Names);
+
         var data = new StandardisedData(table, aroundMean: options.Method == FitMethod.Saem, workers);
-        EdgeMask mask = (cause, effect) =>
-            byColumn(cause with { Variable = data.TableColumns[cause.Variable] }, data.TableColumns[effect]);
+        var mask = (options.Knowledge with { Columns = options.Knowledge.Columns ?? table.Names }).Resolve(data.Names);
 
         var found =
             options.Method == FitMethod.Saem
                 ? new SaemEstimator(data, mask, options, workers, progress).Run()
                 : new SearchEstimator(data, mask, options, workers, progress).Run();
-        string[] warnings = [.. found.Graph.Warnings, .. FitChecks.Warnings(data, found, workers)];
+        string[] warnings = [.. found.Graph.Warnings, .. FitChecks.Warnings(found, workers)];
         return (data, found with { Graph = found.Graph with { Warnings = warnings } });
     }
 }

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 
@@ -37,9 +36,7 @@ internal sealed class EffectSampler
         var recording = model.Recordings[model.RecordingIndex(options.Recording)];
         int row = options.At is null ? recording.Time.Count - 1 : recording.Time.RowOf(options.At);
         int[] tableOrder = [.. graph.Variables.Select(variable => Array.IndexOf(model.Names, variable.Name))];
-        int[] causes = options.Cause is null
-            ? tableOrder
-            : [model.VariableIndex(graph, options.Cause, "--cause")];
+        int[] causes = options.Cause is null ? tableOrder : [model.VariableIndex(graph, options.Cause, "--cause")];
         Require.That(
             (long)causes.Length * tableOrder.Length * options.Horizon <= MostResponses,
             "That is too many responses. Choose one cause with --cause, or a shorter horizon."

@@ -102,7 +102,7 @@ internal static class Forecaster
     )
     {
         var resolved = new Dictionary<int, double>();
-        
+
         foreach (var (name, value) in values)
         {
             int variable = model.VariableIndex(graph, name, place);

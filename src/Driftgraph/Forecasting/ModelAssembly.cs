@@ -64,7 +64,7 @@ internal static class ModelAssembly
                                 [
                                     .. Enumerable
                                         .Range(1, memory)
-                                        .Select(lag => data.Filler(v, Math.Max(recording.Start, recording.End - lag))),
+                                        .Select(lag => data.Fillers[v][Math.Max(recording.Start, recording.End - lag)]),
                                 ],
                                 [.. variable.Ends.Select(ends => ends[index])],
                                 [.. hypotheses[v].Select(hypothesis => hypothesis.LogWeight)]

@@ -23,10 +23,20 @@ public sealed record PriorKnowledge
     /// <summary>The line of the file on which each tier and edge stands.</summary>
     internal IReadOnlyDictionary<object, int> Lines { get; init; } = new Dictionary<object, int>();
 
+    /// <summary>The columns that its names refer to, where a fit sees only some of them.</summary>
+    internal IReadOnlyList<string>? Columns { get; init; }
+
     internal int LongestRequiredLag => Required.Select(edge => edge.Lag).DefaultIfEmpty().Max();
 
     /// <exception cref="InputException">A name matches no column, or the statements cannot all hold.</exception>
-    internal EdgeMask Resolve(IReadOnlyList<string> names) => new KnowledgeRules(this, names).RuleFor;
+    internal EdgeMask Resolve(IReadOnlyList<string> names)
+    {
+        string[] all = [.. Columns ?? names];
+        var rules = new KnowledgeRules(this, all);
+        int[] places = [.. names.Select(name => Array.IndexOf(all, name))];
+        return (cause, effect) =>
+            rules.RuleFor(cause.IsLevel ? cause : cause with { Variable = places[cause.Variable] }, places[effect]);
+    }
 }
 
 /// <summary>Variables that are equally early in the causal order.</summary>

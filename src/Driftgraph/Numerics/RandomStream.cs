@@ -14,6 +14,8 @@ internal enum RandomPurpose
     Nowcast,
     Forecast,
     Effects,
+    ImputedPaths,
+    ImputedValues,
 }
 
 /// <summary>

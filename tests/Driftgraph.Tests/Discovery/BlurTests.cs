@@ -21,6 +21,17 @@ public class BlurTests
         Assert.Equal(model.Graph.Edges.Select(estimate => estimate.Edge), model.Coefficients().Select(path => path.Edge));
     }
 
+    [Fact]
+    public void An_own_lag_that_is_reported_has_a_strength()
+    {
+        var model = Causal.Fit(Measured(600, 4, noise: 0));
+
+        Assert.Contains(model.Graph.Warnings, warning => warning.Contains("smoothed", StringComparison.Ordinal));
+        Assert.All(model.Coefficients().Where(path => path.Edge.Cause == path.Edge.Effect), path =>
+            Assert.True(path[300].Lower > 0)
+        );
+    }
+
     [Theory]
     [InlineData(0.25)]
     [InlineData(-0.25)]
@@ -48,7 +59,7 @@ public class BlurTests
         Structure[] graph = [.. Enumerable.Range(0, 3).Select(v => Structure.Plain.With(new Regressor(v, 1), TermKind.Mean))];
         graph[effect] = graph[effect].With(new Regressor(cause, 0), TermKind.Mean);
 
-        var blur = Blur.Along(data, graph);
+        var blur = Blur.Along(data, graph, lags: 1);
 
         Assert.InRange(blur.Echo, 0, 3 / Math.Sqrt(Rows));
         double[] surprises = blur.Data.Column(new Regressor(cause, 0)).Values;

@@ -43,7 +43,15 @@ public class BacktestTests
         var table = Draw(160, 3, Variable(0, Steady()), Variable(1, Steady(0.01), Constant(0, 1, 1)))
             .Table.Map((column, row, value) => column == 0 && row < 90 ? double.NaN : value);
 
-        var backtest = Causal.Backtest(table, new BacktestOptions("x2", "81") { RefitEvery = 60, Baselines = ["lasso"] });
+        var backtest = Causal.Backtest(
+            table,
+            new BacktestOptions("x2", "81")
+            {
+                RefitEvery = 60,
+                Baselines = ["lasso"],
+                Fit = new() { Knowledge = new() { Forbidden = [new("x2", "x1")] } },
+            }
+        );
 
         var own = backtest.Predictions.Where(prediction => prediction.Method == "driftgraph").ToArray();
         Assert.Equal(80, own.Length);

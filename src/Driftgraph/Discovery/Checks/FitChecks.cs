@@ -22,9 +22,9 @@ internal sealed class FitChecks
     // Each variable's residuals and their absolute values, prepared for correlations.
     private readonly (double[] Values, double[] Sizes)[] shocks;
 
-    private FitChecks(StandardisedData data, Discovered found, Workers workers)
+    private FitChecks(Discovered found, Workers workers)
     {
-        (this.data, this.workers, graph) = (data, workers, found.Graph);
+        (data, this.workers, graph) = (found.Seen, workers, found.Graph);
         shocks = workers.Map(data.Variables, effect =>
         {
             var mechanism = found.Hypotheses[effect][0].Mechanism;
@@ -36,9 +36,9 @@ internal sealed class FitChecks
 
     private IEnumerable<int> Variables => Enumerable.Range(0, data.Variables);
 
-    public static IEnumerable<string> Warnings(StandardisedData data, Discovered found, Workers workers)
+    public static IEnumerable<string> Warnings(Discovered found, Workers workers)
     {
-        var checks = new FitChecks(data, found, workers);
+        var checks = new FitChecks(found, workers);
         return
         [
             .. checks.IgnoredMemory(),

@@ -50,7 +50,7 @@ internal sealed class SaemEstimator(
             Warnings = [.. Warnings(dense, outcome, cut)],
             Traces = [.. Enumerable.Range(0, dense.Size).Select(index => Trace(dense, outcome, index))],
         };
-        return new Discovered(graph, [.. mechanisms.Select(mechanism => new[] { new Hypothesis(mechanism, 0) })]);
+        return new Discovered(graph, [.. mechanisms.Select(mechanism => new[] { new Hypothesis(mechanism, 0) })], data);
     }
 
     private DenseLayout EveryPermittedEdge()

@@ -1,6 +1,5 @@
 using Driftgraph.Data;
 using Driftgraph.Discovery.Scoring;
-using Driftgraph.Filtering;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Particles;
@@ -24,7 +23,7 @@ internal static class SaemStarts
                 options.Saem.Start == SaemStart.Kalman
                     ? Regress(data, equation, options, workers.Width)
                     : Guess(equation, options, random);
-            var paths = workers.Width.Run(new PathDraw(data, mechanism, random));
+            var paths = workers.Width.Run(new PathDraw(data, mechanism, random, sweeps: 10));
 
             state.LogVariances[e] = mechanism.Noise.LogVariance;
             for (int k = 0; k < mechanism.Terms.Length; k++)
@@ -75,30 +74,5 @@ internal static class SaemStarts
                 Noise.Gaussian
             )
         );
-    }
-
-    /// <summary>
-    /// A first reference path: each coefficient and then the log variance, drawn from the regression's posterior.
-    /// </summary>
-    private sealed class PathDraw(StandardisedData data, Mechanism mechanism, RandomStream random) : ILaneKernel<double[][]>
-    {
-        private const int Sweeps = 10;
-
-        public double[][] Run<T>()
-            where T : unmanaged, ILanes<T>
-        {
-            var sampler = new PathSampler<T>(new Design(data, mechanism), data.Recordings, mechanism, random);
-            for (int sweep = 0; sweep < Sweeps; sweep++)
-            {
-                sampler.DrawCoefficients();
-                sampler.DrawNoise();
-            }
-
-            return
-            [
-                .. mechanism.Terms.Select((_, term) => sampler.Path(block => block.Term == term)),
-                Array.ConvertAll(sampler.Volatility, value => value + mechanism.Noise.LogVariance),
-            ];
-        }
     }
 }

@@ -31,12 +31,12 @@ internal sealed record Blur(StandardisedData Data, double Echo)
     public double Toll => Data.Rows * Math.Pow(Echo / 2, 2) / 2;
 
     /// <summary>The blur along a graph's lasting lag-0 links; null if none of them joins a variable with a memory.</summary>
-    public static Blur? Along(StandardisedData data, Structure[] graph)
+    public static Blur? Along(StandardisedData data, Structure[] graph, int lags)
     {
         T[] Each<T>(Func<int, T> of) => [.. Enumerable.Range(0, data.Variables).Select(of)];
         bool Causes(int cause, int effect) => graph[effect].KindOf(new Regressor(cause, 0)).HasFlag(TermKind.Mean);
         int[][] neighbours = Each(j => Array.FindAll(Each(i => i), i => Causes(i, j) || Causes(j, i)));
-        Regressor[][] ownLags = Each(j => graph[j].Terms.Select(term => term.Regressor).Where(r => r.Variable == j).ToArray());
+        Regressor[][] ownLags = Each(j => MemoryOf(graph[j], j, lags));
         if (!neighbours.Any(linked => linked.Any(i => ownLags[i].Length > 0)))
         {
             return null;
@@ -65,7 +65,13 @@ internal sealed record Blur(StandardisedData Data, double Echo)
             share = unit > 0 ? Math.Clamp(Pooled(alone) / Pooled(added), 0, Math.Min(1, LoudestEcho / unit)) : 0;
 
         double[] Less(double[] series, double[] echo) => Vectors.Combine([1, -share], [series, echo], data.Rows);
-        var substitutes = Each(j => new Substitute(Less(responses[j], echoes[j]), Less(alone[j].Residuals, added[j].Residuals)));
+        var substitutes = Each(j => new Substitute(
+            Less(responses[j], echoes[j]),
+            data.Column(new Regressor(j, 0)) with
+            {
+                Values = Less(alone[j].Residuals, added[j].Residuals),
+            }
+        ));
         return new Blur(data with { Substitutes = substitutes }, share * unit);
     }
 
@@ -73,7 +79,7 @@ internal sealed record Blur(StandardisedData Data, double Echo)
     /// Whether a graph that was found without blur does nearly as well with it, so that a search of its own might win.
     /// The graph's directions were chosen to suit its lags, and each that is wrong may cost a fraction of a nat a row.
     /// </summary>
-    public bool IsPlausible(ScoredStructure[] graph, Workers workers)
+    public bool IsPlausible(ScoredStructure[] graph, int lags, Workers workers)
     {
         var prior = new StructurePrior(Data.Variables);
         double Gain(int effect)
@@ -84,8 +90,10 @@ internal sealed record Blur(StandardisedData Data, double Echo)
             {
                 Terms = Array.FindAll(structure.Terms, term => term.Regressor.Lag == 0 || !IsLinked(term.Regressor.Variable)),
             };
+            var remembering = MemoryOf(structure, effect, lags)
+                .Aggregate(lean.With(Regressor.Level, TermKind.Mean), (so, own) => so.With(own, so.KindOf(own) | TermKind.Mean));
             var scorer = new MechanismScorer(Data, effect, workers.Width);
-            return new[] { structure, lean }.Distinct().Max(each => prior.Weigh(scorer.Score(each, scored), effect))
+            return new[] { structure, lean, remembering }.Distinct().Max(each => prior.Weigh(scorer.Score(each, scored), effect))
                 - prior.Weigh(scored, effect);
         }
 
@@ -94,12 +102,22 @@ internal sealed record Blur(StandardisedData Data, double Echo)
     }
 
     /// <summary>
-    /// The rules under which ordinary mechanisms restate a graph that was found with blur. Its terms stay, and each lag-0 cause
-    /// may add lags of its own, since a surprise is the cause less its memory.
+    /// The rules under which ordinary mechanisms restate a graph that was found with blur. Its edges between variables stay.
+    /// A surprise is the cause less its memory, so each lag-0 cause may add lags of its own, and own lags are chosen anew.
     /// </summary>
     public static EdgeMask Restating(ScoredStructure[] graph, EdgeMask mask) =>
         (cause, effect) =>
-            graph[effect].Structure.KindOf(cause) != TermKind.Absent ? EdgeRule.Required
+            cause.Variable == effect ? mask(cause, effect)
+            : graph[effect].Structure.KindOf(cause) != TermKind.Absent ? EdgeRule.Required
             : graph[effect].Parents.Contains(cause.Variable) ? mask(cause, effect)
             : EdgeRule.Forbidden;
+
+    /// <summary>A variable's own lags. The first few also stand for a wandering level, which is how noisy memory looks.</summary>
+    private static Regressor[] MemoryOf(Structure structure, int variable, int lags) =>
+        [
+            .. Enumerable
+                .Range(1, structure.Terms[0].Drifts ? Math.Min(lags, 3) : 0)
+                .Select(lag => new Regressor(variable, lag))
+                .Union(structure.Terms.Select(term => term.Regressor).Where(regressor => regressor.Variable == variable)),
+        ];
 }

@@ -34,14 +34,18 @@ internal sealed class EdgeProbabilities
     }
 
     /// <summary>
-    /// Takes in a search under <see cref="Blur.Restating"/>, which settles what drifts. A lag that it adds to a lag-0 edge
+    /// Takes in a search under <see cref="Blur.Restating"/>, which settles own lags and what drifts. A lag that it adds to a lag-0 edge
     /// is there if that edge is, and then with the probability that it gives.
     /// </summary>
     public void Restate(SearchResult restated)
     {
+        Array.ForEach([.. totals.Keys.Where(edge => edge.Cause == edge.Effect)], edge => totals.Remove(edge));
         foreach (var (edge, given) in new EdgeProbabilities(data, restated).totals)
         {
-            double scale = chosen.Contains(edge) ? Present(edge) : Present(new Edge(edge.Cause, edge.Effect));
+            double scale =
+                edge.Cause == edge.Effect ? 1
+                : chosen.Contains(edge) ? Present(edge)
+                : Present(new Edge(edge.Cause, edge.Effect));
             totals[edge] = new Total(scale * given.Present, scale * given.Drifting);
         }
     }

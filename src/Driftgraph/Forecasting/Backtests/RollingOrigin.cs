@@ -70,13 +70,17 @@ internal sealed class RollingOrigin
         spans.RemoveAll(span => span.Length == 0);
         int done = 0;
         int threads = Math.Max(1, workers.Threads / spans.Count);
+        var fit = options.Fit with { Knowledge = options.Fit.Knowledge with { Columns = table.Names } };
         int[][] columns = [.. spans.Select(span => UsableColumns(options.RowsSeenFor(span[0])))];
         var replayed = workers.Map(spans.Count, index =>
         {
             var replay = new Replay(
                 table.Select(columns[index]),
                 Array.IndexOf(columns[index], target),
-                options,
+                options with
+                {
+                    Fit = fit,
+                },
                 workers with
                 {
                     Threads = threads,

@@ -1,0 +1,203 @@
+using Driftgraph.Data;
+using Driftgraph.Discovery.Scoring;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+using Driftgraph.Paths;
+
+namespace Driftgraph.Discovery.Search;
+
+/// <summary>
+/// Completes the data under a first graph, so that a second search is not misled by gaps. Where b is missing from a → b → c,
+/// a stand-in from b's own past leaves a to explain c, and an edge from a to c is earned. So b is drawn given the rest of its
+/// row, and every graph then explains the same completed row: one step of stochastic structural EM (Friedman, 1998).
+/// As a lagged cause, b is still a stand-in with a doubt, but one that has seen its row.
+/// </summary>
+internal sealed class Imputation
+{
+    // Paths and values are drawn in turn. The first paths are bent by the stand-ins, and the more so the more there are.
+    private const int FewestRounds = 8,
+        MostRounds = 24,
+        SweepsPerRound = 2;
+
+    // Fewer gaps than this earn no edge.
+    private const int FewestGaps = 3;
+
+    // A variable that lacks this share of its values bends a first graph too far for the draws to undo.
+    private const double Sparse = 0.1;
+
+    // Fewer rows than this give no better first graph.
+    private const int FewestRows = 40;
+
+    // In standard deviations. It holds a lag coefficient that drifts above one through a long gap.
+    private const double Bound = 20;
+
+    private readonly StandardisedData data;
+    private readonly Mechanism[] graph;
+
+    // Whether a variable's missing values are to be drawn.
+    private readonly bool[] bridges;
+
+    // Variables that lag-0 edges join, however indirectly, share a cluster.
+    private readonly int[] clusters;
+
+    private Imputation(StandardisedData data, Mechanism[] graph, bool[] bridges)
+    {
+        (this.data, this.graph, this.bridges, clusters) = (data, graph, bridges, [.. Enumerable.Range(0, graph.Length)]);
+        foreach (var mechanism in graph)
+        {
+            foreach (int cause in mechanism.InstantaneousCauses)
+            {
+                clusters.AsSpan().Replace(clusters[cause], clusters[mechanism.Effect]);
+            }
+        }
+    }
+
+    private IEnumerable<int> Variables => Enumerable.Range(0, graph.Length);
+
+    /// <summary>Null if no variable with gaps has two links, its own past counted, and so none passes anything on.</summary>
+    public static Imputation? Under(ScoredStructure[] chosen, StandardisedData data)
+    {
+        var graph = Array.ConvertAll(chosen, scored => scored.Mechanism);
+        var links = graph
+            .SelectMany(mechanism => mechanism.Terms.Skip(1).Select(term => (Cause: term.Regressor.Variable, mechanism.Effect)))
+            .ToHashSet();
+        bool IsBridge(int v) =>
+            data.Values(v).Count(double.NaN) >= FewestGaps && links.Count(link => link.Cause == v || link.Effect == v) > 1;
+
+        bool[] bridges = [.. Enumerable.Range(0, graph.Length).Select(IsBridge)];
+        return bridges.Contains(true) ? new Imputation(data, graph, bridges) : null;
+    }
+
+    /// <summary>The variables to fill that lack more than a share of their values.</summary>
+    public int[] Lacking(double share) =>
+        [.. Variables.Where(v => bridges[v] && data.Values(v).Count(double.NaN) > share * data.Rows)];
+
+    /// <summary>
+    /// The data with the cluster of each sparse variable left unexplained where that variable is missing,
+    /// which gives a first graph that the gaps cannot bend. Null if that changes nothing, or leaves too little.
+    /// </summary>
+    public StandardisedData? WithoutSparseRows()
+    {
+        var substitutes = Unchanged();
+        int[] sparse = Array.FindAll(Lacking(Sparse), v => clusters.Count(clusters[v]) > 1);
+        foreach (int gappy in sparse)
+        {
+            int[] gaps = [.. Enumerable.Range(0, data.Rows).Where(row => double.IsNaN(data.Values(gappy)[row]))];
+            foreach (int member in Variables.Where(v => clusters[v] == clusters[gappy]))
+            {
+                Array.ForEach(gaps, row => substitutes[member].AsEffect[row] = double.NaN);
+            }
+        }
+
+        return sparse.Length > 0 && sparse.All(v => substitutes[v].AsEffect.Count(double.IsFinite) >= FewestRows)
+            ? data with
+            {
+                Substitutes = substitutes,
+            }
+            : null;
+    }
+
+    public StandardisedData Complete(int seed, Workers workers)
+    {
+        var completed = data;
+        int rounds = Lacking(Sparse).Length > 0 ? MostRounds : FewestRounds;
+        for (int round = 0; round < rounds; round++)
+        {
+            double[][][] paths = workers.Map(graph.Length, effect =>
+            {
+                var random = new RandomStream(seed, RandomPurpose.ImputedPaths, (round * graph.Length) + effect);
+                return workers.Width.Run(new PathDraw(completed, graph[effect], random, SweepsPerRound));
+            });
+            completed = Draw(paths, new RandomStream(seed, RandomPurpose.ImputedValues, round));
+        }
+
+        return completed;
+    }
+
+    private Substitute[] Unchanged() =>
+        [.. Variables.Select(v => new Substitute(data.Response(v), data.Column(new Regressor(v, 0))))];
+
+    private StandardisedData Draw(double[][][] paths, RandomStream random)
+    {
+        GapFiller[][] fillers = Array.ConvertAll(data.Fillers, own => own.ToArray());
+        var substitutes = Unchanged();
+        foreach (var recording in data.Recordings)
+        {
+            for (int row = recording.Start + 1; row < recording.End; row++)
+            {
+                int[] missing = [.. Variables.Where(v => double.IsNaN(data.Values(v)[row]))];
+                if (missing.Length == 0)
+                {
+                    continue;
+                }
+
+                var (root, pull) = Conditional(missing, paths, fillers, recording.Start, row);
+                double[] means = root.Solve(pull),
+                    errors = root.Solve(root.Draw(random));
+                foreach (var (k, v) in missing.Index())
+                {
+                    double variance = root.Solve([.. missing.Select(other => other == v ? 1.0 : 0)])[k],
+                        mean = Math.Clamp(means[k], -Bound, Bound);
+                    fillers[v][row] = fillers[v][row] with
+                    {
+                        Value = mean,
+                        Variance = Math.Clamp(variance, Resolution.Finest, Bound),
+                    };
+
+                    // With nothing seen of its cluster, a draw would only repeat the first graph to the second search.
+                    if (bridges[v] && clusters.Count(clusters[v]) > missing.Count(other => clusters[other] == clusters[v]))
+                    {
+                        substitutes[v].AsEffect[row] = substitutes[v].AsCause.Values[row] =
+                            mean + Math.Clamp(errors[k], -Bound, Bound);
+                        substitutes[v].AsCause.Doubts[row] = 0;
+                    }
+                }
+            }
+        }
+
+        return data with
+        {
+            Fillers = fillers,
+            Substitutes = substitutes,
+        };
+    }
+
+    /// <summary>The missing values of a row are jointly normal: the factor of their precision, and that times their mean.</summary>
+    private (Cholesky Root, double[] Pull) Conditional(
+        int[] missing,
+        double[][][] paths,
+        GapFiller[][] fillers,
+        int start,
+        int row
+    )
+    {
+        var precision = new SymmetricMatrix(missing.Length);
+        double[] pull = new double[missing.Length];
+        foreach (var (effect, terms, noise) in graph.Where(m => m.InstantaneousCauses.Append(m.Effect).Any(missing.Contains)))
+        {
+            // With the missing values at zero the noise is `residual`, and it falls by `slopes` for each unit that they rise.
+            double[] slopes = [.. missing.Select(v => v == effect ? -1.0 : 0)];
+            double residual = (missing.Contains(effect) ? 0 : fillers[effect][row].Value) - paths[effect][0][row];
+            var doubts = new Dictionary<int, double>();
+            foreach (var (k, (cause, lag)) in terms.Select(term => term.Regressor).Index().Skip(1))
+            {
+                var (coefficient, filler) = (paths[effect][k][row], fillers[cause][Math.Max(start, row - lag)]);
+                if (lag == 0 && Array.IndexOf(missing, cause) is >= 0 and var place)
+                {
+                    slopes[place] += coefficient;
+                }
+                else
+                {
+                    residual -= coefficient * filler.Value;
+                    doubts[cause] = doubts.GetValueOrDefault(cause) + (coefficient * filler.Doubt);
+                }
+            }
+
+            double variance = Math.Exp(paths[effect][^1][row]) + noise.Rounding + doubts.Values.Sum(doubt => doubt * doubt);
+            precision.AddOuter(slopes, 1 / variance);
+            Vectors.AddScaled(pull, slopes, residual / variance);
+        }
+
+        return (precision.Factor(), pull);
+    }
+}
