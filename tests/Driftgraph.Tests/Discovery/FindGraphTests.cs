@@ -215,13 +215,15 @@ public class FindGraphTests
     public void A_search_that_runs_out_of_work_says_so_and_still_gives_a_graph()
     {
         var data = new StandardisedData(Chain(300, 15).Table);
-        SearchResult Search(double effort) =>
-            new GraphSearch(data, (_, _) => EdgeRule.Free, new LagLimit(1, 1), 1, Workers.Of(1, default))
-            {
-                MostEffort = effort,
-            }.Run(_ => { });
+        SearchResult Search(double budget) =>
+            new GraphSearch(
+                data,
+                new SearchRules((_, _) => EdgeRule.Free, new LagLimit(1, 1)) { Budget = budget },
+                1,
+                Workers.Single
+            ).Run(_ => { });
 
-        var (hurried, settled) = (Search(0), Search(100));
+        var (hurried, settled) = (Search(10), Search(10_000));
 
         Assert.Equal((true, false), (hurried.Hurried, settled.Hurried));
         Assert.Equal(settled.Chosen.Select(scored => scored.Parents), hurried.Chosen.Select(scored => scored.Parents));

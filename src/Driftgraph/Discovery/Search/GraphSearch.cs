@@ -23,6 +23,9 @@ internal sealed class GraphSearch
     private const double InContention = 8,
         ChangesToCatchUp = 8;
 
+    // No round begins once the variables have had this many budgets of work, on average.
+    private const double MostEffort = 1.5;
+
     private readonly StandardisedData data;
     private readonly Workers workers;
     private readonly LagLimit lags;
@@ -32,17 +35,14 @@ internal sealed class GraphSearch
     private CandidatePanel panel;
     private int[] order;
 
-    public GraphSearch(StandardisedData data, EdgeMask mask, LagLimit lags, int seed, Workers workers, double toll = 0)
+    public GraphSearch(StandardisedData data, SearchRules rules, int seed, Workers workers)
     {
-        (this.data, this.lags, this.seed, this.workers) = (data, lags, seed, workers);
-        prior = new StructurePrior(data.Variables) { Toll = toll };
+        (this.data, lags, this.seed, this.workers) = (data, rules.Lags, seed, workers);
+        prior = new StructurePrior(data.Variables) { Toll = rules.Toll };
         panel = new CandidatePanel(data, lags.First, workers);
-        searches = [.. Variables.Select(effect => new MechanismSearch(data, effect, mask, prior, panel, workers.Cancellation))];
+        searches = [.. Variables.Select(effect => new MechanismSearch(data, effect, rules, prior, panel, workers.Cancellation))];
         order = Acyclic.Order(data.Variables, effect => searches[effect].RequiredParents)!;
     }
-
-    /// <summary>No round begins once the variables have had this many budgets of work, on average.</summary>
-    public double MostEffort { get; init; } = 1.5;
 
     private bool Exact => data.Variables <= MostExactVariables;
 

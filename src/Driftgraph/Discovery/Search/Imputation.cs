@@ -61,16 +61,18 @@ internal sealed class Imputation
         var links = graph
             .SelectMany(mechanism => mechanism.Terms.Skip(1).Select(term => (Cause: term.Regressor.Variable, mechanism.Effect)))
             .ToHashSet();
-        bool IsBridge(int v) =>
-            data.Values(v).Count(double.NaN) >= FewestGaps && links.Count(link => link.Cause == v || link.Effect == v) > 1;
+        bool IsBridge(int v) => HasGaps(data, v) && links.Count(link => link.Cause == v || link.Effect == v) > 1;
 
         bool[] bridges = [.. Enumerable.Range(0, graph.Length).Select(IsBridge)];
         return bridges.Contains(true) ? new Imputation(data, graph, bridges) : null;
     }
 
-    /// <summary>The variables to fill that lack more than a share of their values.</summary>
+    /// <summary>Whether any variable has enough gaps to matter.</summary>
+    public static bool MayApply(StandardisedData data) => Enumerable.Range(0, data.Variables).Any(v => HasGaps(data, v));
+
+    /// <summary>The variables for which over a share of the rows are drawn.</summary>
     public int[] Lacking(double share) =>
-        [.. Variables.Where(v => bridges[v] && data.Values(v).Count(double.NaN) > share * data.Rows)];
+        [.. Variables.Where(v => Enumerable.Range(0, data.Rows).Count(row => IsDrawn(v, row)) > share * data.Rows)];
 
     /// <summary>
     /// The data with the cluster of each sparse variable left unexplained where that variable is missing,
@@ -79,10 +81,10 @@ internal sealed class Imputation
     public StandardisedData? WithoutSparseRows()
     {
         var substitutes = Unchanged();
-        int[] sparse = Array.FindAll(Lacking(Sparse), v => clusters.Count(clusters[v]) > 1);
+        int[] sparse = Lacking(Sparse);
         foreach (int gappy in sparse)
         {
-            int[] gaps = [.. Enumerable.Range(0, data.Rows).Where(row => double.IsNaN(data.Values(gappy)[row]))];
+            int[] gaps = [.. Enumerable.Range(0, data.Rows).Where(row => IsMissing(gappy, row))];
             foreach (int member in Variables.Where(v => clusters[v] == clusters[gappy]))
             {
                 Array.ForEach(gaps, row => substitutes[member].AsEffect[row] = double.NaN);
@@ -108,16 +110,26 @@ internal sealed class Imputation
                 var random = new RandomStream(seed, RandomPurpose.ImputedPaths, (round * graph.Length) + effect);
                 return workers.Width.Run(new PathDraw(completed, graph[effect], random, SweepsPerRound));
             });
-            completed = Draw(paths, new RandomStream(seed, RandomPurpose.ImputedValues, round));
+            completed = Draw(paths, new RandomStream(seed, RandomPurpose.ImputedValues, round), workers.Cancellation);
         }
 
         return completed;
     }
 
+    private static bool HasGaps(StandardisedData data, int variable) => data.Values(variable).Count(double.NaN) >= FewestGaps;
+
+    private bool IsMissing(int variable, int row) => double.IsNaN(data.Values(variable)[row]);
+
+    /// <summary>With nothing seen of its cluster, a draw would only repeat the first graph to the second search.</summary>
+    private bool IsDrawn(int variable, int row) =>
+        bridges[variable]
+        && IsMissing(variable, row)
+        && Variables.Any(v => clusters[v] == clusters[variable] && !IsMissing(v, row));
+
     private Substitute[] Unchanged() =>
         [.. Variables.Select(v => new Substitute(data.Response(v), data.Column(new Regressor(v, 0))))];
 
-    private StandardisedData Draw(double[][][] paths, RandomStream random)
+    private StandardisedData Draw(double[][][] paths, RandomStream random, CancellationToken cancellation)
     {
         GapFiller[][] fillers = Array.ConvertAll(data.Fillers, own => own.ToArray());
         var substitutes = Unchanged();
@@ -125,12 +137,13 @@ internal sealed class Imputation
         {
             for (int row = recording.Start + 1; row < recording.End; row++)
             {
-                int[] missing = [.. Variables.Where(v => double.IsNaN(data.Values(v)[row]))];
+                int[] missing = [.. Variables.Where(v => IsMissing(v, row))];
                 if (missing.Length == 0)
                 {
                     continue;
                 }
 
+                cancellation.ThrowIfCancellationRequested();
                 var (root, pull) = Conditional(missing, paths, fillers, recording.Start, row);
                 double[] means = root.Solve(pull),
                     errors = root.Solve(root.Draw(random));
@@ -144,8 +157,7 @@ internal sealed class Imputation
                         Variance = Math.Clamp(variance, Resolution.Finest, Bound),
                     };
 
-                    // With nothing seen of its cluster, a draw would only repeat the first graph to the second search.
-                    if (bridges[v] && clusters.Count(clusters[v]) > missing.Count(other => clusters[other] == clusters[v]))
+                    if (IsDrawn(v, row))
                     {
                         substitutes[v].AsEffect[row] = substitutes[v].AsCause.Values[row] =
                             mean + Math.Clamp(errors[k], -Bound, Bound);

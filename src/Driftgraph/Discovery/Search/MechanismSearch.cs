@@ -22,10 +22,8 @@ internal sealed class MechanismSearch
     // Bounds the work where a great many structures are about equally good.
     private const int MostScoresWithoutProgress = 40;
 
-    // The usual most work, in terms × noise components summed over scores. A sparse system needs a tenth of it. Each further
-    // budget's worth raises what a change must promise, so a dense system ends in a time that does not depend on the machine.
-    private const double Budget = 2500,
-        NatsPerBudget = 20;
+    // Each budget of work beyond the first raises what a change must promise by this much.
+    private const double NatsPerBudget = 20;
 
     private readonly int effect;
     private readonly bool isPersistent,
@@ -34,6 +32,7 @@ internal sealed class MechanismSearch
     // A thorough search also lists the neighbours of structures within this many nats of the best. A short series has a flat
     // posterior with many modes, and is cheap to search further.
     private readonly double rivalWindow;
+    private readonly double budget;
     private readonly MechanismScorer scorer;
     private readonly Neighbourhood neighbourhood;
     private readonly Structure required;
@@ -49,20 +48,21 @@ internal sealed class MechanismSearch
     public MechanismSearch(
         StandardisedData data,
         int effect,
-        EdgeMask mask,
+        SearchRules rules,
         StructurePrior prior,
         CandidatePanel panel,
         CancellationToken cancellation
     )
     {
         (this.effect, this.prior, this.panel, this.cancellation) = (effect, prior, panel, cancellation);
+        budget = rules.Budget;
         rivalWindow = Math.Max(1, 3.5 - (data.Rows / 200.0));
         isPersistent = data.Persistence(effect) > 2.5 / Math.Sqrt(data.Rows);
         coversEverySet = data.Variables <= GraphSearch.MostExactVariables;
         scorer = new MechanismScorer(data, effect, panel.Width);
-        neighbourhood = new Neighbourhood(data, effect, mask, scorer.Priors);
+        neighbourhood = new Neighbourhood(data, effect, rules.Mask, scorer.Priors);
         required = panel
-            .Regressors.Where(regressor => !regressor.IsLevel && mask(regressor, effect) == EdgeRule.Required)
+            .Regressors.Where(regressor => !regressor.IsLevel && rules.Mask(regressor, effect) == EdgeRule.Required)
             .Aggregate(Structure.Plain, (structure, regressor) => structure.With(regressor, TermKind.Mean));
     }
 
@@ -251,7 +251,7 @@ internal sealed class MechanismSearch
     {
         var structure = scored.Structure;
         var node = new Node(scored) { LogWeight = Weigh(scored) };
-        Effort += structure.Terms.Length * structure.NoiseComponents / Budget;
+        Effort += structure.Terms.Length * structure.NoiseComponents / budget;
         byStructure.Add(structure, node);
         nodes.Add(node);
         return node;

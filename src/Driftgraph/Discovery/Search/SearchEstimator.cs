@@ -28,23 +28,25 @@ internal sealed class SearchEstimator(
         "Linked variables lead and follow each other alike, as smoothed or noisily measured signals do. Faint edges "
         + "are therefore left out as echoes, and the direction of a lag-0 edge does not lean on lags.";
 
-    private readonly LagLimit lags = LagLimit.Of(options.Lags, options.Knowledge.LongestRequiredLag, data);
+    private readonly SearchRules rules = new(mask, LagLimit.Of(options.Lags, options.Knowledge.LongestRequiredLag, data));
 
     public Discovered Run()
     {
-        var first = Search("Searching for the graph", data, mask, lags);
+        const string Searching = "Searching for the graph";
+        bool sketching = Imputation.MayApply(data);
+        var first = Search(Searching, data, sketching ? rules.Sketch() : rules);
         if (Imputation.Under(first.Chosen, data) is not { } imputation)
         {
-            return Conclude(data, first, []);
+            return Conclude(data, sketching ? Search(Searching, data, rules) : first, []);
         }
 
         if (imputation.WithoutSparseRows() is { } fuller)
         {
-            imputation = Imputation.Under(Search("Searching the fuller rows", fuller, mask, lags).Chosen, data) ?? imputation;
+            imputation = Imputation.Under(Search("Searching the fuller rows", fuller, rules.Sketch()).Chosen, data) ?? imputation;
         }
 
         var completed = imputation.Complete(options.Seed, workers);
-        return Conclude(completed, Search("Searching with the gaps filled", completed, mask, lags), Inferred(imputation));
+        return Conclude(completed, Search("Searching with the gaps filled", completed, rules), Inferred(imputation));
     }
 
     /// <summary>Reports a graph, unless one that allows for blur explains the data better.</summary>
@@ -54,15 +56,14 @@ internal sealed class SearchEstimator(
         if (
             blur is not null
             && blur.IsPlausible(sharp.Chosen, sharp.Lags, workers)
-            && Search("Allowing for smoothed signals", blur.Data, mask, lags, blur.Toll) is var blurred
+            && Search("Allowing for smoothed signals", blur.Data, rules with { Toll = blur.Toll }) is var blurred
             && blurred.LogWeight() - Blur.Cost > sharp.LogWeight()
         )
         {
             var restated = Search(
                 "Restating the graph",
                 seen,
-                Blur.Restating(blurred.Chosen, mask),
-                new(blurred.Lags, blurred.Lags)
+                new SearchRules(Blur.Restating(blurred.Chosen, rules.Mask), new(blurred.Lags, blurred.Lags))
             );
             var probabilities = new EdgeProbabilities(seen, blurred);
             probabilities.Restate(restated);
@@ -72,10 +73,8 @@ internal sealed class SearchEstimator(
         return Describe(seen, sharp, new EdgeProbabilities(seen, sharp), warnings);
     }
 
-    private SearchResult Search(string stage, StandardisedData seen, EdgeMask rules, LagLimit limit, double toll = 0) =>
-        new GraphSearch(seen, rules, limit, options.Seed, workers, toll).Run(done =>
-            progress?.Report(new WorkProgress(stage, done))
-        );
+    private SearchResult Search(string stage, StandardisedData seen, SearchRules own) =>
+        new GraphSearch(seen, own, options.Seed, workers).Run(done => progress?.Report(new WorkProgress(stage, done)));
 
     private string[] Inferred(Imputation imputation) =>
         imputation.Lacking(MuchMissing) is [_, ..] sparse
