@@ -2,7 +2,6 @@ using Driftgraph.Data;
 using Driftgraph.Discovery.Checks;
 using Driftgraph.Discovery.Saem;
 using Driftgraph.Discovery.Search;
-using Driftgraph.Models;
 using Driftgraph.Numerics;
 
 namespace Driftgraph.Discovery;
