@@ -3,7 +3,6 @@ using Driftgraph.Discovery.Scoring;
 using Driftgraph.Discovery.Search;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
-using Driftgraph.Tests.Support;
 using static Driftgraph.Tests.Support.Systems;
 
 namespace Driftgraph.Tests.Discovery;
