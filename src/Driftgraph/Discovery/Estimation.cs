@@ -20,7 +20,7 @@ internal static class Estimation
         options.Validate(table);
 
         var data = new StandardisedData(table, aroundMean: options.Method == FitMethod.Saem, workers);
-        var mask = (options.Knowledge with { Columns = options.Knowledge.Columns ?? table.Names }).Resolve(data.Names);
+        var mask = options.Knowledge.Resolve(table.Names, data.Names);
 
         var found =
             options.Method == FitMethod.Saem

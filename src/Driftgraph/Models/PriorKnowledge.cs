@@ -24,16 +24,18 @@ public sealed record PriorKnowledge
     internal IReadOnlyDictionary<object, int> Lines { get; init; } = new Dictionary<object, int>();
 
     /// <summary>The columns that its names refer to, where a fit sees only some of them.</summary>
-    internal IReadOnlyList<string>? Columns { get; init; }
+    internal IReadOnlyList<string>? AllColumns { get; init; }
 
     internal int LongestRequiredLag => Required.Select(edge => edge.Lag).DefaultIfEmpty().Max();
 
+    /// <param name="columns">The table's columns.</param>
+    /// <param name="variables">The same in the order in which the mask numbers them, if that differs.</param>
     /// <exception cref="InputException">A name matches no column, or the statements cannot all hold.</exception>
-    internal EdgeMask Resolve(IReadOnlyList<string> names)
+    internal EdgeMask Resolve(IReadOnlyList<string> columns, IReadOnlyList<string>? variables = null)
     {
-        string[] all = [.. Columns ?? names];
+        string[] all = [.. AllColumns ?? columns];
         var rules = new KnowledgeRules(this, all);
-        int[] places = [.. names.Select(name => Array.IndexOf(all, name))];
+        int[] places = [.. (variables ?? columns).Select(name => Array.IndexOf(all, name))];
         return (cause, effect) =>
             rules.RuleFor(cause.IsLevel ? cause : cause with { Variable = places[cause.Variable] }, places[effect]);
     }

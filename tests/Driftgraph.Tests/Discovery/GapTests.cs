@@ -55,6 +55,18 @@ public class GapTests
     }
 
     [Fact]
+    public void Drawn_values_depend_on_neither_threads_nor_the_order_of_columns()
+    {
+        var table = Mediated(300, 18).Map((column, row, value) => (row + (3 * column)) % 8 == 0 ? double.NaN : value);
+
+        var one = Causal.FindGraph(table, new FitOptions { Threads = 1 });
+        var other = Causal.FindGraph(table.Select([2, 0, 1]), new FitOptions { Threads = 3 });
+
+        Assert.NotEmpty(one.Links());
+        Assert.Equal(one.Edges.Concat(one.OtherEdges).ToHashSet(), other.Edges.Concat(other.OtherEdges).ToHashSet());
+    }
+
+    [Fact]
     public void A_missing_mediator_is_drawn_from_its_exact_conditional()
     {
         const int Rows = 4000;

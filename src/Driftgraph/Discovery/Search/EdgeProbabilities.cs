@@ -34,8 +34,8 @@ internal sealed class EdgeProbabilities
     }
 
     /// <summary>
-    /// Takes in a search under <see cref="Blur.Restating"/>, which settles own lags and what drifts. A lag that it adds to a lag-0 edge
-    /// is there if that edge is, and then with the probability that it gives.
+    /// Takes in a search under <see cref="Blur.Restating"/>, which settles own lags and what drifts. A lag that it adds to
+    /// a lag-0 edge is there if that edge is, and then with the probability that it gives.
     /// </summary>
     public void Restate(SearchResult restated)
     {

@@ -54,7 +54,6 @@ internal sealed class GraphSearch
     public SearchResult Run(Action<double> report)
     {
         GraphPosterior? posterior = null;
-
         for (int round = 0; ; round++)
         {
             var previous = posterior;

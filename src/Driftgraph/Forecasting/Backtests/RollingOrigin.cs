@@ -69,42 +69,30 @@ internal sealed class RollingOrigin
 
         spans.RemoveAll(span => span.Length == 0);
         int done = 0;
-        int threads = Math.Max(1, workers.Threads / spans.Count);
-        var fit = options.Fit with { Knowledge = options.Fit.Knowledge with { Columns = table.Names } };
+        var share = workers with { Threads = Math.Max(1, workers.Threads / spans.Count) };
+        var knowledge = options.Fit.Knowledge with { AllColumns = table.Names };
+        var spanOptions = options with { Fit = options.Fit with { Knowledge = knowledge } };
         int[][] columns = [.. spans.Select(span => UsableColumns(options.RowsSeenFor(span[0])))];
         var replayed = workers.Map(spans.Count, index =>
         {
-            var replay = new Replay(
-                table.Select(columns[index]),
-                Array.IndexOf(columns[index], target),
-                options with
-                {
-                    Fit = fit,
-                },
-                workers with
-                {
-                    Threads = threads,
-                }
-            );
+            var replay = new Replay(table.Select(columns[index]), Array.IndexOf(columns[index], target), spanOptions, share);
             var outcome = replay.Run(spans[index], baselines);
             progress?.Report(new WorkProgress("Replaying history", (double)Interlocked.Increment(ref done) / spans.Count));
             return outcome;
         });
         BacktestPrediction[] predictions = [.. replayed.SelectMany(span => span.Predictions)];
         var scores = Scoring.Summarise(predictions, options.Horizon);
-        string[] absent = [.. table.Names.Where((_, column) => !columns[0].Contains(column))];
+
         return new Backtest(options, table.Names[target], Scaling.Of(table.Column(target)).Scale, scores, predictions)
         {
-            Warnings =
-                absent.Length == 0
-                    ? replayed[^1].Warnings
-                    :
-                    [
-                        $"The first fits leave out {NameLookup.List(absent)}, for too few values or only one so far. Each joins once it has enough.",
-                        .. replayed[^1].Warnings,
-                    ],
+            Warnings = [.. Absences(columns[0]), .. replayed[^1].Warnings],
         };
     }
+
+    private string[] Absences(int[] usable) =>
+        table.Names.Where((_, column) => !usable.Contains(column)).ToArray() is [_, ..] absent
+            ? [$"The first fits leave out {NameLookup.List(absent)}: too few values, or constant. Each joins once it can."]
+            : [];
 
     /// <summary>A column that starts late, or is constant at first, sits out the fits that could learn nothing from it.</summary>
     private int[] UsableColumns(int rows)
