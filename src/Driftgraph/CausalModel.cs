@@ -91,9 +91,9 @@ public sealed class CausalModel
         Require.That(rows.Rows > 0, "There are no new rows.");
         int index = Fitted.RecordingIndex(recording);
         var updated = new CausalModel(Graph, ModelUpdate.Append(Fitted, index, rows), Method, Seed);
-        foreach (string warning in ModelUpdate.Warnings(Fitted, index, rows))
+        if (onWarning is not null)
         {
-            onWarning?.Invoke(warning);
+            Array.ForEach([.. ModelUpdate.Warnings(Fitted, index, rows)], onWarning);
         }
 
         return updated;

@@ -81,7 +81,7 @@ internal static class BacktestCommand
             files.Commit();
             if (parsed.GetValue(json))
             {
-                terminal.Json(writer => WriteJson(writer, backtest, options, warnings));
+                terminal.Json(writer => WriteJson(writer, backtest, warnings));
             }
             else
             {
@@ -140,16 +140,11 @@ internal static class BacktestCommand
         }
     }
 
-    private static void WriteJson(
-        Utf8JsonWriter json,
-        Backtest backtest,
-        BacktestOptions options,
-        IEnumerable<string> readingWarnings
-    )
+    private static void WriteJson(Utf8JsonWriter json, Backtest backtest, IEnumerable<string> readingWarnings)
     {
         json.WriteNumber("predictions", backtest.Predictions.Count / backtest.Scores.Count);
         json.WriteNumber("targetDeviation", backtest.TargetDeviation);
-        json.WriteNumber("level", options.Level);
+        json.WriteNumber("level", backtest.Options.Level);
         json.WriteStrings("warnings", readingWarnings.Concat(backtest.Warnings));
         json.WriteObjects("scores", backtest.Scores, score =>
         {

@@ -82,7 +82,10 @@ internal sealed class GraphSearch
                     panel.Lags,
                     Exact,
                     Hurried: spent && !settled
-                );
+                )
+                {
+                    Stinted = searches.Any(search => search.Effort > 1),
+                };
             }
 
             prior = prior with { Census = new Census(posterior) };

@@ -80,8 +80,13 @@ internal sealed class Imputation
     /// </summary>
     public StandardisedData? WithoutSparseRows()
     {
-        var substitutes = Unchanged();
         int[] sparse = Lacking(Sparse);
+        if (sparse.Length == 0)
+        {
+            return null;
+        }
+
+        var substitutes = Unchanged();
         foreach (int gappy in sparse)
         {
             int[] gaps = [.. Enumerable.Range(0, data.Rows).Where(row => IsMissing(gappy, row))];
@@ -91,7 +96,7 @@ internal sealed class Imputation
             }
         }
 
-        return sparse.Length > 0 && sparse.All(v => substitutes[v].AsEffect.Count(double.IsFinite) >= FewestRows)
+        return sparse.All(v => substitutes[v].AsEffect.Count(double.IsFinite) >= FewestRows)
             ? data with
             {
                 Substitutes = substitutes,

@@ -37,7 +37,7 @@ internal sealed class SearchEstimator(
         var first = Search(Searching, data, sketching ? rules.Sketch() : rules);
         if (Imputation.Under(first.Chosen, data) is not { } imputation)
         {
-            return Conclude(data, sketching ? Search(Searching, data, rules) : first, []);
+            return Conclude(data, sketching && first.Stinted ? Search(Searching, data, rules) : first, []);
         }
 
         if (imputation.WithoutSparseRows() is { } fuller)

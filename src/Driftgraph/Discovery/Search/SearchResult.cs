@@ -10,6 +10,9 @@ namespace Driftgraph.Discovery.Search;
 /// <param name="Hurried">Whether the search ran out of work while the graph was still changing.</param>
 internal sealed record SearchResult(GraphPosterior Posterior, ScoredStructure[] Chosen, int Lags, bool Exact, bool Hurried)
 {
+    /// <summary>Whether any variable outran its budget. If none did, a larger budget would give this very result.</summary>
+    public bool Stinted { get; init; }
+
     /// <summary>The log weight of the best lag-0 graph under the initial prior, which every search shares.</summary>
     public double LogWeight()
     {

@@ -9,7 +9,7 @@ namespace Driftgraph.Discovery.Search;
 /// <param name="Roughness">The variance of the trend's innovations when the variable has no causes.</param>
 internal sealed record Trend(double Roughness)
 {
-    // A trend over one record bends about this many times, and each bend is a number that its size no longer has to pay for.
+    // A trend over one record bends about this many times. Shrinking it by a factor of e saves a nat on each bend.
     private const double Bends = 4;
 
     // A like shape earns no more nats than this. A greater gain comes from many bends that agree, which is real evidence.
