@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Driftgraph.Files;
 using static Driftgraph.Cli.CommonOptions;
 
 namespace Driftgraph.Cli;
@@ -20,11 +19,7 @@ internal sealed class FitFlags
         DefaultValueFactory = _ => "auto",
     };
 
-    private readonly Option<string?> knowledge = new("--knowledge")
-    {
-        Description = "A Tetrad knowledge file of tiers and of forbidden and required edges.",
-        HelpName = "FILE",
-    };
+    private readonly KnowledgeFlags knowledge = new();
     private readonly Option<int> seed = Seed();
     private readonly Option<int?> threads = Threads();
     private readonly OrderFlags orders = new();
@@ -72,7 +67,7 @@ internal sealed class FitFlags
     /// <summary>Adds these options around those of the input, so that help lists the ones that most people need first.</summary>
     public void AddTo(Command command, InputOptions input)
     {
-        Array.ForEach<Option>([lags, knowledge, method, seed, threads], command.Add);
+        Array.ForEach<Option>([lags, .. knowledge.All, method, seed, threads], command.Add);
         input.AddTo(command);
         Array.ForEach([.. orders.All, .. SaemOnly], command.Add);
     }
@@ -94,7 +89,7 @@ internal sealed class FitFlags
             Lags = parsed.GetRequiredValue(lags) is not "auto" and var limit
                 ? ParseWhole("--lags, unless it is auto,", limit)
                 : null,
-            Knowledge = parsed.GetValue(knowledge) is { } path ? KnowledgeFile.Read(path) : new PriorKnowledge(),
+            Knowledge = knowledge.Bind(parsed),
             Orders = orders.Bind(parsed),
             Seed = parsed.GetValue(seed),
             Threads = parsed.GetValue(threads),
