@@ -1,7 +1,7 @@
 using System.CommandLine;
+using Driftgraph.Backtests;
+using Driftgraph.Baselines;
 using Driftgraph.Data;
-using Driftgraph.Forecasting.Backtests;
-using Driftgraph.Forecasting.Baselines;
 using Driftgraph.Numerics;
 using Driftgraph.Simulation;
 

@@ -4,11 +4,12 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
-using Driftgraph.Data;
-using Driftgraph.Discovery.Saem;
+using Driftgraph.Features;
 using Driftgraph.Filtering;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
+using Driftgraph.Saem;
 
 namespace Driftgraph.Benchmarks;
 
@@ -30,7 +31,7 @@ public class KernelBenchmarks
         [
             .. Enumerable
                 .Range(1, 3)
-                .Select(cause => new Term(new Regressor(cause, 0), 0, 0, 0, Autoregression.FirstOrder(30, 0.3))),
+                .Select(cause => new Term(new Lagged(cause, 0), 0, 0, 0, Autoregression.FirstOrder(30, 0.3))),
         ];
         mechanisms =
         [
@@ -89,7 +90,7 @@ public class KernelBenchmarks
     {
         var variables = Enumerable.Range(0, data.Variables);
         var layout = new DenseLayout(
-            variables.Select(effect => (effect, variables.Where(v => v != effect).Select(v => new Regressor(v, 0)))),
+            variables.Select(effect => (effect, variables.Where(v => v != effect).Select(v => (Feature)new Lagged(v, 0)))),
             true
         );
         var options = new FitOptions

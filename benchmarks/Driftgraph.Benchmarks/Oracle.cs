@@ -1,8 +1,9 @@
 using Driftgraph.Data;
 using Driftgraph.Filtering;
-using Driftgraph.Forecasting;
+using Driftgraph.Fitted;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
 
 namespace Driftgraph.Benchmarks;
 
@@ -26,7 +27,7 @@ internal static class Oracle
             ],
             [
                 .. mechanisms.Select(mechanism => new VariableState(
-                    new Scaling(0, 1),
+                    new Units(Reading.Plain, new Scaling(0, 1)),
                     [.. Enumerable.Repeat(GapFiller.Start(0, steady: true).Next(0), model.Memory)],
                     [new MechanismFilter<Lanes1>(mechanism).State],
                     [0]
@@ -37,7 +38,7 @@ internal static class Oracle
             mechanism
                 .Terms.Skip(1)
                 .Select(term => new EdgeEstimate(
-                    new Edge(seen.Names[term.Regressor.Variable], seen.Names[mechanism.Effect], term.Regressor.Lag)
+                    new Edge(seen.Names[term.Feature.Variable], seen.Names[mechanism.Effect], term.Feature.Lag)
                 ))
         );
         var graph = new CausalGraph

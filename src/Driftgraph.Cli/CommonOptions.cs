@@ -70,8 +70,10 @@ internal static class CommonOptions
         };
 
     public static TEnum GetChoice<TEnum>(this ParseResult parsed, Option<string> option)
-        where TEnum : struct, Enum =>
-        Enum.GetValues<TEnum>()[NameLookup.IndexOf(Spellings<TEnum>(), parsed.GetRequiredValue(option), option.Name, "choice")];
+        where TEnum : struct, Enum => ParseChoice<TEnum>(option.Name, parsed.GetRequiredValue(option));
+
+    public static TEnum ParseChoice<TEnum>(string place, string text)
+        where TEnum : struct, Enum => Enum.GetValues<TEnum>()[NameLookup.IndexOf(Spellings<TEnum>(), text, place, "choice")];
 
     public static int ParseWhole(string place, string text) =>
         int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int number)

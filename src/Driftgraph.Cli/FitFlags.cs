@@ -22,6 +22,7 @@ internal sealed class FitFlags
     private readonly KnowledgeFlags knowledge = new();
     private readonly Option<int> seed = Seed();
     private readonly Option<int?> threads = Threads();
+    private readonly ModelFlags model = new();
     private readonly OrderFlags orders = new();
 
     private readonly Option<int> particles = Whole("--particles", "saem: the number of particles.", Defaults.Particles);
@@ -69,7 +70,7 @@ internal sealed class FitFlags
     {
         Array.ForEach<Option>([lags, .. knowledge.All, method, seed, threads], command.Add);
         input.AddTo(command);
-        Array.ForEach([.. orders.All, .. SaemOnly], command.Add);
+        Array.ForEach([.. model.All, .. orders.All, .. SaemOnly], command.Add);
     }
 
     public FitOptions Bind(ParseResult parsed)
@@ -83,7 +84,7 @@ internal sealed class FitFlags
             throw new InputException($"{idle.Name} applies only to --method saem. Add that, or leave it out.");
         }
 
-        return new FitOptions
+        var options = new FitOptions
         {
             Method = chosen,
             Lags = parsed.GetRequiredValue(lags) is not "auto" and var limit
@@ -107,5 +108,6 @@ internal sealed class FitFlags
                 AsPublished = parsed.GetValue(asPublished),
             },
         };
+        return model.Bind(parsed, options);
     }
 }

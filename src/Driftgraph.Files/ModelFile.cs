@@ -11,7 +11,7 @@ public static class ModelFile
 {
     internal const string Name = "model.json",
         Format = "driftgraph-model";
-    internal const int Version = 1;
+    internal const int Version = 2;
 
     /// <summary>Saves a model. An earlier file at the path is replaced only once the new one is complete.</summary>
     /// <exception cref="InputException">The path cannot be written.</exception>

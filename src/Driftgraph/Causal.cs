@@ -1,6 +1,6 @@
+using Driftgraph.Backtests;
 using Driftgraph.Discovery;
-using Driftgraph.Forecasting;
-using Driftgraph.Forecasting.Backtests;
+using Driftgraph.Fitted;
 using Driftgraph.Numerics;
 
 namespace Driftgraph;

@@ -1,4 +1,5 @@
 using Driftgraph.Data;
+using Driftgraph.Fitted;
 using Driftgraph.Forecasting;
 
 namespace Driftgraph;
@@ -34,6 +35,14 @@ public sealed class CausalModel
                 Graph.Edges.Select(edge => new CoefficientPath(Fitted, recording, edge.Edge, reach))
             ),
         ];
+    }
+
+    /// <summary>The same for the net effect of every chosen link.</summary>
+    public IReadOnlyList<LinkPath> NetEffects(double level = Estimate.DefaultLevel)
+    {
+        double reach = Estimate.Reach(level);
+        LinkEstimate[] links = [.. Graph.Links.Where(link => link.Chosen)];
+        return [.. Fitted.Recordings.SelectMany(recording => links.Select(link => new LinkPath(Fitted, recording, link, reach)))];
     }
 
     /// <summary>

@@ -11,7 +11,9 @@ internal static class GraphJson
         void WriteEdges(string name, IEnumerable<EdgeEstimate> edges) => json.WriteObjects(name, edges, estimate =>
             {
                 json.WriteEdge(estimate.Edge);
+                json.WriteNumber("lastLag", estimate.LastLag);
                 json.WriteNumberOrNull("probability", estimate.Probability);
+                json.WriteBoolean("bent", estimate.Bent);
                 json.WriteBoolean("drifting", estimate.Drifting);
                 json.WriteNumberOrNull("driftProbability", estimate.DriftProbability);
                 json.WriteBoolean("directionUncertain", estimate.DirectionUncertain);
@@ -24,11 +26,29 @@ internal static class GraphJson
         json.WriteNumber("lags", graph.Lags);
         json.WriteChoice("probabilities", graph.Probabilities);
         json.WriteStrings("warnings", graph.Warnings);
+        json.WriteObjects("links", graph.Links, link => WriteLink(json, link));
         WriteEdges("edges", graph.Edges);
         WriteEdges("otherEdges", graph.OtherEdges);
         WriteNames("driftingVariance", variable => variable.DriftingVariance);
         WriteNames("driftingLevel", variable => variable.DriftingLevel);
         WriteNames("nonGaussian", variable => variable.NonGaussian);
+        json.WriteObjects("readings", graph.Variables, variable =>
+        {
+            json.WriteString("variable", variable.Name);
+            json.WriteChoice("kind", variable.Reading);
+            json.WriteChoice("scale", variable.Scale);
+        });
+        json.WriteObjects(
+            "seasons",
+            graph.Variables.SelectMany(variable => variable.Seasons, (variable, season) => (variable.Name, season)),
+            entry =>
+            {
+                json.WriteString("variable", entry.Name);
+                json.WriteNumber("period", entry.season.Period);
+                json.WriteString("cycle", entry.season.Cycle);
+                json.WriteBoolean("drifting", entry.season.Drifting);
+            }
+        );
     }
 
     public static CausalGraph Read(JsonField graph)
@@ -40,6 +60,8 @@ internal static class GraphJson
         EdgeEstimate ReadEdge(JsonField edge) =>
             new(new Edge(Name(edge["cause"]), Name(edge["effect"]), edge["lag"].Integer(0, FitOptions.MostLags)))
             {
+                LastLag = (edge.Optional("lastLag") ?? edge["lag"]).Integer(0, FitOptions.MostLags),
+                Bent = edge.Optional("bent")?.Flag ?? false,
                 Probability = edge.Optional("probability")?.Number(0, 1),
                 Drifting = edge["drifting"].Flag,
                 DriftProbability = edge.Optional("driftProbability")?.Number(0, 1),
@@ -51,6 +73,19 @@ internal static class GraphJson
             graph["driftingLevel"].List(Name),
             graph["nonGaussian"].List(Name)
         );
+
+        // Format 1 has none of these lists.
+        JsonField[] Entries(string name) => graph.Optional(name)?.List(entry => entry) ?? [];
+        var (readings, seasons) = (
+            Entries("readings").ToLookup(entry => Name(entry["variable"])),
+            Entries("seasons").ToLookup(entry => Name(entry["variable"]))
+        );
+        var links = new Dictionary<(string, string), double>();
+        foreach (var link in Entries("links").Where(link => link.Optional("probability") is not null))
+        {
+            links[(Name(link["cause"]), Name(link["effect"]))] = link["probability"].Number(0, 1);
+        }
+
         return new CausalGraph
         {
             Rows = graph["rows"].Integer(1, int.MaxValue),
@@ -59,12 +94,32 @@ internal static class GraphJson
                 DriftingVariance = variances.Contains(name),
                 DriftingLevel = levels.Contains(name),
                 NonGaussian = shapes.Contains(name),
+                Reading = readings[name].Select(entry => entry["kind"].Choice<ReadingKind>()).FirstOrDefault(),
+                Scale = readings[name].Select(entry => entry["scale"].Choice<ScaleKind>()).FirstOrDefault(),
+                Seasons = new ValueList<SeasonEstimate>(seasons[name].Select(ReadSeason)),
             }),
             Lags = graph["lags"].Integer(0, FitOptions.MostLags),
             Probabilities = graph["probabilities"].Choice<ProbabilityKind>(),
             Warnings = graph["warnings"].List(warning => warning.Text),
             Edges = graph["edges"].List(ReadEdge),
             OtherEdges = graph["otherEdges"].List(ReadEdge),
+            LinkProbabilities = links,
         };
     }
+
+    private static void WriteLink(Utf8JsonWriter json, LinkEstimate link)
+    {
+        json.WriteString("cause", link.Cause);
+        json.WriteString("effect", link.Effect);
+        json.WriteNumberOrNull("probability", link.Probability);
+        json.WriteBoolean("chosen", link.Chosen);
+        json.WriteNumbers("lags", link.Lags.Select(lag => (double)lag));
+        json.WriteNumberOrNull("lastLag", link.LastLag);
+        json.WriteBoolean("drifting", link.Drifting);
+        json.WriteBoolean("bent", link.Bent);
+        json.WriteBoolean("directionUncertain", link.DirectionUncertain);
+    }
+
+    private static SeasonEstimate ReadSeason(JsonField season) =>
+        new(season["period"].Number(2, MechanismJson.Huge), season.Optional("cycle")?.Text, season["drifting"].Flag);
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Driftgraph.Features;
 using Driftgraph.Files.Json;
 using Driftgraph.Models;
 
@@ -16,8 +17,10 @@ internal static class MechanismJson
     {
         json.WriteObjects("terms", mechanism.Terms, term =>
         {
-            json.WriteString("cause", term.Regressor.IsLevel ? null : names[term.Regressor.Variable]);
-            json.WriteNumber("lag", term.Regressor.Lag);
+            json.WriteString("kind", term.Feature.Kind.Name);
+            json.WriteString("cause", term.Feature.HasCause ? names[term.Feature.Variable] : null);
+            json.WriteNumber("lag", term.Feature.Lag);
+            json.WriteNumbers("shape", term.Feature.Shape);
             json.WriteNumber("mean", term.Mean);
             json.WriteNumber("meanVariance", term.MeanVariance);
             json.WriteNumber("recordingVariance", term.RecordingVariance);
@@ -38,7 +41,7 @@ internal static class MechanismJson
     {
         var terms = mechanism["terms"]
             .List(term => new Term(
-                ReadRegressor(term, names),
+                ReadFeature(term, names),
                 term["mean"].Number(-Huge, Huge),
                 term["meanVariance"].Number(0, Huge),
                 term["recordingVariance"].Number(0, Huge),
@@ -46,9 +49,9 @@ internal static class MechanismJson
             ));
         mechanism["terms"]
             .Require(
-                terms is [{ Regressor.IsLevel: true }, ..]
-                    && terms.Zip(terms[1..]).All(pair => pair.First.Regressor.CompareTo(pair.Second.Regressor) < 0),
-                "should be the level and then distinct causes in order"
+                terms is [{ Feature.IsLevel: true }, ..]
+                    && terms.Zip(terms[1..]).All(pair => pair.First.Feature.CompareTo(pair.Second.Feature) < 0),
+                "should be the level and then distinct terms in order"
             );
 
         var shape = mechanism["noise"]
@@ -72,11 +75,25 @@ internal static class MechanismJson
         return new Mechanism(effect, terms, noise);
     }
 
-    private static Regressor ReadRegressor(JsonField term, string[] names) =>
-        term.Optional("cause") is not { } cause ? Regressor.Level
-        : Array.IndexOf(names, cause.Text) is >= 0 and var variable
-            ? new Regressor(variable, term["lag"].Integer(0, FitOptions.MostLags))
-        : throw cause.Fault("is not one of the variables");
+    /// <summary>Format 1 names no kinds, since it has only levels and single rows.</summary>
+    private static Feature ReadFeature(JsonField term, string[] names)
+    {
+        int variable =
+            term.Optional("cause") is not { } cause ? Feature.NoVariable
+            : Array.IndexOf(names, cause.Text) is >= 0 and var index ? index
+            : throw cause.Fault("is not one of the variables");
+        var kind =
+            term.Optional("kind") is { } name
+                ? Array.Find(FeatureKinds.All, known => known.Name == name.Text) ?? throw name.Fault($"cannot be '{name.Text}'")
+            : variable == Feature.NoVariable ? Intercept.Type
+            : Lagged.Type;
+        var feature = kind.Restore(
+            variable,
+            term["lag"].Integer(0, FitOptions.MostLags),
+            term.Optional("shape")?.Numbers(-Huge, Huge) ?? []
+        );
+        return feature is { LastLag: <= FitOptions.MostLags } ? feature : throw term.Fault($"does not describe a {kind.Name}");
+    }
 
     private static void WriteProcess(Utf8JsonWriter json, string name, Autoregression? process)
     {

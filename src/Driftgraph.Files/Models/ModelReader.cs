@@ -1,10 +1,11 @@
 using Driftgraph.Data;
 using Driftgraph.Files.Json;
-using Driftgraph.Forecasting;
+using Driftgraph.Fitted;
 
 namespace Driftgraph.Files.Models;
 
-/// <summary>Reads what <see cref="ModelWriter"/> writes, and checks that the parts agree with each other.</summary>
+/// <summary>Reads what <see cref="ModelWriter"/> writes, and checks that the parts agree with each other.
+/// Format 2 only adds to format 1, so one reader serves both.</summary>
 internal static class ModelReader
 {
     private const int MostMechanisms = 64;
@@ -32,11 +33,7 @@ internal static class ModelReader
             .Require(model.Transforms.DistinctBy(t => t.Column).Count() == model.Transforms.Length, "name a column twice");
 
         var edges = mechanisms
-            .SelectMany(own =>
-                own[0]
-                    .Terms.Skip(1)
-                    .Select(term => new Edge(names[term.Regressor.Variable], names[own[0].Effect], term.Regressor.Lag))
-            )
+            .SelectMany(own => own[0].CausalTerms.Select(term => Edge.Of(term.Feature, own[0].Effect, names)))
             .ToHashSet();
         root["graph"]
             ["edges"]
@@ -45,7 +42,8 @@ internal static class ModelReader
                 "should be the terms of each variable's first mechanism"
             );
 
-        var recordings = root["recordings"].List(recording => RecordingJson.Read(recording, model));
+        var readings = variables.List(variable => ReadingJson.Read(variable.Optional("reading")));
+        var recordings = root["recordings"].List(recording => RecordingJson.Read(recording, model, readings));
         root["recordings"]
             .Require(
                 recordings.Length > 0 && recordings.DistinctBy(recording => recording.Name).Count() == recordings.Length,

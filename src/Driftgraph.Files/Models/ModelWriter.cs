@@ -17,9 +17,10 @@ internal static class ModelWriter
         json.WriteChoice("method", model.Method);
         json.WriteNumber("seed", model.Seed);
         json.WriteObject("graph", () => GraphJson.Write(json, model.Graph));
-        json.WriteObjects("variables", fitted.Names.Zip(fitted.Mechanisms), variable =>
+        json.WriteObjects("variables", fitted.Names.Zip(fitted.Mechanisms, fitted.Recordings[0].State), variable =>
         {
             json.WriteString("name", variable.First);
+            json.WriteObject("reading", () => ReadingJson.Write(json, variable.Third.Units.Reading));
             json.WriteObjects("mechanisms", variable.Second, mechanism => MechanismJson.Write(json, mechanism, fitted.Names));
         });
         json.WriteObjects("transforms", fitted.Transforms, transform =>

@@ -2,18 +2,18 @@ using System.Text.Json;
 using Driftgraph.Data;
 using Driftgraph.Files.Json;
 using Driftgraph.Filtering;
-using Driftgraph.Forecasting;
+using Driftgraph.Fitted;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
 using static Driftgraph.Files.Models.MechanismJson;
+using static Driftgraph.Files.Models.ReadingJson;
 
 namespace Driftgraph.Files.Models;
 
 /// <summary>A recording in a model file: its times and, for each variable, its units, last state and paths.</summary>
 internal static class RecordingJson
 {
-    private const double LargestRaw = 1e160;
-
     public static void Write(Utf8JsonWriter json, FittedRecording recording)
     {
         var time = recording.Time.ToData();
@@ -32,10 +32,12 @@ internal static class RecordingJson
             json.WriteObjects("coefficientPaths", variable.Second.Coefficients, band => WriteBand(json, band));
             json.WriteObject("logVariancePath", () => WriteBand(json, variable.Second.LogVariance));
             json.WriteNumbers("coefficientCorrelation", variable.Second.Correlation.Packed);
+            WriteRows(json, "values", variable.Second.Values);
+            WriteRows(json, "marginalEffects", variable.Second.MarginalEffects);
         });
     }
 
-    public static FittedRecording Read(JsonField recording, FittedModel model)
+    public static FittedRecording Read(JsonField recording, FittedModel model, Reading[] readings)
     {
         var time = ReadTime(recording["time"]);
         int memory = model.Memory;
@@ -43,8 +45,16 @@ internal static class RecordingJson
             .List(
                 (variable, v) =>
                     (
-                        State: ReadState(variable, model.Mechanisms[v], memory),
-                        Paths: ReadPaths(variable, model.Mechanisms[v][0], time.Count)
+                        State: ReadState(variable, model.Mechanisms[v], readings[v], memory),
+                        Paths: ReadPaths(variable, model.Mechanisms[v][0], time.Count) with
+                        {
+                            Values = model.NeedsValues(v, readings[v])
+                                ? ReadRows(variable["values"], -Huge, Huge, time.Count)
+                                : null,
+                            MarginalEffects = readings[v].Saturates
+                                ? ReadRows(variable["marginalEffects"], 0, Huge, time.Count)
+                                : null,
+                        }
                     ),
                 model.Names.Length
             );
@@ -84,8 +94,8 @@ internal static class RecordingJson
                 json.WriteNumbers("covariance", gaussian.Covariance.Packed);
             });
 
-        json.WriteNumber("centre", state.Scaling.Centre);
-        json.WriteNumber("scale", state.Scaling.Scale);
+        json.WriteNumber("centre", state.Units.Scaling.Centre);
+        json.WriteNumber("scale", state.Units.Scaling.Scale);
         json.WriteObjects("recent", state.Recent, row =>
         {
             json.WriteNumber("value", row.Value);
@@ -102,7 +112,7 @@ internal static class RecordingJson
         });
     }
 
-    private static VariableState ReadState(JsonField variable, Mechanism[] mechanisms, int memory)
+    private static VariableState ReadState(JsonField variable, Mechanism[] mechanisms, Reading reading, int memory)
     {
         static Gaussian ReadGaussian(JsonField gaussian, StateSpace space) =>
             new(gaussian["mean"].Numbers(-Huge, Huge, space.Size), ReadMatrix(gaussian["covariance"], space.Size, Huge));
@@ -135,7 +145,7 @@ internal static class RecordingJson
             variable["scale"].Number(1 / LargestRaw, LargestRaw)
         );
         return new VariableState(
-            scaling,
+            new Units(reading, scaling),
             recent,
             [.. beliefs.Select(belief => belief.State)],
             [.. beliefs.Select(belief => belief.LogWeight)]
@@ -144,28 +154,37 @@ internal static class RecordingJson
 
     private static void WriteBand(Utf8JsonWriter json, Band band)
     {
-        foreach (var (name, values) in (ReadOnlySpan<(string, float[])>)[("mean", band.Means), ("deviation", band.Deviations)])
-        {
-            if (!values.AsSpan().ContainsAnyExcept(values[0]))
-            {
-                json.WriteNumber(name, values[0]);
-                continue;
-            }
+        WriteRows(json, "mean", band.Means);
+        WriteRows(json, "deviation", band.Deviations);
+    }
 
+    /// <summary>One number stands for all rows if they are equal.</summary>
+    private static void WriteRows(Utf8JsonWriter json, string name, float[]? values)
+    {
+        if (values is null)
+        {
+            json.WriteNull(name);
+        }
+        else if (values.AsSpan().ContainsAnyExcept(values[0]))
+        {
             json.WriteStartArray(name);
             Array.ForEach(values, json.WriteNumberValue);
             json.WriteEndArray();
         }
+        else
+        {
+            json.WriteNumber(name, values[0]);
+        }
     }
+
+    private static float[] ReadRows(JsonField field, double least, double most, int rows) =>
+        Array.ConvertAll(field.NumbersOrConstant(least, most, rows), value => (float)value);
 
     private static MechanismPaths ReadPaths(JsonField variable, Mechanism mechanism, int rows)
     {
         const double WidestLogVariance = 40;
         Band ReadBand(JsonField band, double largest, double widest) =>
-            new(
-                Array.ConvertAll(band["mean"].NumbersOrConstant(-largest, largest, rows), value => (float)value),
-                Array.ConvertAll(band["deviation"].NumbersOrConstant(0, widest, rows), value => (float)value)
-            );
+            new(ReadRows(band["mean"], -largest, largest, rows), ReadRows(band["deviation"], 0, widest, rows));
 
         return new MechanismPaths(
             variable["coefficientPaths"].List(band => ReadBand(band, Huge, Huge), mechanism.Terms.Length),

@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Driftgraph.Data;
 using Driftgraph.Files.Json;
 using Driftgraph.Filtering;
+using Driftgraph.Readings;
 using MathNet.Numerics.Distributions;
 
 namespace Driftgraph.Report.Content;
@@ -15,7 +15,9 @@ internal static class ChecksJson
 
     public static void WriteResiduals(Utf8JsonWriter json, CausalModel model, SeriesTable table, CancellationToken cancellation)
     {
-        var data = new StandardisedData(table, aroundMean: model.Method == FitMethod.Saem);
+        var state = model.Fitted.Recordings[0].State;
+        Reading[] readings = [.. table.Names.Select(name => state[Array.IndexOf(model.Fitted.Names, name)].Units.Reading)];
+        var data = new StandardisedData(table, aroundMean: model.Method == FitMethod.Saem, readings: readings);
         Require.That(
             data.Names.AsSpan().SequenceEqual(model.Fitted.Names),
             "The table's values are not those that the model was fitted to."

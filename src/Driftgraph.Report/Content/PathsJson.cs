@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Driftgraph.Files.Json;
-using Driftgraph.Forecasting;
+using Driftgraph.Fitted;
 
 namespace Driftgraph.Report.Content;
 
@@ -44,7 +44,7 @@ internal static class PathsJson
 
     /// <summary>A variable's standard deviation in a recording.</summary>
     public static double ScaleOf(this FittedModel model, string variable, FittedRecording recording) =>
-        recording.State[Array.IndexOf(model.Names, variable)].Scaling.Scale;
+        recording.State[Array.IndexOf(model.Names, variable)].Units.Deviation;
 
     /// <summary>
     /// The edges whose paths move. The paper's method calls only some of them drifting: those past a threshold.
@@ -54,8 +54,8 @@ internal static class PathsJson
             .. model.Mechanisms.SelectMany(
                 (own, effect) =>
                     own[0]
-                        .Terms.Where(term => term is { Drift: not null, Regressor.IsLevel: false })
-                        .Select(term => new Edge(model.Names[term.Regressor.Variable], model.Names[effect], term.Regressor.Lag))
+                        .Terms.Where(term => term is { Drift: not null, Feature.HasCause: true })
+                        .Select(term => new Edge(model.Names[term.Feature.Variable], model.Names[effect], term.Feature.Lag))
             ),
         ];
 

@@ -8,7 +8,8 @@ namespace Driftgraph.Report.Content;
 /// <summary>
 /// Each value's rank in the distribution that was predicted for it, on the normal scale. If the model is right these are
 /// independent standard normals, whatever its noise and volatility. The filter's own innovations would not do: they discount
-/// outliers, and outliers are what a reader is looking for.
+/// outliers, and outliers are what a reader is looking for. A value that stands for a cell has a range of ranks, and one is drawn
+/// from it (Dunn and Smyth, 1996).
 /// </summary>
 internal static class QuantileResiduals
 {
@@ -19,19 +20,23 @@ internal static class QuantileResiduals
     public static double[] Of(Design design, Mechanism mechanism)
     {
         var filter = new MechanismFilter<Lanes1>(mechanism);
+        var random = new RandomStream(seed: 0, RandomPurpose.Residuals, mechanism.Effect);
         double[] residuals = new double[design.Rows];
         for (int row = 0; row < design.Rows; row++)
         {
+            var (cell, beliefs) = (design[row].Cell, filter.State);
+            double RankOf(double value) => Rank(design[row], value, beliefs, mechanism.Noise);
+            double rank = cell.IsPoint ? RankOf(cell.Low) : random.NextUniform(RankOf(cell.Low), RankOf(cell.High));
             residuals[row] = double.IsNaN(design[row].Response)
                 ? double.NaN
-                : Normal.InvCDF(0, 1, Math.Clamp(Rank(design[row], filter.State, mechanism.Noise), LeastTail, 1 - LeastTail));
+                : Normal.InvCDF(0, 1, Math.Clamp(rank, LeastTail, 1 - LeastTail));
             filter.Step(design, row);
         }
 
         return residuals;
     }
 
-    private static double Rank(DesignRow row, FilterState beliefs, Noise noise)
+    private static double Rank(DesignRow row, double value, FilterState beliefs, Noise noise)
     {
         var (prediction, uncertainty) = beliefs.Coefficients.Project(row.Loadings, row.Doubts);
         var volatility = beliefs.Volatility.First;
@@ -45,7 +50,7 @@ internal static class QuantileResiduals
                 rank +=
                     Quadrature.Weights[node]
                     * component.Weight
-                    * Normal.CDF(prediction + mean, Math.Sqrt(uncertainty + variance), row.Response);
+                    * Normal.CDF(prediction + mean, Math.Sqrt(uncertainty + variance), value);
             }
         }
 

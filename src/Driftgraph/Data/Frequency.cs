@@ -90,6 +90,25 @@ internal sealed record Frequency(TimeUnit Unit, long Step)
             _ => RowsPerYear > 1 ? RowsPerYear : null,
         };
 
+    /// <summary>The calendar's cycles that last at least two rows, shortest first, with their lengths in rows.</summary>
+    public IEnumerable<(string Name, double Rows)> Cycles
+    {
+        get
+        {
+            const double DaysPerYear = 365.2425;
+            double perDay = (double)TimeSpan.TicksPerDay / Step;
+            (string Name, double Rows)[] cycles = this switch
+            {
+                { Irregular: true } => [],
+                { Unit: TimeUnit.Month } => [("year", 12.0 / Step)],
+                { Unit: TimeUnit.BusinessDay } => [("week", 5), ("year", DaysPerYear * 5 / 7)],
+                { Unit: TimeUnit.Duration } => [("day", perDay), ("week", 7 * perDay), ("year", DaysPerYear * perDay)],
+                _ => [],
+            };
+            return cycles.Where(cycle => cycle.Rows >= 2);
+        }
+    }
+
     private bool IsSubDaily => Unit == TimeUnit.Duration && Step < TimeSpan.TicksPerDay;
 
     /// <summary>Reads what <see cref="ToString"/> writes for regular times; null if it is nothing of the kind.</summary>
@@ -123,6 +142,16 @@ internal sealed record Frequency(TimeUnit Unit, long Step)
                 TimeUnit.Duration when Step == TimeSpan.TicksPerDay => DayOf(to) - DayOf(from),
                 _ => (long)Math.Round((double)(to - from) / Step),
             };
+
+    /// <summary>A regular time in steps since the calendar began.</summary>
+    public double Steps(long time) =>
+        Unit switch
+        {
+            TimeUnit.Month => MonthOf(time) / Step,
+            TimeUnit.BusinessDay => WeekdaysThrough(time),
+            TimeUnit.Duration when Step == TimeSpan.TicksPerDay => DayOf(time),
+            _ => (double)time / Step,
+        };
 
     /// <summary>The number of rows that are missing between two rows at these times.</summary>
     public long SkippedBetween(long from, long to)

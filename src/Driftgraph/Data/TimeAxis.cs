@@ -70,6 +70,35 @@ public sealed class TimeAxis
         return new TimeAxis(times, frequency);
     }
 
+    /// <summary>
+    /// A row's time in steps from a fixed origin, which gives its phase in any season. It follows the calendar, so recordings
+    /// that start on different days share their seasons, and a market holiday does not shift the week.
+    /// </summary>
+    internal double Clock(int row) => Frequency.Irregular ? row : Frequency.Steps(TimeOf(row));
+
+    internal double[] Clocks(int start, int count)
+    {
+        double[] clocks = new double[count];
+        for (int row = 0; row < count; row++)
+        {
+            clocks[row] = Clock(start + row);
+        }
+
+        return clocks;
+    }
+
+    /// <summary>The first row of each whole run of so many. Only a step of fixed length can be multiplied, so others are numbered.</summary>
+    internal TimeAxis EveryNth(int stride) =>
+        Frequency is { Unit: TimeUnit.Duration, Irregular: false }
+            ? new(
+                [.. times.Where((_, row) => row % stride == 0).Take(Count / stride)],
+                Frequency with
+                {
+                    Step = Frequency.Step * stride,
+                }
+            )
+            : Numbered(Count / stride);
+
     internal TimeAxis Slice(int start, int count) => new(times[start..(start + count)], Frequency);
 
     /// <summary>

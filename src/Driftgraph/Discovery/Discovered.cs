@@ -1,5 +1,5 @@
-using Driftgraph.Data;
 using Driftgraph.Models;
+using Driftgraph.Readings;
 
 namespace Driftgraph.Discovery;
 

@@ -1,8 +1,8 @@
 using Driftgraph.Data;
 using Driftgraph.Discovery.Checks;
-using Driftgraph.Discovery.Saem;
 using Driftgraph.Discovery.Search;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
 
 namespace Driftgraph.Discovery;
 
@@ -19,14 +19,19 @@ internal static class Estimation
         DataChecks.Require(table);
         options.Validate(table);
 
-        var data = new StandardisedData(table, aroundMean: options.Method == FitMethod.Saem, workers);
+        bool asPublished = options.Method == FitMethod.Saem;
+        var readings = asPublished ? null : new ReadingChoice(table, options, workers).Run();
+        var data = new StandardisedData(table, aroundMean: asPublished, workers, readings);
         var mask = options.Knowledge.Resolve(table.Names, data.Names);
 
-        var found =
-            options.Method == FitMethod.Saem
-                ? new SaemEstimator(data, mask, options, workers, progress).Run()
-                : new SearchEstimator(data, mask, options, workers, progress).Run();
-        string[] warnings = [.. found.Graph.Warnings, .. FitChecks.Warnings(found, workers)];
+        var found = asPublished
+            ? new SaemEstimator(data, mask, options, workers, progress).Run()
+            : new SearchEstimator(data, SearchRules.Of(options, mask, data, workers), options, workers, progress).Run();
+        string[] warnings =
+        [
+            .. found.Graph.Warnings,
+            .. FitChecks.Warnings(found, !asPublished && options.Seasons is null, workers),
+        ];
         return (data, found with { Graph = found.Graph with { Warnings = warnings } });
     }
 }

@@ -1,5 +1,7 @@
 using Driftgraph.Data;
+using Driftgraph.Features;
 using Driftgraph.Models;
+using Driftgraph.Readings;
 
 namespace Driftgraph.Discovery;
 
@@ -21,17 +23,22 @@ internal static class GraphDescription
                         DriftingVariance = mechanism.Noise.Volatility is not null,
                         DriftingLevel = mechanism.Terms[0].Drift is not null,
                         NonGaussian = !mechanism.Noise.IsGaussian,
+                        Scale = data.ReadingOf(mechanism.Effect).Scale.Kind,
+                        Reading = data.ReadingOf(mechanism.Effect).Kind,
+                        Seasons = new ValueList<SeasonEstimate>(SeasonsOf(mechanism, data.Recordings[0].Time.Frequency)),
                     }),
             ],
             Edges = Sorted(
                 data,
                 mechanisms.SelectMany(mechanism =>
                     mechanism
-                        .Terms.Skip(1)
-                        .Select(term => new EdgeEstimate(data.EdgeOf(term.Regressor, mechanism.Effect))
-                        {
-                            Drifting = term.Drift is not null,
-                        })
+                        .CausalTerms.GroupBy(term => Edge.Of(term.Feature, mechanism.Effect, data.Names))
+                        .Select(terms =>
+                            EdgeEstimate.Of(terms.Key, terms.Select(term => term.Feature)) with
+                            {
+                                Drifting = terms.Any(term => term.Drift is not null),
+                            }
+                        )
                 )
             ),
         };
@@ -49,4 +56,14 @@ internal static class GraphDescription
                 .ThenBy(estimate => estimate.Edge.Lag),
         ];
     }
+
+    private static IEnumerable<SeasonEstimate> SeasonsOf(Mechanism mechanism, Frequency frequency) =>
+        mechanism
+            .Terms.Where(term => term.Feature is Harmonic)
+            .GroupBy(term => ((Harmonic)term.Feature).Period)
+            .Select(waves => new SeasonEstimate(
+                waves.Key,
+                frequency.Cycles.FirstOrDefault(cycle => Math.Abs((cycle.Rows / waves.Key) - 1) < 0.005).Name,
+                waves.Any(term => term.Drift is not null)
+            ));
 }

@@ -1,4 +1,5 @@
 using Driftgraph.Data;
+using Driftgraph.Readings;
 
 namespace Driftgraph;
 

@@ -1,14 +1,24 @@
 using System.Runtime.CompilerServices;
-using Driftgraph.Data;
+using Driftgraph.Features;
 using Driftgraph.Models;
+using Driftgraph.Readings;
 
 namespace Driftgraph.Filtering;
 
 /// <summary>One row of a regression, laid out by state.</summary>
-internal readonly ref struct DesignRow(double response, ReadOnlySpan<double> loadings, double[][]? doubts, bool wild)
+internal readonly ref struct DesignRow(
+    double response,
+    Interval cell,
+    ReadOnlySpan<double> loadings,
+    double[][]? doubts,
+    bool wild
+)
 {
     /// <summary>The value to explain; NaN if it is missing.</summary>
     public double Response { get; } = response;
+
+    /// <summary>The underlying values that the response stands for: itself alone, if it is exact.</summary>
+    public Interval Cell { get; } = cell;
 
     /// <summary>What each state multiplies.</summary>
     public ReadOnlySpan<double> Loadings { get; } = loadings;
@@ -28,12 +38,18 @@ internal sealed class Design
 {
     private readonly double[] response,
         loadings;
+    private readonly Interval[]? cells;
     private readonly double[][]?[] doubts;
     private readonly bool[] restarts,
         wild;
 
     public Design(StandardisedData data, Mechanism mechanism)
-        : this(mechanism, data.Response(mechanism.Effect), data.Column)
+        : this(
+            mechanism,
+            data.Response(mechanism.Effect),
+            feature => FeatureColumn.Of(feature, data),
+            data.Cells(mechanism.Effect)
+        )
     {
         foreach (var recording in data.Recordings.Skip(1))
         {
@@ -42,18 +58,18 @@ internal sealed class Design
     }
 
     /// <summary>A design over a single recording.</summary>
-    public Design(Mechanism mechanism, double[] response, Func<Regressor, RegressorColumn> columnOf)
+    public Design(Mechanism mechanism, double[] response, Func<Feature, FeatureColumn> columnOf, Interval[]? cells = null)
     {
         var space = StateSpace.OfCoefficients(mechanism);
-        (this.response, States) = (response, space.Size);
+        (this.response, this.cells, States) = (response, cells, space.Size);
         (loadings, doubts) = (new double[Rows * States], new double[][]?[Rows]);
         (restarts, wild) = (new bool[Rows], new bool[Rows]);
-        foreach (var blocks in space.Blocks.GroupBy(block => mechanism.Terms[block.Term].Regressor.Variable))
+        foreach (var blocks in space.Blocks.GroupBy(block => mechanism.Terms[block.Term].Feature.Variable))
         {
             var doubtsByRow = new Dictionary<int, double[]>();
             foreach (var block in blocks)
             {
-                Fill(block.Start, columnOf(mechanism.Terms[block.Term].Regressor), doubtsByRow);
+                Fill(block.Start, columnOf(mechanism.Terms[block.Term].Feature), doubtsByRow);
             }
 
             foreach (var (row, doubt) in doubtsByRow)
@@ -70,18 +86,25 @@ internal sealed class Design
     public DesignRow this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => new(response[row], loadings.AsSpan(row * States, States), doubts[row], wild[row]);
+        get =>
+            new(
+                response[row],
+                cells?[row] ?? new(response[row], response[row]),
+                loadings.AsSpan(row * States, States),
+                doubts[row],
+                wild[row]
+            );
     }
 
     /// <summary>Whether a recording other than the first begins at this row.</summary>
     public bool Restarts(int row) => restarts[row];
 
-    private void Fill(int state, RegressorColumn column, Dictionary<int, double[]> doubtsByRow)
+    private void Fill(int state, FeatureColumn column, Dictionary<int, double[]> doubtsByRow)
     {
         for (int row = 0; row < response.Length; row++)
         {
             loadings[(row * States) + state] = column.Values[row];
-            if (column.Doubts[row] > 0 && !double.IsNaN(response[row]))
+            if (column.Doubts[row] != 0 && !double.IsNaN(response[row]))
             {
                 doubtsByRow.TryAdd(row, new double[States]);
                 doubtsByRow[row][state] = column.Doubts[row];

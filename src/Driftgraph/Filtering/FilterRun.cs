@@ -1,6 +1,6 @@
-using Driftgraph.Data;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
 
 namespace Driftgraph.Filtering;
 

@@ -8,7 +8,8 @@ namespace Driftgraph.Filtering;
 /// Follows a mechanism's coefficients and log variance through its rows, for one set of parameters in each lane.
 /// With Gaussian noise of constant variance it is the Kalman filter, and exact. Otherwise the response is a Gaussian
 /// mixture, with a node for each quadrature point of the log variance and each component of the noise, and both beliefs
-/// are collapsed to the mixture's moments. A step allocates nothing and costs O(states² + nodes).
+/// are collapsed to the mixture's moments. So they are for a response that is known only to lie in an interval, which makes this
+/// assumed-density filtering of a probit or Tobit model. A step allocates nothing and costs O(states² + nodes).
 /// </summary>
 internal sealed class MechanismFilter<T>
     where T : unmanaged, ILanes<T>
@@ -71,7 +72,7 @@ internal sealed class MechanismFilter<T>
     public double ExpectedVolatility => volatility.Size > 0 ? LaneMath.First(volatility.Mean[0]) : 0;
 
     /// <summary>Takes in a row and moves on to the next, first beginning a new recording if one starts there.</summary>
-    /// <returns>The log density of the response given the rows before; zero if it is missing.</returns>
+    /// <returns>The log density of the response, or the log probability of its cell, given the rows before; zero if it is missing.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Step(Design design, int row)
     {
@@ -116,7 +117,7 @@ internal sealed class MechanismFilter<T>
         T perDeviation = volatility.Size > 0 ? PlaceVolatilityNodes() : 0;
         T doubt = row.Doubts is null ? 0 : VarianceFromMissingCauses(row.Doubts);
         coefficients.Project(row.Loadings, out T prediction, out T uncertainty);
-        mixture.Weigh(row.Response - prediction, uncertainty + rounding.Span[0], doubt, row.Wild, deviations.Span, out lesson);
+        mixture.Weigh(row.Cell, prediction, uncertainty + rounding.Span[0], doubt, row.Wild, deviations.Span, out lesson);
         volatilitySlope = lesson.NodeMean * perDeviation;
         volatilityCurvature = (1 - T.Max(lesson.NodeVariance, LeastVarianceRatio)) * perDeviation * perDeviation;
     }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
 
 namespace Driftgraph.Filtering;
 
@@ -28,10 +29,17 @@ internal sealed class PredictiveMixture<T>
         plainWeight,
         doubtfulWeight,
         position;
+
+    // By node: one over the standard deviation, and the fields of TruncatedNormal.Moments for the standardised error.
     private readonly LaneBuffer<T> reciprocalDeviation,
-        standardError,
-        posteriorWeight;
+        square,
+        mass,
+        firstMoment,
+        secondMoment,
+        thirdMoment,
+        fourthMoment;
     private int nodes;
+    private bool exact;
 
     public PredictiveMixture(Noise[] noises, int volatilityPoints)
     {
@@ -40,7 +48,8 @@ internal sealed class PredictiveMixture<T>
         int most = plainNodes * Quadrature.DoubtFactors.Length;
         (componentMean, componentVariance, plainWeight) = (new(components), new(components), new(plainNodes));
         (doubtfulWeight, position) = (new(most), new(most));
-        (reciprocalDeviation, standardError, posteriorWeight) = (new(most), new(most), new(most));
+        (reciprocalDeviation, square, mass) = (new(most), new(most), new(most));
+        (firstMoment, secondMoment, thirdMoment, fourthMoment) = (new(most), new(most), new(most), new(most));
         for (int lane = 0; lane < T.Count; lane++)
         {
             for (int node = 0; node < most; node++)
@@ -56,8 +65,9 @@ internal sealed class PredictiveMixture<T>
         }
     }
 
-    /// <summary>Weighs the nodes by how well each explains an error.</summary>
-    /// <param name="error">The response less its predicted mean.</param>
+    /// <summary>Weighs the nodes by how well each explains a response.</summary>
+    /// <param name="response">The response, or the interval that it lies in.</param>
+    /// <param name="prediction">Its predicted mean.</param>
     /// <param name="uncertainty">The variance of the predicted mean, and of rounding.</param>
     /// <param name="doubt">The variance that missing causes add.</param>
     /// <param name="doubtful">Whether that variance comes with heavy tails.</param>
@@ -65,7 +75,8 @@ internal sealed class PredictiveMixture<T>
     /// <param name="posterior">The outcome.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Weigh(
-        in T error,
+        Interval response,
+        in T prediction,
         in T uncertainty,
         in T doubt,
         bool doubtful,
@@ -74,10 +85,9 @@ internal sealed class PredictiveMixture<T>
     )
     {
         Span<T> r = reciprocalDeviation.Span,
-            u = standardError.Span,
+            u = firstMoment.Span,
             means = componentMean.Span,
             variances = componentVariance.Span;
-        T nearest = double.MaxValue;
         int node = 0;
         foreach (double factor in doubtful ? Quadrature.DoubtFactors : [1])
         {
@@ -86,17 +96,15 @@ internal sealed class PredictiveMixture<T>
             {
                 for (int k = 0; k < means.Length; k++, node++)
                 {
-                    T reciprocal = T.ReciprocalSqrt(T.MultiplyAdd(deviation * deviation, variances[k], shared));
-                    T standard = (error - (deviation * means[k])) * reciprocal;
-                    r[node] = reciprocal;
-                    u[node] = standard;
-                    nearest = T.Min(nearest, standard * standard);
+                    r[node] = T.ReciprocalSqrt(T.MultiplyAdd(deviation * deviation, variances[k], shared));
+                    u[node] = T.MultiplyAdd(deviation, means[k], prediction);
                 }
             }
         }
 
-        nodes = node;
-        Collapse(doubtful ? doubtfulWeight.Span : plainWeight.Span, 0.5 * nearest, out posterior);
+        (nodes, exact) = (node, response.IsPoint);
+        T nearest = exact ? AtPoint(response.Low) : OverInterval(response);
+        Collapse(doubtful ? doubtfulWeight.Span : plainWeight.Span, nearest, out posterior);
     }
 
     public Innovation Describe(double slope)
@@ -107,27 +115,71 @@ internal sealed class PredictiveMixture<T>
             tails = 0;
         for (int node = 0; node < nodes; node++)
         {
-            double weight = posteriorWeight[node, 0],
+            double weight = mass[node, 0],
                 r = reciprocalDeviation[node, 0],
-                u = standardError[node, 0];
+                u = firstMoment[node, 0];
             total += weight;
-            precision += weight * r * r;
-            skew += weight * u * ((u * u) - 3);
-            tails += weight * ((u * u * ((u * u) - 6)) + 3);
+
+            // An interval tells less than a point, by the share of the variance that is left within it.
+            precision += weight * r * r * (exact ? 1 : Math.Clamp((u * u) - secondMoment[node, 0], 1e-12, 1));
+            skew += weight * (exact ? u * ((u * u) - 3) : thirdMoment[node, 0]);
+            tails += weight * (exact ? (u * u * ((u * u) - 6)) + 3 : fourthMoment[node, 0]);
         }
 
         return new Innovation(slope, precision / total, skew / total, tails / total);
     }
 
-    /// <summary>
-    /// Weights are taken relative to exp(−offset), that of the nearest node, so that an outlier underflows none.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Collapse(ReadOnlySpan<T> prior, in T offset, out Posterior posterior)
+    /// <summary>Replaces each node's mean, which <see cref="Weigh"/> left as its first moment, and gives the least square.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T AtPoint(double response)
     {
         Span<T> r = reciprocalDeviation.Span,
-            u = standardError.Span,
-            w = posteriorWeight.Span,
+            u = firstMoment.Span;
+        T nearest = double.MaxValue;
+        for (int node = 0; node < nodes; node++)
+        {
+            T standard = (response - u[node]) * r[node],
+                squared = standard * standard;
+            u[node] = standard;
+            square.Span[node] = squared;
+            mass.Span[node] = r[node];
+            secondMoment.Span[node] = squared - 1;
+            nearest = T.Min(nearest, squared);
+        }
+
+        return nearest;
+    }
+
+    /// <inheritdoc cref="AtPoint"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T OverInterval(Interval response)
+    {
+        Span<T> r = reciprocalDeviation.Span,
+            u = firstMoment.Span;
+        T nearest = double.MaxValue;
+        for (int node = 0; node < nodes; node++)
+        {
+            TruncatedNormal.Between((response.Low - u[node]) * r[node], (response.High - u[node]) * r[node], out var moments);
+            u[node] = moments.First;
+            square.Span[node] = moments.Square;
+            mass.Span[node] = moments.Mass;
+            secondMoment.Span[node] = moments.Second;
+            thirdMoment.Span[node] = moments.Third;
+            fourthMoment.Span[node] = moments.Fourth;
+            nearest = T.Min(nearest, moments.Square);
+        }
+
+        return nearest;
+    }
+
+    /// <summary>
+    /// Turns each node's mass into its posterior weight, relative to the nearest node's so that an outlier underflows none.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Collapse(ReadOnlySpan<T> prior, in T nearest, out Posterior posterior)
+    {
+        Span<T> r = reciprocalDeviation.Span,
+            w = mass.Span,
             z = position.Span;
         T total = 0,
             slope = 0,
@@ -137,20 +189,18 @@ internal sealed class PredictiveMixture<T>
         for (int node = 0; node < prior.Length; node++)
         {
             T reciprocal = r[node],
-                standard = u[node],
-                square = standard * standard;
-            T weight = prior[node] * reciprocal;
+                weight = prior[node] * w[node];
             if (prior.Length > 1)
             {
-                weight *= LaneMath.Exp(T.MultiplyAdd(square, -0.5, offset));
+                weight *= LaneMath.Exp(0.5 * (nearest - square.Span[node]));
             }
 
             T scaled = weight * reciprocal,
                 placed = weight * z[node];
             w[node] = weight;
             total += weight;
-            slope = T.MultiplyAdd(scaled, standard, slope);
-            bend = T.MultiplyAdd(scaled * reciprocal, square - 1, bend);
+            slope = T.MultiplyAdd(scaled, firstMoment.Span[node], slope);
+            bend = T.MultiplyAdd(scaled * reciprocal, secondMoment.Span[node], bend);
             first += placed;
             second = T.MultiplyAdd(placed, z[node], second);
         }
@@ -162,7 +212,7 @@ internal sealed class PredictiveMixture<T>
         posterior.Curvature = (slope * slope) - (bend * normaliser);
         posterior.NodeMean = first;
         posterior.NodeVariance = (second * normaliser) - (first * first);
-        posterior.LogDensity = LaneMath.Log(total) - offset + LogSpace.NormalPeak;
+        posterior.LogDensity = LaneMath.Log(total) - (0.5 * nearest) + LogSpace.NormalPeak;
     }
 
     /// <summary>

@@ -16,6 +16,9 @@ internal sealed class Residuals
     /// <summary>All zero in rows whose response is missing.</summary>
     public Innovation[] Innovations { get; }
 
+    /// <summary>Each row's <see cref="Innovation.Slope"/>.</summary>
+    public double[] Scores => field ??= Array.ConvertAll(Innovations, innovation => innovation.Slope);
+
     public static Residuals Of(Design design, Mechanism mechanism, LaneWidth width) => width.Run(new Kernel(design, mechanism));
 
     /// <summary>See <see cref="MechanismFilter{T}.Gain"/>.</summary>

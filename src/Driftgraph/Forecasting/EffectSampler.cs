@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Driftgraph.Fitted;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 
@@ -14,20 +15,30 @@ internal sealed class EffectSampler
     private const double Bound = 1e30;
 
     private readonly FittedModel model;
-    private readonly FittedRecording recording;
+    private readonly LocalSlopes slopes;
+    private readonly int row;
     private readonly EffectOptions options;
     private readonly int[] order;
     private readonly double[][][] coefficients;
 
     private EffectSampler(FittedModel model, FittedRecording recording, int row, EffectOptions options)
     {
-        (this.model, this.recording, this.options, order) = (model, recording, options, model.CausalOrder()!);
+        (this.model, this.row, this.options, order) = (model, row, options, model.CausalOrder()!);
+        slopes = new LocalSlopes(recording);
         coefficients =
         [
             .. recording.Paths.Select(
                 (paths, v) => DrawCoefficients(paths, row, new RandomStream(options.Seed, RandomPurpose.Effects, v))
             ),
         ];
+        foreach (var (effect, terms, _) in model.Mechanisms.Select(own => own[0]))
+        {
+            // From here on, a coefficient is the slope on each single row that its feature reads.
+            foreach (var (feature, draws) in terms.Select(term => term.Feature).Zip(coefficients[effect]))
+            {
+                TensorPrimitives.Multiply(draws, slopes.Factor(effect, feature, row) / Math.Max(feature.Width, 1), draws);
+            }
+        }
     }
 
     public static Effects Run(FittedModel model, CausalGraph graph, EffectOptions options, CancellationToken cancellation)
@@ -119,13 +130,16 @@ internal sealed class EffectSampler
     private double[]? Propagate(int effect, List<double[]?[]> recent)
     {
         double[]? response = null;
-        foreach (var (k, ((variable, lag), _, _, _, _)) in model.Mechanisms[effect][0].Terms.Index().Skip(1))
+        foreach (var (k, (feature, _, _, _, _)) in model.Mechanisms[effect][0].Terms.Index())
         {
-            if (lag < recent.Count && recent[lag][variable] is { } input)
+            for (int lag = feature.Lag; lag < Math.Min(feature.Lag + feature.Width, recent.Count); lag++)
             {
-                response ??= new double[Draws];
-                TensorPrimitives.MultiplyAdd(coefficients[effect][k], input, response, response);
-                TensorPrimitives.Clamp<double>(response, -Bound, Bound, response);
+                if (recent[lag][feature.Variable] is { } input)
+                {
+                    response ??= new double[Draws];
+                    TensorPrimitives.MultiplyAdd(coefficients[effect][k], input, response, response);
+                    TensorPrimitives.Clamp<double>(response, -Bound, Bound, response);
+                }
             }
         }
 
@@ -134,7 +148,7 @@ internal sealed class EffectSampler
 
     private Estimate Summarise(double[] standardised, int cause, int effect)
     {
-        double units = recording.State[effect].Scaling.Scale / recording.State[cause].Scaling.Scale;
+        double units = slopes.RawPerUnit(effect, row) / slopes.RawPerUnit(cause, row);
         return Estimate.Of(Array.ConvertAll(standardised, value => value * units), options.Level);
     }
 }

@@ -1,4 +1,5 @@
 using Driftgraph.Data;
+using Driftgraph.Fitted;
 using Driftgraph.Numerics;
 
 namespace Driftgraph.Forecasting;
@@ -24,10 +25,16 @@ internal static class Forecaster
         }
 
         Dictionary<int, double> Standardised(Dictionary<int, double> raw) =>
-            raw.ToDictionary(p => p.Key, p => state[p.Key].Scaling.Standardise(p.Value));
+            raw.ToDictionary(p => p.Key, p => state[p.Key].Units.Standardise(p.Value));
         var intervention = new Intervention(model, held.Keys);
-        state = intervention.AlongTheGraph(RaggedEdge.Fill(model, state, options.Seed, workers));
-        var futures = new Futures(model, state, new Conditions(Standardised(given), Standardised(held)), options, workers);
+        state = intervention.AlongTheGraph(RaggedEdge.Fill(model, model.Recordings[index], options.Seed, workers));
+        var futures = new Futures(
+            model,
+            new ForecastOrigin(state, time, time.Count),
+            new Conditions(Standardised(given), Standardised(held)),
+            options,
+            workers
+        );
         var restorers = (options.OriginalScale ? model.TransformsAfter(index) : []).ToDictionary(
             transform => transform.Column,
             transform => Enumerable.Range(0, options.Draws).Select(_ => transform.Restorer()).ToArray()
@@ -47,9 +54,9 @@ internal static class Forecaster
             double[] draws =
                 held.TryGetValue(v, out double exact) || (step == 1 && given.TryGetValue(v, out exact))
                     ? [.. Enumerable.Repeat(exact, options.Draws)]
-                    : Array.ConvertAll(futures.Values(v), state[v].Scaling.Restore);
+                    : Array.ConvertAll(futures.Values(v), state[v].Units.Restore);
             draws = restorers.TryGetValue(name, out var restore) ? [.. draws.Select((draw, i) => restore[i](draw))] : draws;
-            var estimate = Estimate.Of(draws, options.Level);
+            var estimate = Estimate.Of(draws, options.Level, state[v].Units.Jump);
             Require.That(
                 double.IsFinite(estimate.Mean + estimate.Lower + estimate.Upper)
                     && (!options.KeepDraws || draws.All(double.IsFinite)),
@@ -108,7 +115,7 @@ internal static class Forecaster
             int variable = model.VariableIndex(graph, name, place);
             Require.That(resolved.TryAdd(variable, value), $"{place}: '{model.Names[variable]}' is named twice.");
             Require.That(
-                Math.Abs(state[variable].Scaling.Standardise(value)) <= Scaling.Implausible,
+                Math.Abs(state[variable].Units.Standardise(value)) <= Scaling.Implausible,
                 FormattableString.Invariant(
                     $"{place}: {value:G6} is not within {Scaling.Implausible:N0} standard deviations of '{name}'. Check its units."
                 )

@@ -1,3 +1,4 @@
+using Driftgraph.Fitted;
 using Driftgraph.Numerics;
 
 namespace Driftgraph.Forecasting;
@@ -8,6 +9,12 @@ namespace Driftgraph.Forecasting;
 internal sealed record Conditions(Dictionary<int, double> Given, Dictionary<int, double> Held)
 {
     public static Conditions None => new([], []);
+}
+
+/// <summary>Where futures begin: the state before a row, and that row's place on a time axis, which may lie past its end.</summary>
+internal sealed record ForecastOrigin(VariableState[] State, TimeAxis Time, int Row)
+{
+    public double Clock(int rowsAhead) => Time.Clock(Row + rowsAhead);
 }
 
 /// <summary>
@@ -22,6 +29,7 @@ internal sealed class Futures
 
     private readonly int[] order;
     private readonly NextRow[] laws;
+    private readonly ForecastOrigin origin;
     private readonly Conditions conditions;
     private readonly Workers workers;
     private readonly Nowcast? nowcast;
@@ -29,15 +37,16 @@ internal sealed class Futures
     private readonly bool[] decided;
     private readonly double bound;
 
-    public Futures(FittedModel model, VariableState[] state, Conditions conditions, ForecastOptions options, Workers workers)
+    public Futures(FittedModel model, ForecastOrigin origin, Conditions conditions, ForecastOptions options, Workers workers)
     {
-        (this.conditions, this.workers) = (conditions, workers);
+        (this.origin, this.conditions, this.workers) = (origin, conditions, workers);
+        var state = origin.State;
         order = [.. model.CausalOrder()!.Except(conditions.Held.Keys)];
         laws = [.. model.Mechanisms.Select((mechanisms, v) => new NextRow(mechanisms, state[v]))];
-        var start = new Window(state);
+        var start = new Window(model, state, origin.Clock(0));
         foreach (var (variable, value) in conditions.Given.Concat(conditions.Held))
         {
-            start[variable] = value;
+            start.Observe(variable, value);
         }
 
         bound =
@@ -78,13 +87,14 @@ internal sealed class Futures
 
     public void Advance()
     {
+        double clock = origin.Clock(Steps);
         workers.For((futures.Length + DrawsPerTask - 1) / DrawsPerTask, task =>
         {
             foreach (
                 var future in futures.AsSpan(task * DrawsPerTask, Math.Min(DrawsPerTask, futures.Length - (task * DrawsPerTask)))
             )
             {
-                Advance(future);
+                Advance(future, clock);
             }
         });
         Steps++;
@@ -92,10 +102,20 @@ internal sealed class Futures
 
     /// <summary>
     /// The log predictive density of a value in the last simulated row, averaged over each future's own density.
+    /// For a value that stands for a cell, it is the log probability of that.
     /// </summary>
     public double LogDensity(int variable, double value)
     {
         const int NowcastsToAverage = 20;
+        var cell = origin.State[variable].Units.Cell(value);
+        if (Steps == 1 && decided[variable] && !cell.IsPoint)
+        {
+            int inside = futures.Count(future =>
+                future.Window.Underlying(variable).Low is var drawn && drawn > cell.Low && drawn <= cell.High
+            );
+            return Math.Log((inside + 0.5) / (futures.Length + 1));
+        }
+
         if (Steps == 1 && decided[variable])
         {
             var sample =
@@ -108,8 +128,9 @@ internal sealed class Futures
 
         return LogSpace.Sum(
                 futures.Select(future =>
-                    LogSpace.NormalDensity(
-                        value,
+                    TruncatedNormal.LogLikelihood(
+                        cell.Low,
+                        cell.High,
                         future.Draws[variable]!.Mean(future.Window),
                         future.Draws[variable]!.NoiseVariance
                     )
@@ -133,7 +154,7 @@ internal sealed class Futures
         return unknowns.Length == 1 ? unknowns : Array.FindAll(unknowns, informed.Contains);
     }
 
-    private void Advance(Future future)
+    private void Advance(Future future, double clock)
     {
         var (window, random, draws) = (future.Window, future.Random, future.Draws);
         if (Steps > 0)
@@ -144,7 +165,7 @@ internal sealed class Futures
                 (draws[variable] ??= laws[variable].Draw(window, seen: true, random)).MoveOn(random);
             }
 
-            window.MoveOn();
+            window.MoveOn(clock);
         }
 
         foreach (int variable in order)
@@ -154,7 +175,7 @@ internal sealed class Futures
                 var draw = draws[variable] ??= laws[variable].Draw(window, seen: false, random);
                 double value = draw.Mean(window) + (Math.Sqrt(draw.NoiseVariance) * random.NextNormal());
                 future.Exploded |= Math.Abs(value) > bound;
-                window[variable] = Math.Clamp(value, -bound, bound);
+                window.Suppose(variable, Math.Clamp(value, -bound, bound));
             }
         }
     }

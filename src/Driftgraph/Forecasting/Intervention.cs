@@ -1,3 +1,4 @@
+using Driftgraph.Fitted;
 using Driftgraph.Models;
 
 namespace Driftgraph.Forecasting;
@@ -52,5 +53,5 @@ internal sealed class Intervention
             ),
         ];
 
-    private bool Feels(Mechanism mechanism) => mechanism.Terms.Any(term => reached.Contains(term.Regressor.Variable));
+    private bool Feels(Mechanism mechanism) => mechanism.Terms.Any(term => reached.Contains(term.Feature.Variable));
 }

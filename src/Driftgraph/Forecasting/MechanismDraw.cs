@@ -1,3 +1,4 @@
+using Driftgraph.Features;
 using Driftgraph.Filtering;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
@@ -15,10 +16,13 @@ internal sealed class MechanismDraw(
     NoiseComponent component
 )
 {
+    /// <summary>The underlying value that it was drawn given, if any.</summary>
+    public double Underlying { get; init; } = double.NaN;
+
     public double NoiseVariance => mechanism.Noise.Moments(Deviation, component).Variance;
 
-    public IEnumerable<(Regressor Regressor, double Coefficient)> Parts =>
-        space.Blocks.Select(block => (mechanism.Terms[block.Term].Regressor, state[block.Start]));
+    public IEnumerable<(Feature Feature, double Coefficient)> Parts =>
+        space.Blocks.Select(block => (mechanism.Terms[block.Term].Feature, state[block.Start]));
 
     private double Deviation { get; set; } = mechanism.Noise.Deviation(volatility.FirstOrDefault());
 
@@ -28,7 +32,7 @@ internal sealed class MechanismDraw(
         double sum = mechanism.Noise.Moments(Deviation, component).Mean;
         foreach (var block in space.Blocks)
         {
-            sum += state[block.Start] * window[mechanism.Terms[block.Term].Regressor];
+            sum += state[block.Start] * window[mechanism.Terms[block.Term].Feature];
         }
 
         return sum;

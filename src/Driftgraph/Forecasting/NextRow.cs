@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Driftgraph.Filtering;
+using Driftgraph.Fitted;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 
@@ -20,7 +21,15 @@ internal sealed class NextRow
 
     public NextRow(Mechanism[] mechanisms, VariableState state)
     {
-        Effect = mechanisms[0].Effect;
+        (Effect, IsExact) = (mechanisms[0].Effect, state.Units.Reading.IsExact);
+        BentIn =
+        [
+            .. mechanisms
+                .SelectMany(mechanism => mechanism.Terms)
+                .Select(term => term.Feature)
+                .Where(feature => feature is { IsInstantaneous: true, IsLinear: false })
+                .Select(feature => feature.Variable),
+        ];
         double total = LogSpace.Sum(state.LogWeights);
         scenarios =
         [
@@ -32,6 +41,12 @@ internal sealed class NextRow
     }
 
     public int Effect { get; }
+
+    /// <summary>Whether the variable's recorded value is its underlying one.</summary>
+    public bool IsExact { get; }
+
+    /// <summary>The lag-0 causes in which it may not be linear.</summary>
+    public int[] BentIn { get; }
 
     /// <summary>The log density of the variable's value in a window, given the others there.</summary>
     public double LogDensity(Window window) => Weigh(window, stackalloc double[scenarios.Length]);
@@ -78,20 +93,20 @@ internal sealed class NextRow
                 * (scenario.Volatility - volatility[0]);
         }
 
+        double underlying = double.NaN;
         if (seen)
         {
             double[] loadings = new double[state.Length];
             rival.Fill(loadings, window);
+            var ((low, high), (mean, variance)) = (window.Underlying(Effect), rival.Belief.Coefficients.Project(loadings));
+            variance += scenario.Variance;
+            underlying = TruncatedNormal.Draw(low, high, mean + scenario.Mean, variance, random);
             double error =
-                window[Effect]
-                - Vectors.Dot(state, loadings)
-                - scenario.Mean
-                - (Math.Sqrt(scenario.Variance) * random.NextNormal());
-            double variance = rival.Belief.Coefficients.Project(loadings).Variance + scenario.Variance;
+                underlying - Vectors.Dot(state, loadings) - scenario.Mean - (Math.Sqrt(scenario.Variance) * random.NextNormal());
             Vectors.AddScaled(state, rival.Belief.Coefficients.Covariance.Times(loadings), error / variance);
         }
 
-        return new MechanismDraw(rival.Mechanism, rival.Space, state, volatility, scenario.Component);
+        return new MechanismDraw(rival.Mechanism, rival.Space, state, volatility, scenario.Component) { Underlying = underlying };
     }
 
     private static IEnumerable<Scenario> Scenarios(Rival rival, double share)
@@ -119,15 +134,21 @@ internal sealed class NextRow
         Span<double> exponents = stackalloc double[scenarios.Length];
         double top = double.MinValue,
             total = 0;
+        var cell = window.Underlying(Effect);
         (double Mean, double Variance) prediction = default;
         for (int s = 0; s < scenarios.Length; s++)
         {
             var scenario = scenarios[s];
             prediction = s == 0 || scenario.Rival != scenarios[s - 1].Rival ? scenario.Rival.Predict(window) : prediction;
-            double precision = 1 / (prediction.Variance + scenario.Variance),
-                error = window[Effect] - prediction.Mean - scenario.Mean;
-            weights[s] = scenario.Weight * Math.Sqrt(precision);
-            exponents[s] = -0.5 * error * error * precision;
+            double reciprocal = Math.Sqrt(1 / (prediction.Variance + scenario.Variance)),
+                low = (cell.Low - prediction.Mean - scenario.Mean) * reciprocal;
+            (weights[s], exponents[s]) = (scenario.Weight * reciprocal, -0.5 * low * low);
+            if (!cell.IsPoint)
+            {
+                TruncatedNormal.Between<Lanes1>(low, (cell.High - prediction.Mean - scenario.Mean) * reciprocal, out var moments);
+                (weights[s], exponents[s]) = (scenario.Weight * moments.Mass.Value, -0.5 * moments.Square.Value);
+            }
+
             top = weights[s] > 0 && exponents[s] > top ? exponents[s] : top;
         }
 
@@ -173,7 +194,7 @@ internal sealed class NextRow
         {
             foreach (var block in Space.Blocks)
             {
-                loadings[block.Start] = window[mechanism.Terms[block.Term].Regressor];
+                loadings[block.Start] = window[mechanism.Terms[block.Term].Feature];
             }
         }
     }

@@ -16,6 +16,9 @@ internal sealed class Nowcast
     private readonly NextRow[] factors;
     private readonly Dictionary<int, NextRow[]> blankets;
 
+    // The unknowns that are recorded exactly and act in straight lines.
+    private readonly int[] linear;
+
     /// <param name="start">The past, with known and held values in place.</param>
     /// <param name="unknowns">The variables to infer, causes first. Every cause of a factor is among them, known or held.</param>
     /// <param name="factors">The laws of the unknown and the known variables, but not of those held.</param>
@@ -27,9 +30,10 @@ internal sealed class Nowcast
             u => u,
             u => Array.FindAll(factors, factor => factor.Effect == u || causesOf(factor.Effect).Contains(u))
         );
+        linear = Array.FindAll(unknowns, u => Law(u).IsExact && !blankets[u].Any(factor => factor.BentIn.Contains(u)));
         foreach (int unknown in unknowns)
         {
-            this.start[unknown] = Law(unknown).Moments(this.start).Mean;
+            this.start.Suppose(unknown, Law(unknown).Moments(this.start).Mean);
         }
     }
 
@@ -54,7 +58,7 @@ internal sealed class Nowcast
                 .Select(i =>
                 {
                     var window = start.Copy();
-                    window[Unknowns[0]] = density.Quantile((i + 0.5) / draws);
+                    window.Suppose(Unknowns[0], density.Quantile((i + 0.5) / draws));
                     return window;
                 }),
         ];
@@ -78,14 +82,15 @@ internal sealed class Nowcast
                 DrawJointly(window, random);
             }
 
-            // The joint step does most of the mixing, so beside it one unknown a sweep is enough.
-            foreach (int k in jointSteps && sweep >= 0 ? [sweep % widths.Length] : Enumerable.Range(0, widths.Length))
+            // The joint step does most of the mixing, so of the unknowns that it moves, one a sweep is enough.
+            bool IsDue(int k) => !jointSteps || sweep < 0 || k == sweep % widths.Length || !linear.Contains(Unknowns[k]);
+            foreach (int k in Enumerable.Range(0, widths.Length).Where(IsDue))
             {
-                double current = window[Unknowns[k]],
+                double current = window.Underlying(Unknowns[k]).Low,
                     candidate = current + (widths[k] * random.NextNormal());
                 double before = LogDensity(Unknowns[k], current, window);
                 double acceptance = Math.Exp(Math.Min(0, LogDensity(Unknowns[k], candidate, window) - before));
-                window[Unknowns[k]] = random.NextDouble() < acceptance ? candidate : current;
+                window.Suppose(Unknowns[k], random.NextDouble() < acceptance ? candidate : current);
                 widths[k] *= sweep < 0 ? Math.Exp((acceptance - BestAcceptance) / 2) : 1;
             }
 
@@ -102,7 +107,7 @@ internal sealed class Nowcast
 
     private double LogDensity(int unknown, double value, Window window)
     {
-        window[unknown] = value;
+        window.Suppose(unknown, value);
         double log = 0;
         foreach (var factor in blankets[unknown])
         {
@@ -112,34 +117,34 @@ internal sealed class Nowcast
         return log;
     }
 
-    /// <summary>A Gibbs step: given every mechanism's hidden values, the unknowns are jointly Gaussian.</summary>
+    /// <summary>A Gibbs step: given every mechanism's hidden values, the linear unknowns are jointly Gaussian.</summary>
     private void DrawJointly(Window window, RandomStream random)
     {
-        var precision = new SymmetricMatrix(Unknowns.Length);
-        double[] pull = new double[Unknowns.Length];
+        var precision = new SymmetricMatrix(linear.Length);
+        double[] pull = new double[linear.Length];
         foreach (var factor in factors)
         {
             // The factor's residual falls by `slopes` for each unit that the unknowns rise.
             var draw = factor.Draw(window, seen: true, random);
-            double[] slopes = [.. Unknowns.Select(unknown => unknown == factor.Effect ? -1.0 : 0)];
+            double[] slopes = [.. linear.Select(unknown => unknown == factor.Effect ? -1.0 : 0)];
             double variance = draw.Variance(window);
-            foreach (var (regressor, coefficient) in draw.Parts)
+            foreach (var (feature, coefficient) in draw.Parts)
             {
-                if (regressor.IsInstantaneous && Array.IndexOf(Unknowns, regressor.Variable) is >= 0 and var k)
+                if (feature.IsInstantaneous && Array.IndexOf(linear, feature.Variable) is >= 0 and var k)
                 {
                     slopes[k] += coefficient;
                 }
             }
 
             precision.AddOuter(slopes, 1 / variance);
-            Vectors.AddScaled(pull, slopes, (window[factor.Effect] - draw.Mean(window)) / variance);
+            Vectors.AddScaled(pull, slopes, (draw.Underlying - draw.Mean(window)) / variance);
         }
 
         var root = precision.Factor();
         Vectors.AddScaled(pull, root.Draw(random), 1);
-        foreach (var (unknown, change) in Unknowns.Zip(root.Solve(pull)))
+        foreach (var (unknown, change) in linear.Zip(root.Solve(pull)))
         {
-            window[unknown] += change;
+            window.Suppose(unknown, window[unknown] + change);
         }
     }
 }

@@ -1,3 +1,4 @@
+using Driftgraph.Fitted;
 using Driftgraph.Numerics;
 using MathNet.Numerics.Statistics;
 
@@ -6,16 +7,16 @@ namespace Driftgraph.Forecasting;
 /// <summary>Series are published at different delays, so the last rows are often partly missing just when they matter most.</summary>
 internal static class RaggedEdge
 {
-    public const int Rows = 3;
     private const int Draws = 1000;
 
     /// <summary>
     /// The state with each value that is missing from the last few rows nowcast from the rest of its row, oldest row first.
     /// The beliefs are those after the last row, which differ little from those a row or two before.
     /// </summary>
-    public static VariableState[] Fill(FittedModel model, VariableState[] state, int seed, Workers workers)
+    public static VariableState[] Fill(FittedModel model, FittedRecording recording, int seed, Workers workers)
     {
-        for (int back = Rows - 1; back >= 0; back--)
+        var (_, time, _, state) = recording;
+        for (int back = FittedModel.RaggedRows - 1; back >= 0; back--)
         {
             var seen = state
                 .Index()
@@ -29,7 +30,7 @@ internal static class RaggedEdge
             var earlier = Array.ConvertAll(state, variable => variable with { Recent = variable.Recent[(back + 1)..] });
             var futures = new Futures(
                 model,
-                earlier,
+                new ForecastOrigin(earlier, time, Math.Max(0, time.Count - 1 - back)),
                 new Conditions(seen, []),
                 new ForecastOptions { Draws = Draws, Seed = seed },
                 workers

@@ -1,6 +1,10 @@
+using System.Numerics.Tensors;
+using Driftgraph.Features;
 using Driftgraph.Filtering;
+using Driftgraph.Fitted;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
 
 namespace Driftgraph.Forecasting;
 
@@ -9,71 +13,108 @@ namespace Driftgraph.Forecasting;
 /// </summary>
 internal sealed class Window
 {
-    private readonly int variables;
+    private readonly VariableState[] state;
+
+    // Each variable has a run of values, oldest first, as long as its longest lag needs. This is where each run ends.
+    private readonly int[] ends;
     private readonly double[] values;
     private readonly double[]? doubts;
+    private readonly Interval[] underlying;
 
-    public Window(VariableState[] state)
+    public Window(FittedModel model, VariableState[] state, double clock)
     {
-        variables = state.Length;
-        var past = Enumerable
-            .Range(0, state[0].Recent.Length)
-            .SelectMany(lag => state.Select(variable => variable.Recent[lag]))
-            .ToArray();
-        values = [.. new double[variables], .. past.Select(filler => filler.Value)];
-        doubts = past.Any(filler => filler.Variance > 0)
-            ? [.. new double[variables], .. past.Select(filler => filler.Doubt)]
-            : null;
+        int[] depths = model.Depths();
+        var past = Trace.Of([.. state.SelectMany((variable, v) => variable.Recent[..depths[v]].Reverse().Append(default))]);
+        int end = -1;
+        (this.state, ends, underlying, Clock) = (
+            state,
+            Array.ConvertAll(depths, depth => end += depth + 1),
+            new Interval[state.Length],
+            clock
+        );
+        (values, doubts) = (
+            past.Values,
+            state.Any(variable => variable.Recent.Any(row => row.Variance > 0)) ? past.Doubts : null
+        );
     }
 
-    private Window(int variables, double[] values, double[]? doubts) =>
-        (this.variables, this.values, this.doubts) = (variables, values, doubts);
+    private Window(Window other, double[]? doubts) =>
+        (state, ends, values, this.doubts, underlying, Clock) = (
+            other.state,
+            other.ends,
+            [.. other.values],
+            doubts,
+            [.. other.underlying],
+            other.Clock
+        );
 
-    /// <summary>A variable in the row being forecast.</summary>
-    public ref double this[int variable] => ref values[variable];
+    /// <summary>The <see cref="TimeAxis.Clock"/> of the row being forecast.</summary>
+    public double Clock { get; private set; }
 
-    public double this[Regressor regressor] => regressor.IsLevel ? 1 : values[PlaceOf(regressor)];
+    /// <summary>A variable's recorded value in the row being forecast.</summary>
+    public double this[int variable] => values[ends[variable]];
+
+    public double this[Feature feature] => feature.Value(Read(feature, values), Clock);
+
+    /// <summary>What is known of the value behind a variable's recorded one.</summary>
+    public Interval Underlying(int variable) => underlying[variable];
+
+    /// <summary>Sets a recorded value.</summary>
+    public void Observe(int variable, double value) =>
+        (values[ends[variable]], underlying[variable]) = (value, state[variable].Units.Cell(value));
+
+    /// <summary>Sets an underlying value, and with it the recorded one.</summary>
+    public void Suppose(int variable, double value) =>
+        (values[ends[variable]], underlying[variable]) = (state[variable].Units.Record(value), new Interval(value, value));
 
     /// <summary>The <see cref="DesignRow.Doubts"/> of a mechanism's states in the row being forecast.</summary>
     public IEnumerable<double[]>? Doubts(Mechanism mechanism, StateSpace space) =>
         doubts is null ? null : DoubtsByCause(mechanism, space, doubts);
 
-    public Window Copy() => new(variables, [.. values], doubts);
+    public Window Copy() => new(this, doubts);
 
     /// <summary>A copy with the missing values drawn. As in the filter, those of one variable err together.</summary>
     public Window Resolved(RandomStream random)
     {
-        double[] drawn = [.. values];
-        for (int variable = 0; doubts is not null && variable < variables; variable++)
+        var drawn = new Window(this, null);
+        for (int variable = 0, at = 0; doubts is not null && variable < ends.Length; variable++)
         {
-            double error = random.NextNormal();
-            for (int at = variable; at < drawn.Length; at += variables)
+            for (double error = random.NextNormal(); at <= ends[variable]; at++)
             {
-                drawn[at] += doubts[at] * error;
+                drawn.values[at] += doubts[at] * error;
             }
         }
 
-        return new Window(variables, drawn, null);
+        return drawn;
     }
 
     /// <summary>The row being forecast becomes the latest past one.</summary>
-    public void MoveOn() => Array.Copy(values, 0, values, variables, values.Length - variables);
+    public void MoveOn(double clock)
+    {
+        for (int variable = 0, start = 0; variable < ends.Length; start = ends[variable++] + 1)
+        {
+            Array.Copy(values, start + 1, values, start, ends[variable] - start);
+        }
+
+        Clock = clock;
+    }
 
     private Dictionary<int, double[]>.ValueCollection DoubtsByCause(Mechanism mechanism, StateSpace space, double[] all)
     {
         var byCause = new Dictionary<int, double[]>();
         foreach (var block in space.Blocks)
         {
-            var cause = mechanism.Terms[block.Term].Regressor;
-            if (!cause.IsLevel && all[PlaceOf(cause)] > 0)
+            var feature = mechanism.Terms[block.Term].Feature;
+            if (TensorPrimitives.Sum(Read(feature, all)) is > 0 and var doubt)
             {
-                byCause.TryAdd(cause.Variable, new double[space.Size]);
-                byCause[cause.Variable][block.Start] = all[PlaceOf(cause)];
+                byCause.TryAdd(feature.Variable, new double[space.Size]);
+                byCause[feature.Variable][block.Start] = feature.Slope(Read(feature, values)) * doubt / feature.Width;
             }
         }
 
         return byCause.Values;
     }
 
-    private int PlaceOf(Regressor regressor) => (regressor.Lag * variables) + regressor.Variable;
+    private ReadOnlySpan<double> Read(Feature feature, double[] runs) =>
+        feature.HasCause ? runs.AsSpan(ends[feature.Variable] - feature.LastLag, feature.Width) : [];
 }

@@ -1,3 +1,6 @@
+using System.Collections.ObjectModel;
+using Driftgraph.Features;
+
 namespace Driftgraph;
 
 /// <summary>What causes what, and how sure that is. The lag-0 edges are acyclic.</summary>
@@ -13,6 +16,12 @@ public sealed record CausalGraph
 
     /// <summary>The longest lag that was looked at.</summary>
     public int Lags { get; internal init; }
+
+    /// <summary>
+    /// Each pair of different variables that may be cause and effect, at any lag: the chosen links first, and each group
+    /// likeliest first. Pairs with next to no probability are left out.
+    /// </summary>
+    public IReadOnlyList<LinkEstimate> Links => LinkEstimate.AllOf(this);
 
     /// <summary>The chosen edges, each variable's own lags included.</summary>
     public IReadOnlyList<EdgeEstimate> Edges { get; internal init; } = [];
@@ -30,6 +39,10 @@ public sealed record CausalGraph
     /// How the parameters moved under <see cref="FitMethod.Saem"/>; empty otherwise. A model file does not keep them.
     /// </summary>
     internal IReadOnlyList<ParameterTrace> Traces { get; init; } = [];
+
+    /// <summary>What the posterior says of whole links. Without it, a link is as probable as its likeliest edge.</summary>
+    internal IReadOnlyDictionary<(string Cause, string Effect), double> LinkProbabilities { get; init; } =
+        ReadOnlyDictionary<(string, string), double>.Empty;
 
     /// <summary>The chosen edges, one to a line.</summary>
     public override string ToString() => string.Join('\n', Edges.Select(estimate => estimate.Edge));
@@ -51,10 +64,16 @@ public enum ProbabilityKind
 /// <summary>An edge and the evidence for it.</summary>
 public sealed record EdgeEstimate
 {
-    internal EdgeEstimate(Edge edge) => Edge = edge;
+    internal EdgeEstimate(Edge edge) => (Edge, LastLag) = (edge, edge.Lag);
 
     /// <summary>Cause, effect and lag.</summary>
     public Edge Edge { get; }
+
+    /// <summary>The longest lag at which it acts. Where that is beyond its first, its strength is the sum over these lags.</summary>
+    public int LastLag { get; internal init; }
+
+    /// <summary>Whether its strength depends on the cause's value.</summary>
+    public bool Bent { get; internal init; }
 
     /// <summary>The posterior probability of the edge; null where the method gives none.</summary>
     public double? Probability { get; internal init; }
@@ -69,6 +88,10 @@ public sealed record EdgeEstimate
 
     /// <summary>Whether the data cannot tell this lag-0 edge from its reverse.</summary>
     public bool DirectionUncertain { get; internal init; }
+
+    /// <summary>An edge with the shape that its features give it.</summary>
+    internal static EdgeEstimate Of(Edge edge, IEnumerable<Feature> features) =>
+        new(edge) { LastLag = features.Max(feature => feature.LastLag), Bent = features.Any(feature => !feature.IsLinear) };
 }
 
 /// <summary>What was found about a variable apart from its causes.</summary>
@@ -87,4 +110,28 @@ public sealed record VariableEstimate
 
     /// <summary>Whether its noise is skewed, heavy-tailed or light-tailed.</summary>
     public bool NonGaussian { get; internal init; }
+
+    /// <summary>The scale on which it is modelled.</summary>
+    public ScaleKind Scale { get; internal init; }
+
+    /// <summary>How it is recorded.</summary>
+    public ReadingKind Reading { get; internal init; }
+
+    /// <summary>Its seasons, shortest first.</summary>
+    public IReadOnlyList<SeasonEstimate> Seasons { get; internal init; } = new ValueList<SeasonEstimate>([]);
+}
+
+/// <summary>A pattern that a variable repeats.</summary>
+public sealed record SeasonEstimate
+{
+    internal SeasonEstimate(double period, string? cycle, bool drifting) => (Period, Cycle, Drifting) = (period, cycle, drifting);
+
+    /// <summary>Its length in rows, which need not be whole.</summary>
+    public double Period { get; }
+
+    /// <summary><c>day</c>, <c>week</c> or <c>year</c>; null if it is none of the calendar's.</summary>
+    public string? Cycle { get; }
+
+    /// <summary>Whether the pattern changes slowly.</summary>
+    public bool Drifting { get; }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Driftgraph.Data;
+using Driftgraph.Features;
 
 namespace Driftgraph.Models;
 
@@ -10,9 +11,9 @@ internal sealed class KnowledgeRules
 
     private readonly PriorKnowledge knowledge;
     private readonly IReadOnlyList<string> names;
-    private readonly Dictionary<Regressor, int> tiers = [];
-    private readonly HashSet<(Regressor Cause, int Effect)> forbidden = [];
-    private readonly HashSet<(Regressor Cause, int Effect)> required = [];
+    private readonly Dictionary<Lagged, int> tiers = [];
+    private readonly HashSet<(Lagged Cause, int Effect)> forbidden = [];
+    private readonly HashSet<(Lagged Cause, int Effect)> required = [];
 
     public KnowledgeRules(PriorKnowledge knowledge, IReadOnlyList<string> names)
     {
@@ -42,9 +43,8 @@ internal sealed class KnowledgeRules
             ? (text[..colon], lag)
             : (text, null);
 
-    public EdgeRule RuleFor(Regressor cause, int effect) =>
-        cause.IsLevel ? EdgeRule.Free
-        : required.Contains((cause, effect)) ? EdgeRule.Required
+    public EdgeRule RuleFor(Lagged cause, int effect) =>
+        required.Contains((cause, effect)) ? EdgeRule.Required
         : IsListedAsForbidden(cause, effect) || BreaksTiers(cause, effect) ? EdgeRule.Forbidden
         : EdgeRule.Free;
 
@@ -54,7 +54,7 @@ internal sealed class KnowledgeRules
         foreach (string member in tier.Names)
         {
             var (name, lag) = NameLookup.Matches(names, member).Length > 0 ? (member, null) : SplitLag(member);
-            foreach (var node in Variables(tier, name).Select(variable => new Regressor(variable, lag ?? EveryLag)))
+            foreach (var node in Variables(tier, name).Select(variable => new Lagged(variable, lag ?? EveryLag)))
             {
                 if (!tiers.TryAdd(node, index) && tiers[node] != index)
                 {
@@ -69,7 +69,7 @@ internal sealed class KnowledgeRules
         foreach (var (cause, effect) in Expand(statement, statement.Cause, statement.Effect, statement.Lag))
         {
             string? conflict =
-                cause == new Regressor(effect, 0) ? "a variable cannot cause itself within a row"
+                cause == new Lagged(effect, 0) ? "a variable cannot cause itself within a row"
                 : IsListedAsForbidden(cause, effect) ? "it is also forbidden"
                 : BreaksTiers(cause, effect) ? "the tiers forbid it"
                 : null;
@@ -84,7 +84,7 @@ internal sealed class KnowledgeRules
     }
 
     /// <summary>The edges that a statement covers. A wildcard does not pair a variable with its own past.</summary>
-    private IEnumerable<(Regressor, int)> Expand(object statement, string cause, string effect, int? lag)
+    private IEnumerable<(Lagged, int)> Expand(object statement, string cause, string effect, int? lag)
     {
         if (lag < 0)
         {
@@ -97,7 +97,7 @@ internal sealed class KnowledgeRules
             from source in causes
             from target in effects
             where source != target || causes.Length + effects.Length == 2
-            select (new Regressor(source, lag ?? EveryLag), target);
+            select (new Lagged(source, lag ?? EveryLag), target);
         return pairs;
     }
 
@@ -106,16 +106,16 @@ internal sealed class KnowledgeRules
             ? matches
             : [NameLookup.IndexOf(names, pattern, Place(statement))];
 
-    private bool IsListedAsForbidden(Regressor cause, int effect) =>
+    private bool IsListedAsForbidden(Lagged cause, int effect) =>
         forbidden.Contains((cause, effect)) || forbidden.Contains((cause with { Lag = EveryLag }, effect));
 
-    private bool BreaksTiers(Regressor cause, int effect) =>
+    private bool BreaksTiers(Lagged cause, int effect) =>
         cause.Variable != effect
         && TierOf(cause) is { } from
-        && TierOf(new Regressor(effect, 0)) is { } to
+        && TierOf(new Lagged(effect, 0)) is { } to
         && (from > to || (from == to && knowledge.Tiers[to].ForbidWithin));
 
-    private int? TierOf(Regressor node) =>
+    private int? TierOf(Lagged node) =>
         tiers.TryGetValue(node, out int tier) || tiers.TryGetValue(node with { Lag = EveryLag }, out tier) ? tier : null;
 
     /// <summary>

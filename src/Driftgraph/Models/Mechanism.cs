@@ -1,35 +1,33 @@
+using Driftgraph.Features;
 using Driftgraph.Numerics;
 
 namespace Driftgraph.Models;
 
 /// <summary>
-/// How one standardised variable comes about: x[Effect, t] = Σ over Terms of b[t] · regressor[t] + noise[t].
-/// Terms are sorted by regressor, so the level comes first.
+/// How one standardised variable comes about: x[Effect, t] = Σ over Terms of b[t] · feature[t] + noise[t].
+/// Terms are sorted by feature, so the level comes first. The variable's reading says what is recorded of x.
 /// </summary>
 internal sealed record Mechanism(int Effect, Term[] Terms, Noise Noise)
 {
-    public int LongestLag => Terms.Max(term => term.Regressor.Lag);
+    public int LongestLag => Terms.Max(term => term.Feature.LastLag);
+
+    /// <summary>The terms that read a variable, its own past included.</summary>
+    public IEnumerable<Term> CausalTerms => Terms.Where(term => term.Feature.HasCause);
 
     public IEnumerable<int> InstantaneousCauses =>
-        Terms.Where(term => term.Regressor.IsInstantaneous).Select(term => term.Regressor.Variable);
+        Terms.Where(term => term.Feature.IsInstantaneous).Select(term => term.Feature.Variable).Distinct();
 }
 
 /// <summary>
-/// A regressor and the law of its coefficient: b[t] = long-run mean + the recording's offset + drift[t].
+/// A feature and the law of its coefficient: b[t] = long-run mean + the recording's offset + drift[t].
 /// Any of the three may be absent; without a long-run mean the coefficient drifts around zero.
 /// </summary>
-/// <param name="Regressor">What the coefficient multiplies.</param>
+/// <param name="Feature">What the coefficient multiplies.</param>
 /// <param name="Mean">The prior mean of the long-run mean, which the filter learns along with the drift.</param>
 /// <param name="MeanVariance">The prior variance of the long-run mean; zero if it is known.</param>
 /// <param name="RecordingVariance">The variance of the offset between recordings.</param>
 /// <param name="Drift">The law of the drift; null for a constant coefficient.</param>
-internal sealed record Term(
-    Regressor Regressor,
-    double Mean,
-    double MeanVariance,
-    double RecordingVariance,
-    Autoregression? Drift
-);
+internal sealed record Term(Feature Feature, double Mean, double MeanVariance, double RecordingVariance, Autoregression? Drift);
 
 /// <summary>noise[t] = exp((LogVariance + volatility[t]) / 2) × an independent draw from <paramref name="Shape"/>.</summary>
 /// <param name="LogVariance">The long-run mean of the log variance, the paper's h.</param>

@@ -36,8 +36,7 @@ public sealed record PriorKnowledge
         string[] all = [.. AllColumns ?? columns];
         var rules = new KnowledgeRules(this, all);
         int[] places = [.. (variables ?? columns).Select(name => Array.IndexOf(all, name))];
-        return (cause, effect) =>
-            rules.RuleFor(cause.IsLevel ? cause : cause with { Variable = places[cause.Variable] }, places[effect]);
+        return (cause, effect) => rules.RuleFor(cause with { Variable = places[cause.Variable] }, places[effect]);
     }
 }
 

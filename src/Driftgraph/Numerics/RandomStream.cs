@@ -16,6 +16,7 @@ internal enum RandomPurpose
     Effects,
     ImputedPaths,
     ImputedValues,
+    Residuals,
 }
 
 /// <summary>

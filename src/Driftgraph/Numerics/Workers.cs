@@ -28,6 +28,17 @@ internal sealed record Workers(int Threads, CancellationToken Cancellation)
 
     public void For(int count, Action<int> work)
     {
+        if (Threads == 1)
+        {
+            for (int index = 0; index < count; index++)
+            {
+                Cancellation.ThrowIfCancellationRequested();
+                work(index);
+            }
+
+            return;
+        }
+
         try
         {
             // Items differ widely in cost, so they are handed out one at a time.

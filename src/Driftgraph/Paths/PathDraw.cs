@@ -1,7 +1,7 @@
-using Driftgraph.Data;
 using Driftgraph.Filtering;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
 
 namespace Driftgraph.Paths;
 

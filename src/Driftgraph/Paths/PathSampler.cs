@@ -9,7 +9,8 @@ namespace Driftgraph.Paths;
 /// <summary>
 /// A Gibbs sampler over one mechanism's hidden paths. Given the noise's variance and component at each row, the
 /// coefficients are Gaussian and are drawn exactly, which mixes far better than particles would. Given the coefficients,
-/// CPF-AS draws the volatility.
+/// CPF-AS draws the volatility. Where a response is only known to lie in a cell, its underlying value is drawn in turn with these
+/// (Albert and Chib, 1993).
 /// </summary>
 internal sealed class PathSampler<T>
     where T : unmanaged, ILanes<T>
@@ -22,6 +23,7 @@ internal sealed class PathSampler<T>
     private readonly double[] doubts,
         variances,
         residuals,
+        underlying,
         states;
     private StateSpace space;
     private Mechanism mechanism;
@@ -32,7 +34,7 @@ internal sealed class PathSampler<T>
         (this.design, this.recordings, this.random, this.mechanism) = (design, recordings, random, mechanism);
         (space, Smoother) = (StateSpace.OfCoefficients(mechanism), new KalmanSmoother(design));
         (doubts, variances, residuals, Responses) = (ByRow(), ByRow(), ByRow(), ByRow());
-        (Volatility, states) = (ByRow(), new double[design.Rows * design.States]);
+        (Volatility, underlying, Fitted, states) = (ByRow(), ByRow(), ByRow(), new double[design.Rows * design.States]);
         if (mechanism.Noise.Volatility is { } volatility)
         {
             particleFilter = new(1, volatility.Order, Particles, recordings.Max(recording => recording.Rows), random);
@@ -41,8 +43,14 @@ internal sealed class PathSampler<T>
         var filter = new MechanismFilter<T>(mechanism);
         for (int row = 0; row < design.Rows; row++)
         {
+            var cell = design[row].Cell;
+            var (mean, variance) = cell.IsPoint ? default : filter.State.Coefficients.Project(design[row].Loadings);
             filter.Step(design, row);
             Volatility[row] = filter.ExpectedVolatility;
+            variance += Math.Pow(mechanism.Noise.Deviation(Volatility[row]), 2);
+            underlying[row] = IsExact(row)
+                ? design[row].Response
+                : TruncatedNormal.Draw(cell.Low, cell.High, mean, variance, random);
             doubts[row] = design[row].Doubts?.Sum(doubt => Vectors.Dot(doubt, doubt)) ?? 0;
             SetNoise(row, mechanism.Noise.Deviation(Volatility[row]), Noise.Gaussian[0]);
         }
@@ -61,7 +69,10 @@ internal sealed class PathSampler<T>
     /// <summary>The drawn departure of the log variance from its mean.</summary>
     public double[] Volatility { get; }
 
-    /// <summary>Each response less the mean of its drawn noise component.</summary>
+    /// <summary>The sum of the terms under the drawn coefficients.</summary>
+    public double[] Fitted { get; }
+
+    /// <summary>Each underlying value less the mean of its drawn noise component.</summary>
     public double[] Responses { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -72,7 +83,8 @@ internal sealed class PathSampler<T>
         for (int row = 0; row < design.Rows; row++)
         {
             ReadOnlySpan<double> state = states.AsSpan(row * design.States, design.States);
-            residuals[row] = design[row].Response - Vectors.Dot(state, design[row].Loadings);
+            Fitted[row] = Vectors.Dot(state, design[row].Loadings);
+            residuals[row] = underlying[row] - Fitted[row];
             doubts[row] = 0;
             foreach (double[] doubt in design[row].Doubts ?? [])
             {
@@ -99,11 +111,15 @@ internal sealed class PathSampler<T>
         for (int row = 0; row < design.Rows; row++)
         {
             double deviation = noise.Deviation(Volatility[row]);
-            SetNoise(
-                row,
-                deviation,
-                noise.IsGaussian || double.IsNaN(residuals[row]) ? noise.Shape[0] : DrawComponent(row, deviation, weights)
-            );
+            var component =
+                noise.IsGaussian || double.IsNaN(residuals[row]) ? noise.Shape[0] : DrawComponent(row, deviation, weights);
+            if (!IsExact(row))
+            {
+                var ((low, high), (mean, variance)) = (design[row].Cell, noise.Moments(deviation, component));
+                underlying[row] = TruncatedNormal.Draw(low, high, Fitted[row] + mean, variance + doubts[row], random);
+            }
+
+            SetNoise(row, deviation, component);
         }
     }
 
@@ -125,14 +141,16 @@ internal sealed class PathSampler<T>
 
     private double[] ByRow() => new double[design.Rows];
 
+    private bool IsExact(int row) => design[row].Cell.IsPoint || double.IsNaN(design[row].Response);
+
     private NoiseComponent DrawComponent(int row, double deviation, double[] weights)
     {
-        var shape = mechanism.Noise.Shape;
+        var (shape, cell) = (mechanism.Noise.Shape, design[row].Cell);
         double top = double.MinValue;
         for (int k = 0; k < shape.Length; k++)
         {
             var (mean, variance) = mechanism.Noise.Moments(deviation, shape[k]);
-            weights[k] = LogSpace.NormalDensity(residuals[row], mean, variance + doubts[row]);
+            weights[k] = TruncatedNormal.LogLikelihood(cell.Low, cell.High, Fitted[row] + mean, variance + doubts[row]);
             top = Math.Max(top, weights[k]);
         }
 
@@ -147,6 +165,6 @@ internal sealed class PathSampler<T>
     private void SetNoise(int row, double deviation, NoiseComponent component)
     {
         var (mean, variance) = mechanism.Noise.Moments(deviation, component);
-        (Responses[row], variances[row]) = (design[row].Response - mean, variance + doubts[row]);
+        (Responses[row], variances[row]) = (underlying[row] - mean, variance + doubts[row]);
     }
 }

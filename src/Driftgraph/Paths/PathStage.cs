@@ -1,8 +1,8 @@
-using Driftgraph.Data;
 using Driftgraph.Filtering;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Particles;
+using Driftgraph.Readings;
 
 namespace Driftgraph.Paths;
 
@@ -83,7 +83,7 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
     }
 
     /// <summary>
-    /// The M step, with statistics for each term and then for the volatility. A level is too near a unit root to gain by it.
+    /// The M step, with statistics for each term and then for the volatility. A level or a season is too near a unit root to gain by it.
     /// </summary>
     private Mechanism Maximise<T>(PathSampler<T> sampler, AutoregressionStatistics[] statistics, double step)
         where T : unmanaged, ILanes<T>
@@ -112,7 +112,7 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
             [
                 .. terms.Select(
                     (term, k) =>
-                        term.Regressor.IsLevel ? term : term with { Drift = Refined(term.Drift, statistics[k], () => DriftOf(k)) }
+                        !term.Feature.HasCause ? term : term with { Drift = Refined(term.Drift, statistics[k], () => DriftOf(k)) }
                 ),
             ],
             noise with

@@ -1,3 +1,4 @@
+using Driftgraph.Features;
 using Driftgraph.Filtering;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
@@ -91,7 +92,7 @@ internal static class Simulator
                 {
                     values[effect][row] +=
                         coefficients[effect][k][row]
-                        * (term.Regressor.IsLevel ? 1 : values[term.Regressor.Variable][row - term.Regressor.Lag]);
+                        * (term.Feature.IsLevel ? 1 : values[term.Feature.Variable][row - term.Feature.Lag]);
                 }
             }
         }
@@ -99,10 +100,10 @@ internal static class Simulator
         string[] names = [.. mechanisms.Select(mechanism => $"x{mechanism.Effect + 1}")];
         var edges = mechanisms.SelectMany(m =>
             m.Terms.Index()
-                .Where(t => !t.Item.Regressor.IsLevel)
+                .Where(t => !t.Item.Feature.IsLevel)
                 .Select(t =>
                     (
-                        new Edge(names[t.Item.Regressor.Variable], names[m.Effect], t.Item.Regressor.Lag),
+                        new Edge(names[t.Item.Feature.Variable], names[m.Effect], t.Item.Feature.Lag),
                         coefficients[m.Effect][t.Index][first..]
                     )
                 )
@@ -126,27 +127,27 @@ internal static class Simulator
                 random.NextUniform(-0.5, 0.5)
             );
 
-        List<Term> terms = [new(Regressor.Level, 0, 0, 0, null)];
+        List<Term> terms = [new(Feature.Level, 0, 0, 0, null)];
         foreach (int cause in earlier)
         {
             foreach (int lag in options.Lags > 0 ? [0, random.Next(1, options.Lags + 1)] : (int[])[0])
             {
                 if (random.NextDouble() < options.EdgeProbability)
                 {
-                    terms.Add(new Term(new Regressor(cause, lag), 0, 0, 0, Process(options.Orders.ForLag(lag))));
+                    terms.Add(new Term(new Lagged(cause, lag), 0, 0, 0, Process(options.Orders.ForLag(lag))));
                 }
             }
         }
 
         if (options.Lags > 0)
         {
-            terms.Add(new Term(new Regressor(effect, 1), random.NextUniform(0.2, 0.7), 0, 0, null));
+            terms.Add(new Term(new Lagged(effect, 1), random.NextUniform(0.2, 0.7), 0, 0, null));
         }
 
         var noise = options.DriftingVariance
             ? new Noise(0, Process(options.Orders.Volatility), Noise.Gaussian)
             : new Noise(Math.Log(random.NextUniform(0.1, 0.5)), null, Noise.Gaussian);
-        return new Mechanism(effect, [.. terms.OrderBy(term => term.Regressor)], noise);
+        return new Mechanism(effect, [.. terms.OrderBy(term => term.Feature)], noise);
     }
 
     private static double[][] Paths(StateSpace space, int terms, int rows, RandomStream random)

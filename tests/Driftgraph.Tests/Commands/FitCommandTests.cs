@@ -116,7 +116,7 @@ public sealed class FitCommandTests : IDisposable
 
     [Theory]
     [InlineData("--lags many", "--lags", "'many'")]
-    [InlineData("--lags 150", "lags must be from 0 to 100")]
+    [InlineData("--lags 1500", "lags must be from 0 to 1000")]
     [InlineData("--threads 0", "threads must be 1 or more")]
     [InlineData("--level 90", "level")]
     [InlineData("--sweeps 50", "--method saem")]

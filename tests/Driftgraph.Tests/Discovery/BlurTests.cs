@@ -1,7 +1,7 @@
-using Driftgraph.Data;
-using Driftgraph.Discovery.Scoring;
 using Driftgraph.Discovery.Search;
-using Driftgraph.Models;
+using Driftgraph.Features;
+using Driftgraph.Readings;
+using Driftgraph.Scoring;
 using Driftgraph.Tests.Support;
 using static Driftgraph.Tests.Support.Systems;
 
@@ -56,15 +56,18 @@ public class BlurTests
         const int Rows = 20_000;
         var data = new StandardisedData(Measured(Rows, 3, noise: 0));
         var (cause, effect) = (Array.IndexOf(data.Names, "x1"), Array.IndexOf(data.Names, "x2"));
-        Structure[] graph = [.. Enumerable.Range(0, 3).Select(v => Structure.Plain.With(new Regressor(v, 1), TermKind.Mean))];
-        graph[effect] = graph[effect].With(new Regressor(cause, 0), TermKind.Mean);
+        Structure[] graph = [.. Enumerable.Range(0, 3).Select(v => Structure.Plain.With(new Lagged(v, 1), TermKind.Mean))];
+        graph[effect] = graph[effect].With(new Lagged(cause, 0), TermKind.Mean);
 
         var blur = Blur.Along(data, graph, lags: 1);
 
         Assert.InRange(blur.Echo, 0, 3 / Math.Sqrt(Rows));
-        double[] surprises = blur.Data.Column(new Regressor(cause, 0)).Values;
+        double[] surprises = FeatureColumn.Of(new Lagged(cause, 0), blur.Data).Values;
         Assert.Equal(1 - (Memory * Memory), surprises.Average(value => value * value), 0.02);
-        Assert.Equal(data.Column(new Regressor(cause, 1)).Values, blur.Data.Column(new Regressor(cause, 1)).Values);
+        Assert.Equal(
+            FeatureColumn.Of(new Lagged(cause, 1), data).Values,
+            FeatureColumn.Of(new Lagged(cause, 1), blur.Data).Values
+        );
     }
 
     private const double Memory = 0.6;

@@ -1,9 +1,8 @@
 using CsCheck;
-using Driftgraph.Data;
-using Driftgraph.Discovery;
 using Driftgraph.Discovery.Search;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
 using Driftgraph.Simulation;
 using Driftgraph.Tests.Support;
 using static Driftgraph.Tests.Support.Systems;
@@ -136,7 +135,7 @@ public class FindGraphTests
         var (automatic, generous) = (Causal.FindGraph(table), Causal.FindGraph(table, new FitOptions { Lags = 20 }));
 
         Assert.Equal(["x1 -> x2 (lag 4)", "x2 -> x3 (lag 7)"], automatic.Links());
-        Assert.Equal((12, 20), (automatic.Lags, generous.Lags));
+        Assert.Equal((80, 20), (automatic.Lags, generous.Lags));
         Assert.Equal(automatic.Edges.Select(edge => edge.Edge), generous.Edges.Select(edge => edge.Edge));
     }
 
@@ -223,10 +222,10 @@ public class FindGraphTests
                 Workers.Single
             ).Run(_ => { });
 
-        var (hurried, settled) = (Search(10), Search(10_000));
+        var (rushed, settled) = (Search(10), Search(10_000));
 
-        Assert.Equal((true, false), (hurried.Hurried, settled.Hurried));
-        Assert.Equal(settled.Chosen.Select(scored => scored.Parents), hurried.Chosen.Select(scored => scored.Parents));
+        Assert.Equal((true, false), (rushed.Unsettled, settled.Unsettled));
+        Assert.Equal(settled.Chosen.Select(scored => scored.Parents), rushed.Chosen.Select(scored => scored.Parents));
     }
 
     private sealed class Immediate(Action<WorkProgress> take) : IProgress<WorkProgress>

@@ -1,8 +1,8 @@
-using Driftgraph.Data;
-using Driftgraph.Discovery.Scoring;
 using Driftgraph.Discovery.Search;
-using Driftgraph.Models;
+using Driftgraph.Features;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
+using Driftgraph.Scoring;
 using Driftgraph.Tests.Support;
 using static Driftgraph.Tests.Support.Systems;
 
@@ -76,14 +76,14 @@ public class GapTests
         var graph = new ScoredStructure[3];
         for (int v = 0; v < 3; v++)
         {
-            var structure = Structure.Plain.With(v == 0 ? new Regressor(at[0], 1) : new Regressor(at[v - 1], 0), TermKind.Mean);
+            var structure = Structure.Plain.With(v == 0 ? new Lagged(at[0], 1) : new Lagged(at[v - 1], 0), TermKind.Mean);
             graph[at[v]] = new MechanismScorer(data, at[v], LaneWidths.Widest).Score(structure);
         }
 
         var completed = Imputation.Under(graph, data).Complete(seed: 1, Workers.Single);
 
         // With b = 0.8 a + e and c = 0.8 b + e, b given both has the mean 0.8 (a + c) / 1.64 and the variance 0.36 / 1.64.
-        var (scaling, drawn) = (data.Scalings[0][at[1]], completed.Response(at[1]));
+        var (scaling, drawn) = (data.Units[0][at[1]].Scaling, completed.Response(at[1]));
         int[] gaps = [.. Enumerable.Range(0, Rows).Where(row => row % 4 == 1)];
         double Error(int row, double value) =>
             scaling.Restore(value) - (0.8 * (table.Column(0)[row] + table.Column(2)[row]) / 1.64);

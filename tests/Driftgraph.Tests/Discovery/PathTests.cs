@@ -1,4 +1,5 @@
 using CsCheck;
+using Driftgraph.Features;
 using Driftgraph.Models;
 using Driftgraph.Tests.Support;
 using static Driftgraph.Tests.Support.Systems;
@@ -38,7 +39,7 @@ public class PathTests
     [Fact]
     public void Higher_orders_apply_to_the_paths_of_the_search()
     {
-        var cycling = new Term(new Regressor(0, 0), 0, 0, 0, new([1.6, -0.75], 0.05));
+        var cycling = new Term(new Lagged(0, 0), 0, 0, 0, new([1.6, -0.75], 0.05));
         var table = Draw(1500, 2, Variable(0, Steady()), Variable(1, Steady(0.1), cycling)).Table;
 
         var model = Causal.Fit(table, new FitOptions { Orders = new(Coefficients: 2), Lags = 0 }).Fitted;

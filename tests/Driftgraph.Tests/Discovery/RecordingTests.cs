@@ -1,5 +1,5 @@
-using Driftgraph.Data;
-using Driftgraph.Models;
+using Driftgraph.Features;
+using Driftgraph.Readings;
 using Driftgraph.Tests.Support;
 using static Driftgraph.Tests.Support.Systems;
 
@@ -53,10 +53,10 @@ public class RecordingTests
     public void No_lag_reaches_across_a_boundary()
     {
         var table = Chain(20, 7).Table;
-        RegressorColumn LagTwo(SeriesTable first)
+        FeatureColumn LagTwo(SeriesTable first)
         {
             var data = new StandardisedData(SeriesTable.Stack([("a", first), ("b", table)]));
-            return data.Column(new Regressor(Array.IndexOf(data.Names, "x1"), 2));
+            return FeatureColumn.Of(new Lagged(Array.IndexOf(data.Names, "x1"), 2), data);
         }
 
         var (plain, mirrored) = (LagTwo(table), LagTwo(table.Map((_, _, value) => -value)));

@@ -1,8 +1,10 @@
-using Driftgraph.Data;
-using Driftgraph.Discovery.Scoring;
+using Driftgraph.Discovery.Moves;
+using Driftgraph.Features;
 using Driftgraph.Filtering;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
+using Driftgraph.Scoring;
 using static Driftgraph.Tests.Support.Systems;
 
 namespace Driftgraph.Tests.Discovery;
@@ -17,7 +19,7 @@ public class ScoringTests
     [Fact]
     public void The_evidence_is_close_to_a_sum_over_a_grid_of_the_parameters()
     {
-        var structure = Structure.Plain.With(new Regressor(Cause, 0), TermKind.Drift);
+        var structure = Structure.Plain.With(new Lagged(Cause, 0), TermKind.Drift);
         var (scored, layout) = (Scorer.Score(structure), new Parameterisation(Data, Effect, structure, new(), Scorer.Priors));
         double[] steps = [0.08, 0.2, 0.4];
         double[][] grid =
@@ -51,17 +53,21 @@ public class ScoringTests
     [Fact]
     public void With_Gaussian_noise_the_screen_gives_a_constant_term_its_exact_gain()
     {
-        var mechanism = Scorer.Score(Structure.Plain.With(new Regressor(Cause, 0), TermKind.Drift)).Mechanism;
-        var candidate = new Regressor(Array.IndexOf(Data.Names, "x3"), 1);
+        var mechanism = Scorer.Score(Structure.Plain.With(new Lagged(Cause, 0), TermKind.Drift)).Mechanism;
+        var candidate = new Lagged(Array.IndexOf(Data.Names, "x3"), 1);
         var larger = mechanism with
         {
-            Terms = [.. mechanism.Terms, new Term(candidate, 0, Scorer.Priors.MeanVariance(candidate), 0, null)],
+            Terms =
+            [
+                .. mechanism.Terms,
+                new Term(candidate, 0, Scorer.Priors.MeanVariance(new(candidate, TermKind.Mean)), 0, null),
+            ],
         };
         static double LogLikelihood(Mechanism m) => Likelihood.Of(new Design(Data, m), [m], LaneWidth.Scalar)[0];
 
         Assert.Equal(
             LogLikelihood(larger) - LogLikelihood(mechanism),
-            Screen(mechanism, LaneWidths.Widest).Single(p => p.Regressor == candidate).Mean,
+            Screen(mechanism, LaneWidths.Widest).Single(p => p.Feature == candidate).Mean,
             1e-6
         );
     }
@@ -72,12 +78,8 @@ public class ScoringTests
         var mechanism = Scorer.Score(Structure.Plain).Mechanism;
         var scalar = Screen(mechanism, LaneWidth.Scalar);
 
-        Assert.InRange(scalar.Single(promise => promise.Regressor == new Regressor(Cause, 0)).Drift, 10, 1000);
-        Assert.InRange(
-            scalar.Single(promise => promise.Regressor == new Regressor(Array.IndexOf(Data.Names, "x4"), 0)).Drift,
-            -10,
-            2
-        );
+        Assert.InRange(scalar.Single(promise => promise.Feature == new Lagged(Cause, 0)).Drift, 10, 1000);
+        Assert.InRange(scalar.Single(promise => promise.Feature == new Lagged(Array.IndexOf(Data.Names, "x4"), 0)).Drift, -10, 2);
         Assert.All(scalar.Zip(Screen(mechanism, LaneWidth.Eight)), pair =>
             Assert.Equal(pair.First.Drift, pair.Second.Drift, 1e-6)
         );
@@ -86,9 +88,8 @@ public class ScoringTests
     private static Promise[] Screen(Mechanism mechanism, LaneWidth width) =>
         width.Run(
             new CandidateScreen(
-                new CandidatePanel(Data, 1, Workers.Single with { Width = width }),
-                Residuals.Of(new Design(Data, mechanism), mechanism, width),
-                mechanism,
+                CandidatePanel.OfRows(Data, 1, Workers.Single with { Width = width }),
+                new FittedStructure(Structure.Plain, mechanism, Residuals.Of(new Design(Data, mechanism), mechanism, width)),
                 Scorer.Priors,
                 probeDrift: true
             )

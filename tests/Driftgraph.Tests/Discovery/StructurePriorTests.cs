@@ -1,8 +1,8 @@
-using Driftgraph.Data;
-using Driftgraph.Discovery.Scoring;
 using Driftgraph.Discovery.Search;
-using Driftgraph.Models;
+using Driftgraph.Features;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
+using Driftgraph.Scoring;
 using static Driftgraph.Tests.Support.Systems;
 
 namespace Driftgraph.Tests.Discovery;
@@ -26,7 +26,7 @@ public class StructurePriorTests
         Assert.Equal(Math.Log(1.45 / 0.3 / (0.6 / 0.4)), Change(2, 3, TermKind.Drift) - Change(2, 3, TermKind.Mean), 1e-12);
     }
 
-    private static Structure Edge(int cause, TermKind kind) => Structure.Plain.With(new Regressor(cause, 0), kind);
+    private static Structure Edge(int cause, TermKind kind) => Structure.Plain.With(new Lagged(cause, 0), kind);
 
     /// <summary>The prior once variable 1 is known to have this structure, and the others to have no causes.</summary>
     private static StructurePrior After(Structure structure)
@@ -43,6 +43,6 @@ public class StructurePriorTests
                     return new[] { new Family(scored.Parents, 0, [(scored, 1)]) };
                 }),
         ];
-        return new StructurePrior(4, new Census(SubsetSums.Solve(families)));
+        return new StructurePrior(4, new ExpectedCounts(SubsetSums.Solve(families)));
     }
 }

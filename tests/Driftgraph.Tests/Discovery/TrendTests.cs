@@ -40,7 +40,7 @@ public class TrendTests
                 .Links()
                 .Length;
 
-        // The odd edge is chance. Without the charge for a windfall there are several times as many.
+        // The odd edge is chance. Without the penalty on shared trends there are several times as many.
         Assert.InRange(Enumerable.Range(0, 12).Sum(FalseEdges), 0, 2);
     }
 

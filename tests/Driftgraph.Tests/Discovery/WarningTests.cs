@@ -9,7 +9,7 @@ public class WarningTests
     public void A_season_a_missing_lag_and_a_hidden_cause_each_get_a_warning()
     {
         static string Warnings(SeriesTable table, int? lags = null) =>
-            string.Join('\n', Causal.FindGraph(table, new FitOptions { Lags = lags }).Warnings);
+            string.Join('\n', Causal.FindGraph(table, new FitOptions { Lags = lags, Seasons = [] }).Warnings);
         var noise = Draw(500, 11, Variable(0, Steady()), Variable(1, Steady())).Table;
         var lagged = Draw(500, 12, Variable(0, Steady()), Variable(1, Steady(), Constant(0, 0.6, 3))).Table;
         var hidden = Draw(

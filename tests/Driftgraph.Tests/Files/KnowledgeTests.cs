@@ -1,6 +1,6 @@
 using System.Text;
+using Driftgraph.Features;
 using Driftgraph.Files;
-using Driftgraph.Models;
 using Driftgraph.Tests.Support;
 using static Driftgraph.Tests.Files.Tables;
 
@@ -33,10 +33,7 @@ public sealed class KnowledgeTests
     [InlineData("forbiddirect|rain:2 flow:1|rain flow:1", "rain", "flow", 1, "Forbidden")]
     [InlineData("forbiddirect|rain:2 flow:1|rain flow:1", "rain", "flow", 0, "Free")]
     public void Each_edge_gets_its_rule(string text, string cause, string effect, int lag, string rule) =>
-        Assert.Equal(
-            rule,
-            Parse(text).Resolve(Names)(new Regressor(Names.IndexOf(cause), lag), Names.IndexOf(effect)).ToString()
-        );
+        Assert.Equal(rule, Parse(text).Resolve(Names)(new Lagged(Names.IndexOf(cause), lag), Names.IndexOf(effect)).ToString());
 
     [Theory]
     [InlineData("forbiddirect|rain flwo", "line 2", "'flwo'", "Did you mean 'flow'?")]

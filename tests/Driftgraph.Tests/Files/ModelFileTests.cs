@@ -70,8 +70,16 @@ public sealed class ModelFileTests : IDisposable
             JsonNode.Parse(File.ReadAllText(VersionOne)),
             JsonNode.Parse(File.ReadAllText(scratch["model.json"]))
         );
-        saved["writtenBy"] = original["writtenBy"].DeepClone();
-        Assert.True(JsonNode.DeepEquals(original, saved));
+        static bool IsWithin(JsonNode part, JsonNode whole) =>
+            part switch
+            {
+                JsonObject members => members.All(member => IsWithin(member.Value, whole[member.Key])),
+                JsonArray items => items.Count == whole.AsArray().Count && items.Zip(whole.AsArray(), IsWithin).All(same => same),
+                _ => JsonNode.DeepEquals(part, whole),
+            };
+
+        (saved["writtenBy"], saved["version"]) = (original["writtenBy"].DeepClone(), 1);
+        Assert.True(IsWithin(original, saved));
     }
 
     /// <summary>The figures are those of the first release, from 100,000 draws. They hold its numbers to their meaning.</summary>
@@ -108,7 +116,7 @@ public sealed class ModelFileTests : IDisposable
 
     [Theory]
     [InlineData("\"name\":\"growth\"", "\"name\":\"gdp\"", "variables lack 'growth'")]
-    [InlineData("\"version\":1", "\"version\":2", "format version 2.*Upgrade")]
+    [InlineData("\"version\":1", "\"version\":3", "format version 3.*Upgrade")]
     [InlineData("\"format\":\"driftgraph-model\"", "\"format\":\"other\"", "not a Driftgraph model")]
     [InlineData("\"scale\":", "\"scale\":-", @"damaged: recordings\[0\]\.variables\[0\]\.scale should be a number")]
     [InlineData("\"beliefs\"", "\"believes\"", "lacks 'beliefs'")]

@@ -1,8 +1,9 @@
-using Driftgraph.Data;
+using Driftgraph.Features;
 using Driftgraph.Filtering;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Paths;
+using Driftgraph.Readings;
 using Driftgraph.Tests.Support;
 using static Driftgraph.Tests.Support.Systems;
 
@@ -122,7 +123,7 @@ public class MechanismFilterTests
         var table = Draw(300, 5, Variable(0, Steady()), mechanism).Table;
         double[] x = table.Column(0).ToArray(),
             y = table.Column(1).ToArray();
-        Design DesignOf(Mechanism m) => new(m, y, _ => new RegressorColumn(x, new double[x.Length]));
+        Design DesignOf(Mechanism m) => new(m, y, _ => new FeatureColumn(x, new double[x.Length]));
         var steady = mechanism with { Noise = Steady() };
 
         double exact = ParticleLogLikelihood(mechanism, x, y, particles: 10_000);
@@ -163,10 +164,10 @@ public class MechanismFilterTests
         return new Mechanism(
             Index("x3"),
             [
-                new(Regressor.Level, 0, 0.5, 0.1, null),
-                new(new(Index("x1"), 0), 0, 0, 0, Autoregression.FirstOrder(5, 0.4)),
-                new(new(Index("x2"), 0), 0.3, 0.25, 0.05, drift),
-                new(new(Index("x4"), 1), -0.2, 0, 0, drift),
+                new(Feature.Level, 0, 0.5, 0.1, null),
+                new(new Lagged(Index("x1"), 0), 0, 0, 0, Autoregression.FirstOrder(5, 0.4)),
+                new(new Lagged(Index("x2"), 0), 0.3, 0.25, 0.05, drift),
+                new(new Lagged(Index("x4"), 1), -0.2, 0, 0, drift),
             ],
             noise
         );

@@ -1,6 +1,6 @@
 using CsCheck;
-using Driftgraph.Forecasting.Backtests;
-using Driftgraph.Forecasting.Baselines;
+using Driftgraph.Backtests;
+using Driftgraph.Baselines;
 using Driftgraph.Tests.Support;
 using MathNet.Numerics.Distributions;
 using static Driftgraph.Tests.Support.Systems;
@@ -92,7 +92,9 @@ public class BacktestTests
     {
         double[] draws = [.. Enumerable.Range(0, 10_000).Select(i => Normal.InvCDF(3, 2, (i + 0.5) / 10_000))];
 
-        Assert.All([3.0, 0, 10], outcome => Assert.Equal(Scoring.Crps(3, 2, outcome), Scoring.Crps(draws, outcome), 1e-3));
+        Assert.All([3.0, 0, 10], outcome =>
+            Assert.Equal(ForecastScores.Crps(3, 2, outcome), ForecastScores.Crps(draws, outcome), 1e-3)
+        );
     }
 
     [Fact]

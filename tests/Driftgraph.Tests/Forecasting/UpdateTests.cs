@@ -1,7 +1,7 @@
-using Driftgraph.Data;
+using Driftgraph.Features;
 using Driftgraph.Filtering;
-using Driftgraph.Models;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
 using Driftgraph.Tests.Support;
 using static Driftgraph.Tests.Support.Systems;
 
@@ -26,15 +26,17 @@ public class UpdateTests
         var (before, after) = (Model.Fitted, Model.Update(Table.Slice(Fitted, 50)).Fitted);
         var data = new StandardisedData(Table.Slice(0, Fitted));
         double[] Whole(int v) =>
-            [.. Table.Column(data.TableColumns[v]).ToArray().Select(before.Recordings[0].State[v].Scaling.Standardise)];
-        RegressorColumn Column(Regressor r) =>
+            [.. Table.Column(data.TableColumns[v]).ToArray().Select(before.Recordings[0].State[v].Units.Standardise)];
+        FeatureColumn Column(Feature r) =>
             new(
                 [
-                    .. data.Column(r).Values,
-                    .. Enumerable.Range(Fitted, 50).Select(row => r.IsLevel ? 1 : Whole(r.Variable)[row - r.Lag]),
+                    .. FeatureColumn.Of(r, data).Values,
+                    .. Enumerable
+                        .Range(Fitted, 50)
+                        .Select(row => r.Value(r.HasCause ? Whole(r.Variable).AsSpan(row - r.LastLag, r.Width) : [], row + 1)),
                 ],
-                [.. data.Column(r).Doubts, .. new double[50]],
-                data.Column(r).Steady
+                [.. FeatureColumn.Of(r, data).Doubts, .. new double[50]],
+                FeatureColumn.Of(r, data).Steady
             );
 
         foreach (var mechanism in before.Mechanisms.SelectMany(own => own))
@@ -51,7 +53,9 @@ public class UpdateTests
             var actual = after.Recordings[0].State[mechanism.Effect].Beliefs[
                 Array.IndexOf(before.Mechanisms[mechanism.Effect], mechanism)
             ];
-            Assert.Equal(Numbers(filter.State), Numbers(actual));
+
+            // A spread's running sum starts afresh, which changes its last digit.
+            Assert.Equal(Numbers(filter.State), Numbers(actual), (a, b) => Math.Abs(a - b) < 1e-13);
         }
 
         Assert.Equal(300, after.Recordings[0].Time.Count);

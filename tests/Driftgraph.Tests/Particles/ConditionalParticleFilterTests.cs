@@ -1,9 +1,10 @@
-using Driftgraph.Data;
-using Driftgraph.Discovery.Saem;
+using Driftgraph.Features;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Particles;
 using Driftgraph.Paths;
+using Driftgraph.Readings;
+using Driftgraph.Saem;
 using Driftgraph.Tests.Support;
 using static Driftgraph.Tests.Support.Systems;
 
@@ -25,9 +26,9 @@ public class ConditionalParticleFilterTests
         var process = Process(order, 0.4);
         var exact = new DenseGaussian(
             Pair,
-            new Mechanism(1, [new Term(new Regressor(0, 0), 0.4, 0, 0, process.Drift)], Steady(0.5))
+            new Mechanism(1, [new Term(new Lagged(0, 0), 0.4, 0, 0, process.Drift)], Steady(0.5))
         );
-        var observations = new EquationObservations<Lanes8>(Pair, new Equation(1, [new(0, 0)], 0..1), new SaemOptions())
+        var observations = new EquationObservations<Lanes8>(Pair, new Equation(1, [new Lagged(0, 0)], 0..1), new SaemOptions())
         {
             LogVariance = Math.Log(0.5),
         };
@@ -88,7 +89,7 @@ public class ConditionalParticleFilterTests
     public void With_both_SCAD_penalties_sweeps_sample_the_penalised_posterior()
     {
         var (process, random, options) = (Process(1, 0.2), Random(3), new SaemOptions { Scad = 0.4, ScadSteps = 1.5 });
-        var observations = new EquationObservations<Lanes1>(Pair, new Equation(1, [new(0, 0)], 0..1), options)
+        var observations = new EquationObservations<Lanes1>(Pair, new Equation(1, [new Lagged(0, 0)], 0..1), options)
         {
             LogVariance = 1.5,
         };
@@ -139,7 +140,7 @@ public class ConditionalParticleFilterTests
         double[] Last<T>()
             where T : unmanaged, ILanes<T> =>
             Sample(
-                new EquationObservations<T>(Pair, new Equation(1, [new(0, 0)], 0..1), new SaemOptions { ScadSteps = 0.5 }),
+                new EquationObservations<T>(Pair, new Equation(1, [new Lagged(0, 0)], 0..1), new SaemOptions { ScadSteps = 0.5 }),
                 Process(2, 0),
                 particles,
                 20

@@ -1,8 +1,10 @@
-using Driftgraph.Data;
-using Driftgraph.Discovery.Saem;
+using Driftgraph.Discovery;
+using Driftgraph.Features;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Particles;
+using Driftgraph.Readings;
+using Driftgraph.Saem;
 using Driftgraph.Tests.Support;
 using MathNet.Numerics.LinearAlgebra;
 using static Driftgraph.Tests.Support.Systems;
@@ -33,10 +35,7 @@ public class SaemTests
         var data = new StandardisedData(Draw(4000, 1, Variable(0, Steady()), truth).Table, aroundMean: true);
         int cause = Array.IndexOf(data.Names, "x1"),
             effect = 1 - cause;
-        var layout = new DenseLayout(
-            [(effect, terms.Select(term => term.Regressor with { Variable = cause }))],
-            driftingVariance
-        );
+        var layout = new DenseLayout([(effect, terms.Select(term => term.Feature with { Variable = cause }))], driftingVariance);
         var saem = new SaemOptions
         {
             Start = SaemStart.Random,
@@ -48,8 +47,8 @@ public class SaemTests
             .Start(data, layout, new FitOptions { Saem = saem }, OneThread, _ => { })
             .State.ToMechanism(data, layout, 0);
 
-        double scale = data.Scalings[0][effect].Scale,
-            units = scale / data.Scalings[0][cause].Scale;
+        double scale = data.Units[0][effect].Scaling.Scale,
+            units = scale / data.Units[0][cause].Scaling.Scale;
         foreach (var (expected, actual) in terms.Zip(found.Terms[1..]))
         {
             Assert.Equal(expected.Mean, actual.Mean * units, 0.15);
@@ -65,7 +64,7 @@ public class SaemTests
     [Fact]
     public void The_M_step_recovers_a_second_order_process_with_an_intercept()
     {
-        var truth = new Term(new Regressor(0, 0), 1.5, 0, 0, new([1.2, -0.5], 0.04));
+        var truth = new Term(new Lagged(0, 0), 1.5, 0, 0, new([1.2, -0.5], 0.04));
         var statistics = new AutoregressionStatistics(2);
         statistics.Add(Draw(20_000, 2, Variable(0, Steady()), Variable(1, Steady(), truth)).Coefficients[0].Path);
         statistics.Blend(1);
@@ -91,7 +90,7 @@ public class SaemTests
         {
             var matrix = CreateMatrix.DenseIdentity<double>(4);
             Assert.All(layout.Coefficients, c =>
-                matrix[c.Effect, c.Regressor.Variable] = c.Effect == without ? 0 : -path[c.Index][row]
+                matrix[c.Effect, c.Feature.Variable] = c.Effect == without ? 0 : -path[c.Index][row]
             );
             return matrix.Determinant();
         }
@@ -148,7 +147,10 @@ public class SaemTests
         var table = Draw(300, 6, Variable(0, Steady()), Variable(1, Steady()), Variable(2, Steady(4), Drifting(0, 0.5, 4))).Table;
         var data = new StandardisedData(table, aroundMean: true);
         int Index(string name) => Array.IndexOf(data.Names, name);
-        var layout = new DenseLayout([(Index("x3"), [new(Index("x1"), 0), new(Index("x2"), 0)])], driftingVariance: false);
+        var layout = new DenseLayout(
+            [(Index("x3"), [new Lagged(Index("x1"), 0), new Lagged(Index("x2"), 0)])],
+            driftingVariance: false
+        );
         (double Large, double Absent) Sizes(double scad)
         {
             var saem = new SaemOptions
@@ -173,9 +175,14 @@ public class SaemTests
     [Fact]
     public void The_threshold_keeps_negative_means_and_cuts_a_cycle_at_its_weakest_edge()
     {
-        EdgeSize[] cycle = [new(new(0, 0), 1, -0.5, 0), new(new(1, 0), 2, 0, 0.3), new(new(2, 0), 0, 0.2, 0.01)];
-        EdgeSize faint = new(new(0, 0), 2, 0.04, 0.04),
-            lagged = new(new(2, 1), 0, 0.1, 0);
+        EdgeSize[] cycle =
+        [
+            new(new Lagged(0, 0), 1, -0.5, 0),
+            new(new Lagged(1, 0), 2, 0, 0.3),
+            new(new Lagged(2, 0), 0, 0.2, 0.01),
+        ];
+        EdgeSize faint = new(new Lagged(0, 0), 2, 0.04, 0.04),
+            lagged = new(new Lagged(2, 1), 0, 0.1, 0);
 
         var (kept, cut) = ThresholdRule.Apply([faint, lagged, .. cycle], 0.05, 3, (_, _) => EdgeRule.Free);
 
@@ -247,7 +254,7 @@ public class SaemTests
             Enumerable
                 .Range(0, variables)
                 .Select(effect =>
-                    (effect, Enumerable.Range(0, variables).Where(v => v != effect).Select(v => new Regressor(v, 0)))
+                    (effect, Enumerable.Range(0, variables).Where(v => v != effect).Select(v => (Feature)new Lagged(v, 0)))
                 ),
             driftingVariance
         );

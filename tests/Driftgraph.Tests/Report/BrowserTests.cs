@@ -3,11 +3,11 @@ using System.Drawing;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using Driftgraph.Data;
 using Driftgraph.Discovery;
-using Driftgraph.Forecasting;
+using Driftgraph.Fitted;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
 using Driftgraph.Tests.Support;
 using static Microsoft.Playwright.Assertions;
 

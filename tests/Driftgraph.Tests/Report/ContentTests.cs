@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Driftgraph.Data;
+using Driftgraph.Features;
 using Driftgraph.Filtering;
 using Driftgraph.Report;
 using Driftgraph.Report.Content;
@@ -92,7 +92,7 @@ public sealed class ContentTests : IDisposable
     {
         var truth = Systems.Variable(0, Systems.Skewed with { Volatility = Systems.Volatile().Volatility });
         double[] values = Systems.Draw(20_000, 5, truth).Table.Column(0).ToArray();
-        var design = new Design(truth, values, _ => new RegressorColumn(values, new double[values.Length]));
+        var design = new Design(truth, values, _ => new FeatureColumn(values, new double[values.Length]));
         double[] sorted = [.. QuantileResiduals.Of(design, truth).Order()];
 
         // The outer quantiles have a standard error of 0.035.

@@ -1,5 +1,6 @@
-using Driftgraph.Data;
+using Driftgraph.Features;
 using Driftgraph.Models;
+using Driftgraph.Readings;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Driftgraph.Tests.Support;
@@ -35,7 +36,7 @@ internal sealed class DenseGaussian
 
         double[] response = data.Response(mechanism.Effect);
         int[] seen = [.. Enumerable.Range(0, rows).Where(row => !double.IsNaN(response[row]))];
-        double[][] columns = [.. mechanism.Terms.Select(term => data.Column(term.Regressor).Values)];
+        double[][] columns = [.. mechanism.Terms.Select(term => FeatureColumn.Of(term.Feature, data).Values)];
         var loadings = CreateMatrix.Dense(seen.Length, size, (r, i) => i % rows == seen[r] ? columns[i / rows][seen[r]] : 0);
         var errors = CreateVector.Dense(seen.Length, r => response[seen[r]]) - (loadings * priorMean);
         var noise = CreateMatrix.DenseDiagonal(seen.Length, seen.Length, r =>

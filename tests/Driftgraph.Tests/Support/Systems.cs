@@ -1,3 +1,4 @@
+using Driftgraph.Features;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Simulation;
@@ -7,12 +8,12 @@ namespace Driftgraph.Tests.Support;
 /// <summary>Short ways to write down a system and draw data from it. Variable i is called x(i + 1).</summary>
 internal static class Systems
 {
-    public static Term Level { get; } = new(Regressor.Level, 0, 0, 0, null);
+    public static Term Level { get; } = new(Feature.Level, 0, 0, 0, null);
 
-    public static Term Constant(int cause, double value, int lag = 0) => new(new Regressor(cause, lag), value, 0, 0, null);
+    public static Term Constant(int cause, double value, int lag = 0) => new(new Lagged(cause, lag), value, 0, 0, null);
 
     public static Term Drifting(int cause, double deviation = 0.8, double mean = 0, int lag = 0, double timescale = 30) =>
-        new(new Regressor(cause, lag), mean, 0, 0, Autoregression.FirstOrder(timescale, deviation));
+        new(new Lagged(cause, lag), mean, 0, 0, Autoregression.FirstOrder(timescale, deviation));
 
     public static Noise Steady(double variance = 1) => new(Math.Log(variance), null, Noise.Gaussian);
 
@@ -22,7 +23,7 @@ internal static class Systems
     public static Noise Skewed { get; } = new(0, null, [new(0.8, -0.4, 0.15), new(0.2, 1.6, 1.2)]);
 
     public static Mechanism Variable(int effect, Noise noise, params Term[] terms) =>
-        new(effect, [.. terms.Append(Level).DistinctBy(term => term.Regressor).OrderBy(term => term.Regressor)], noise);
+        new(effect, [.. terms.Append(Level).DistinctBy(term => term.Feature).OrderBy(term => term.Feature)], noise);
 
     public static RandomStream Random(int seed) => new(seed, RandomPurpose.Simulation);
 

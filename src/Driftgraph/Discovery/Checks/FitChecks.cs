@@ -1,6 +1,8 @@
 using Driftgraph.Data;
+using Driftgraph.Discovery.Seasons;
 using Driftgraph.Filtering;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
 
 namespace Driftgraph.Discovery.Checks;
 
@@ -36,14 +38,14 @@ internal sealed class FitChecks
 
     private IEnumerable<int> Variables => Enumerable.Range(0, data.Variables);
 
-    public static IEnumerable<string> Warnings(Discovered found, Workers workers)
+    public static IEnumerable<string> Warnings(Discovered found, bool seasonsWereSought, Workers workers)
     {
         var checks = new FitChecks(found, workers);
         return
         [
             .. checks.IgnoredMemory(),
             .. Foremost(checks.MissingLags(), "may lack a lag"),
-            .. Foremost(checks.Seasons(), "seem to have a season"),
+            .. Foremost(seasonsWereSought ? [] : checks.Seasons(), "seem to have a season"),
             .. Foremost(checks.LinkedShocks(), "pairs may share a hidden cause"),
             .. Foremost(checks.Flickers(found), "edges have no steady sign"),
             .. Foremost(checks.Cliques(), "groups may share a hidden cause"),
@@ -108,19 +110,22 @@ internal sealed class FitChecks
         }
     }
 
+    /// <summary>The search leaves no season unless it is told to, but the paper's model has none.</summary>
     private IEnumerable<(double, string)> Seasons()
     {
-        var peaks = workers.Map(data.Variables, variable =>
-            Periodogram.SharpestPeak(data.Values(variable), data.Recordings, FalseAlarms / data.Variables)
+        var lines = workers.Map(data.Variables, variable =>
+            graph.Variables[data.TableColumns[variable]].Seasons.Count > 0
+                ? null
+                : new WaveFit(data, variable).Spectrum().TallestLine(FalseAlarms / data.Variables)
         );
         foreach (int variable in Variables)
         {
-            if (peaks[variable] is var (period, height))
+            if (lines[variable] is { } frequency)
             {
                 yield return (
-                    height,
-                    FormattableString.Invariant($"'{data.Names[variable]}' repeats about every {period:0.#} rows. ")
-                        + "Series that share a season look related: adjust for it first, with --transform."
+                    -data.TableColumns[variable],
+                    FormattableString.Invariant($"'{data.Names[variable]}' repeats about every {1 / frequency:0.#} rows. ")
+                        + "Series that share a season look related: model it with --seasons, or adjust for it with --transform."
                 );
             }
         }
@@ -156,11 +161,11 @@ internal sealed class FitChecks
     private IEnumerable<(double, string)> Flickers(Discovered found) =>
         from mechanism in found.Hypotheses.Select(own => own[0].Mechanism)
         from term in mechanism.Terms
-        where term is { Regressor.IsInstantaneous: true, Mean: 0, MeanVariance: 0, Drift: { Order: 1, Persistence: < 0.6 } }
+        where term is { Feature.IsInstantaneous: true, Mean: 0, MeanVariance: 0, Drift: { Order: 1, Persistence: < 0.6 } }
         select (
             term.Drift!.Variance,
-            $"{data.EdgeOf(term.Regressor, mechanism.Effect)} changes sign almost every row, so it says only that "
-                + $"{Quoted([term.Regressor.Variable, mechanism.Effect])} are large at the same times. A hidden common cause would do that."
+            $"{Edge.Of(term.Feature, mechanism.Effect, data.Names)} changes sign almost every row, so it says only that "
+                + $"{Quoted([term.Feature.Variable, mechanism.Effect])} are large at the same times. A hidden common cause would do that."
         );
 
     /// <summary>
@@ -194,7 +199,8 @@ internal sealed class FitChecks
 
     private IEnumerable<(double, string)> Deterministic(Discovered found) =>
         Variables
-            .Where(variable => found.Hypotheses[variable][0].Mechanism.Noise.LogVariance < Math.Log(10 * Resolution.Finest))
+            .Where(variable => data.ReadingOf(variable).ShowsNoise)
+            .Where(variable => found.Hypotheses[variable][0].Mechanism.Noise.LogVariance < Math.Log(10 * NoiseFloor.Least))
             .Select(variable =>
                 (
                     0.0,

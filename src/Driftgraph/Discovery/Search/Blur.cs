@@ -1,7 +1,7 @@
-using Driftgraph.Data;
-using Driftgraph.Discovery.Scoring;
-using Driftgraph.Models;
+using Driftgraph.Features;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
+using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Search;
 
@@ -28,22 +28,23 @@ internal sealed record Blur(StandardisedData Data, double Echo)
     /// <summary>
     /// The nats that a leak of half an echo's size would earn. Noise in a mediator lets that much past it, so each edge pays this.
     /// </summary>
-    public double Toll => Data.Rows * Math.Pow(Echo / 2, 2) / 2;
+    public double EdgePenalty => Data.Rows * Math.Pow(Echo / 2, 2) / 2;
 
     /// <summary>The blur along a graph's lasting lag-0 links; null if none of them joins a variable with a memory.</summary>
     public static Blur? Along(StandardisedData data, Structure[] graph, int lags)
     {
         T[] Each<T>(Func<int, T> of) => [.. Enumerable.Range(0, data.Variables).Select(of)];
-        bool Causes(int cause, int effect) => graph[effect].KindOf(new Regressor(cause, 0)).HasFlag(TermKind.Mean);
+        bool Causes(int cause, int effect) => graph[effect].KindOf(new Lagged(cause, 0)).HasFlag(TermKind.Mean);
         int[][] neighbours = Each(j => Array.FindAll(Each(i => i), i => Causes(i, j) || Causes(j, i)));
-        Regressor[][] ownLags = Each(j => MemoryOf(graph[j], j, lags));
+        Feature[][] ownLags = Each(j => MemoryOf(graph[j], j, lags));
         if (!neighbours.Any(linked => linked.Any(i => ownLags[i].Length > 0)))
         {
             return null;
         }
 
         double[][] responses = Each(data.Response);
-        double[][][] pasts = Each(j => Array.ConvertAll(ownLags[j], lag => data.Column(lag).Values));
+        IEnumerable<Feature> Seasons(int j) => graph[j].FeaturesOf(Feature.NoVariable).Skip(1);
+        double[][][] pasts = Each(j => ownLags[j].Concat(Seasons(j)).Select(own => FeatureColumn.Of(own, data).Values).ToArray());
         LeastSquares Fit(int j, double[] series, double[][] columns) =>
             LeastSquares.Fit([.. series.Select((value, row) => double.IsNaN(responses[j][row]) ? double.NaN : value)], columns);
 
@@ -60,17 +61,14 @@ internal sealed record Blur(StandardisedData Data, double Echo)
         // κ is a pooled regression on what an echo adds to the variable's own past.
         var added = Each(j => Fit(j, echoes[j], pasts[j]));
         double Pooled(LeastSquares[] with) =>
-            Each(j => Vectors.Dot(added[j].Residuals, with[j].Residuals) / (alone[j].SumOfSquares + Resolution.Finest)).Sum();
+            Each(j => Vectors.Dot(added[j].Residuals, with[j].Residuals) / (alone[j].SumOfSquares + NoiseFloor.Least)).Sum();
         double unit = Math.Sqrt(Pooled(added) / neighbours.Sum(linked => linked.Length)),
             share = unit > 0 ? Math.Clamp(Pooled(alone) / Pooled(added), 0, Math.Min(1, LoudestEcho / unit)) : 0;
 
         double[] Less(double[] series, double[] echo) => Vectors.Combine([1, -share], [series, echo], data.Rows);
         var substitutes = Each(j => new Substitute(
             Less(responses[j], echoes[j]),
-            data.Column(new Regressor(j, 0)) with
-            {
-                Values = Less(alone[j].Residuals, added[j].Residuals),
-            }
+            new Trace(Less(alone[j].Residuals, added[j].Residuals), FeatureColumn.Of(new Lagged(j, 0), data).Doubts)
         ));
         return new Blur(data with { Substitutes = substitutes }, share * unit);
     }
@@ -86,12 +84,9 @@ internal sealed record Blur(StandardisedData Data, double Echo)
         {
             var (scored, structure) = (graph[effect], graph[effect].Structure);
             bool IsLinked(int other) => scored.Parents.Contains(other) || graph[other].Parents.Contains(effect);
-            var lean = structure with
-            {
-                Terms = Array.FindAll(structure.Terms, term => term.Regressor.Lag == 0 || !IsLinked(term.Regressor.Variable)),
-            };
+            var lean = structure.Without(feature => feature.Lag > 0 && IsLinked(feature.Variable));
             var remembering = MemoryOf(structure, effect, lags)
-                .Aggregate(lean.With(Regressor.Level, TermKind.Mean), (so, own) => so.With(own, so.KindOf(own) | TermKind.Mean));
+                .Aggregate(lean.With(Feature.Level, TermKind.Mean), (so, own) => so.With(own, so.KindOf(own) | TermKind.Mean));
             var scorer = new MechanismScorer(Data, effect, workers.Width);
             return new[] { structure, lean, remembering }.Distinct().Max(each => prior.Weigh(scorer.Score(each, scored), effect))
                 - prior.Weigh(scored, effect);
@@ -101,23 +96,12 @@ internal sealed record Blur(StandardisedData Data, double Echo)
         return workers.Map(Data.Variables, Gain).Sum() > -allowance * graph.Sum(scored => scored.Parents.Length);
     }
 
-    /// <summary>
-    /// The rules under which ordinary mechanisms restate a graph that was found with blur. Its edges between variables stay.
-    /// A surprise is the cause less its memory, so each lag-0 cause may add lags of its own, and own lags are chosen anew.
-    /// </summary>
-    public static EdgeMask Restating(ScoredStructure[] graph, EdgeMask mask) =>
-        (cause, effect) =>
-            cause.Variable == effect ? mask(cause, effect)
-            : graph[effect].Structure.KindOf(cause) != TermKind.Absent ? EdgeRule.Required
-            : graph[effect].Parents.Contains(cause.Variable) ? mask(cause, effect)
-            : EdgeRule.Forbidden;
-
     /// <summary>A variable's own lags. The first few also stand for a wandering level, which is how noisy memory looks.</summary>
-    private static Regressor[] MemoryOf(Structure structure, int variable, int lags) =>
+    private static Feature[] MemoryOf(Structure structure, int variable, int lags) =>
         [
             .. Enumerable
                 .Range(1, structure.Terms[0].Drifts ? Math.Min(lags, 3) : 0)
-                .Select(lag => new Regressor(variable, lag))
-                .Union(structure.Terms.Select(term => term.Regressor).Where(regressor => regressor.Variable == variable)),
+                .Select(lag => new Lagged(variable, lag))
+                .Union(structure.FeaturesOf(variable)),
         ];
 }

@@ -1,83 +1,140 @@
-using Driftgraph.Data;
+using Driftgraph.Features;
+using Driftgraph.Readings;
+using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Search;
 
-/// <summary>What a search's posterior says of each edge.</summary>
+/// <summary>What a search's posterior says of each link and each edge.</summary>
 internal sealed class EdgeProbabilities
 {
-    private const double WorthMentioning = 0.05;
+    private const double EdgeWorthMentioning = 0.05,
+        LinkWorthMentioning = 1e-6;
 
     // A direction is uncertain when the reverse edge holds this share of the two directions' probability, or more.
     private const double ReverseShare = 0.2;
 
     private readonly StandardisedData data;
-    private readonly bool exact;
-    private readonly HashSet<Edge> chosen = [];
-    private readonly Dictionary<Edge, Total> totals = [];
+    private readonly SearchResult result;
+    private readonly Func<Feature, Feature> translate;
 
-    public EdgeProbabilities(StandardisedData data, SearchResult result)
+    // For each pair of cause and effect, the sets of terms that it may have.
+    private readonly ILookup<(string Cause, string Effect), (TermChoice[] Terms, double Probability)> forms;
+
+    public EdgeProbabilities(Account account)
     {
-        (this.data, exact) = (data, result.Exact);
-        for (int effect = 0; effect < data.Variables; effect++)
-        {
-            chosen.UnionWith(result.Chosen[effect].Structure.Terms.Skip(1).Select(term => data.EdgeOf(term.Regressor, effect)));
-            foreach (var (scored, probability) in result.Posterior.Structures(effect))
-            {
-                foreach (var term in scored.Structure.Terms.AsSpan(1))
-                {
-                    var edge = data.EdgeOf(term.Regressor, effect);
-                    var (present, drifting) = totals.GetValueOrDefault(edge);
-                    totals[edge] = new Total(present + probability, drifting + (term.Drifts ? probability : 0));
-                }
-            }
-        }
+        (data, result, translate) = (account.Seen, account.Result, account.Translation ?? (feature => feature));
+        forms = Enumerable
+            .Range(0, data.Variables)
+            .SelectMany(effect =>
+                result
+                    .Posterior.Structures(effect)
+                    .Where(structure => structure.Probability > 0)
+                    .SelectMany(structure =>
+                        structure
+                            .Scored.Structure.Terms.Where(term => term.Feature.HasCause)
+                            .GroupBy(term => term.Feature.Variable)
+                            .Select(link =>
+                                (
+                                    Pair: (data.Names[link.Key], data.Names[effect]),
+                                    Form: (
+                                        link.Select(term => term with { Feature = translate(term.Feature) }).ToArray(),
+                                        structure.Probability
+                                    )
+                                )
+                            )
+                    )
+            )
+            .ToLookup(entry => entry.Pair, entry => entry.Form);
     }
 
     /// <summary>
-    /// Takes in a search under <see cref="Blur.Restating"/>, which settles own lags and what drifts. A lag that it adds to
-    /// a lag-0 edge is there if that edge is, and then with the probability that it gives.
+    /// Those of a search under <see cref="Account.Restating"/>, which settles own lags and what drifts. A lag that it adds to
+    /// a link is there if that link is, and then with the probability that it gives.
     /// </summary>
-    public void Restate(SearchResult restated)
-    {
-        Array.ForEach([.. totals.Keys.Where(edge => edge.Cause == edge.Effect)], edge => totals.Remove(edge));
-        foreach (var (edge, given) in new EdgeProbabilities(data, restated).totals)
-        {
-            double scale =
-                edge.Cause == edge.Effect ? 1
-                : chosen.Contains(edge) ? Present(edge)
-                : Present(new Edge(edge.Cause, edge.Effect));
-            totals[edge] = new Total(scale * given.Present, scale * given.Drifting);
-        }
-    }
+    public EdgeProbabilities? Restated { get; init; }
 
     public CausalGraph Annotate(CausalGraph graph)
     {
-        var others = totals
-            .Keys.Where(edge => Present(edge) >= WorthMentioning)
-            .Except(graph.Edges.Select(estimate => estimate.Edge));
+        var chosen = graph.Edges.ToLookup(estimate => (estimate.Edge.Cause, estimate.Edge.Effect));
+        bool IsNew(EdgeEstimate other) =>
+            !chosen[(other.Edge.Cause, other.Edge.Effect)].Any(edge => Overlaps(edge, other.Edge.Lag, other.LastLag));
+        var others = Candidates()
+            .Concat(Restated?.Candidates() ?? [])
+            .DistinctBy(estimate => estimate.Edge)
+            .Where(IsNew)
+            .Select(Describe)
+            .Where(estimate => estimate.Probability >= EdgeWorthMentioning);
         return graph with
         {
-            Edges = [.. graph.Edges.Select(estimate => Describe(estimate.Edge) with { Drifting = estimate.Drifting })],
-            OtherEdges = GraphDescription.Sorted(data, others.Select(Describe)),
-            Probabilities = exact ? ProbabilityKind.Exact : ProbabilityKind.Approximate,
+            Edges = [.. graph.Edges.Select(estimate => Describe(estimate) with { Drifting = estimate.Drifting })],
+            OtherEdges = GraphDescription.Sorted(Restated?.data ?? data, others),
+            LinkProbabilities = forms
+                .Select(link => (link.Key, Probability: Math.Min(1, Math.Round(link.Sum(form => form.Probability), 10))))
+                .Where(link => link.Probability >= LinkWorthMentioning)
+                .ToDictionary(),
+            Probabilities = result.Exact ? ProbabilityKind.Exact : ProbabilityKind.Approximate,
         };
     }
 
-    private double Present(Edge edge) => totals.GetValueOrDefault(edge).Present;
+    private static bool Overlaps(EdgeEstimate estimate, int first, int last) =>
+        first <= estimate.LastLag && last >= estimate.Edge.Lag;
 
-    private EdgeEstimate Describe(Edge edge)
+    /// <summary>Each edge that is likely enough to begin at its very lag, in its likeliest form.</summary>
+    private IEnumerable<EdgeEstimate> Candidates() =>
+        from link in forms
+        from form in link
+        from edge in form.Terms.GroupBy(term => term.Feature.Lag, term => term.Feature)
+        group (Features: edge, form.Probability) by new Edge(link.Key.Cause, link.Key.Effect, edge.Key) into alike
+        where alike.Sum(each => each.Probability) >= EdgeWorthMentioning
+        select EdgeEstimate.Of(alike.Key, alike.MaxBy(each => each.Probability).Features);
+
+    /// <summary>
+    /// The probability of a term at any of an edge's lags, and that of one that drifts. Spreads that differ by a row or two
+    /// are the same finding.
+    /// </summary>
+    private (double Present, double Drifting) Own(EdgeEstimate estimate)
     {
-        var total = totals[edge];
-        double reverse = edge.Lag == 0 ? Present(new Edge(edge.Effect, edge.Cause)) : 0;
-        double drifting = total.Present > 0 ? total.Drifting / total.Present : 0;
-        return new EdgeEstimate(edge)
+        (double Present, double Drifting) total = default;
+        foreach (var (terms, probability) in forms[(estimate.Edge.Cause, estimate.Edge.Effect)])
         {
-            Probability = Math.Round(total.Present, 4),
+            var within = Array.FindAll(terms, term => Overlaps(estimate, term.Feature.Lag, term.Feature.LastLag));
+            total.Present += within.Length > 0 ? probability : 0;
+            total.Drifting += within.Any(term => term.Drifts) ? probability : 0;
+        }
+
+        return total;
+    }
+
+    private (double Present, double Drifting) Total(EdgeEstimate estimate)
+    {
+        var (cause, effect, lag) = estimate.Edge;
+        if (Restated?.Own(estimate) is not { } given || (given.Present == 0 && cause != effect))
+        {
+            return Own(estimate);
+        }
+
+        bool wasChosen = result
+            .Chosen[Array.IndexOf(data.Names, effect)]
+            .Structure.FeaturesOf(Array.IndexOf(data.Names, cause))
+            .Any(feature => translate(feature).Lag == lag);
+        double scale =
+            cause == effect || !forms.Contains((cause, effect)) ? 1
+            : wasChosen ? Own(estimate).Present
+            : forms[(cause, effect)].Sum(form => form.Probability);
+        return (scale * given.Present, scale * given.Drifting);
+    }
+
+    private EdgeEstimate Describe(EdgeEstimate estimate)
+    {
+        var (edge, (present, drifts)) = (estimate.Edge, Total(estimate));
+        double reverse = edge.Lag == 0 ? Own(new EdgeEstimate(new Edge(edge.Effect, edge.Cause))).Present : 0,
+            drifting = present > 0 ? drifts / present : 0;
+        return estimate with
+        {
+            Probability = Math.Round(present, 4),
             DriftProbability = Math.Round(drifting, 4),
             Drifting = drifting > 0.5,
-            DirectionUncertain = reverse > ReverseShare * (reverse + total.Present),
+            DirectionUncertain = reverse > ReverseShare * (reverse + present),
         };
     }
-
-    private readonly record struct Total(double Present, double Drifting);
 }

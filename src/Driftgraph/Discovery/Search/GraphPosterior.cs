@@ -1,4 +1,4 @@
-using Driftgraph.Discovery.Scoring;
+using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Search;
 

@@ -1,7 +1,8 @@
-using Driftgraph.Data;
-using Driftgraph.Discovery.Scoring;
+using Driftgraph.Discovery.Moves;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
+using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Search;
 
@@ -35,12 +36,22 @@ internal sealed class GraphSearch
     private CandidatePanel panel;
     private int[] order;
 
+    // The longest lag at which the panel offers single rows.
+    private int nearLags;
+
     public GraphSearch(StandardisedData data, SearchRules rules, int seed, Workers workers)
     {
         (this.data, lags, this.seed, this.workers) = (data, rules.Lags, seed, workers);
-        prior = new StructurePrior(data.Variables) { Toll = rules.Toll };
-        panel = new CandidatePanel(data, lags.First, workers);
-        searches = [.. Variables.Select(effect => new MechanismSearch(data, effect, rules, prior, panel, workers.Cancellation))];
+        prior = new StructurePrior(data.Variables) { EdgePenalty = rules.EdgePenalty };
+        panel = CandidatePanel.OfRows(data, nearLags = lags.First, workers);
+        var candidates = new LinkCandidates(data, rules.Kinds, lags.Reach, workers);
+        searches = workers.Map(data.Variables, effect => new MechanismSearch(
+            rules.For(data, effect, workers),
+            candidates,
+            panel,
+            prior,
+            rules.Budget
+        ));
         order = Acyclic.Order(data.Variables, effect => searches[effect].RequiredParents)!;
     }
 
@@ -50,6 +61,13 @@ internal sealed class GraphSearch
     private double ClearGain => 1 + (data.Rows / 1000.0);
 
     private IEnumerable<int> Variables => Enumerable.Range(0, data.Variables);
+
+    /// <summary>A first look for the best structure of data that have one variable.</summary>
+    public static ScoredStructure Alone(StandardisedData data, SearchRules rules, Workers workers)
+    {
+        var search = new GraphSearch(data, rules.Sketch(), seed: 0, workers);
+        return search.searches[0].Explore([], search.ClearGain);
+    }
 
     public SearchResult Run(Action<double> report)
     {
@@ -66,30 +84,28 @@ internal sealed class GraphSearch
             });
 
             posterior = Weigh(families, round);
-            int wanted = lags.Extend(panel.Lags, posterior.Best.Max(family => family.Representative().Mechanism.LongestLag));
+            int wanted = lags.Extend(
+                nearLags,
+                posterior.Best.SelectMany(family => family.Representative().Structure.Terms).Select(term => term.Feature)
+            );
             bool settled =
                 previous is not null
                 && round >= FewestRounds - 1
-                && wanted == panel.Lags
+                && wanted == nearLags
                 && Variables.All(v => posterior.Best[v].Parents.SequenceEqual(previous.Best[v].Parents));
-            bool spent = searches.Average(search => search.Effort) > MostEffort;
+            bool spent = searches.Average(search => search.Budget.Spent) > MostEffort;
             if (settled || spent || round == MostRounds)
             {
                 var chosen = Weigh(posterior.WeightedForChoice(), round + 1).Best;
-                return new SearchResult(
-                    posterior,
-                    Array.ConvertAll(chosen, family => family.Representative()),
-                    panel.Lags,
-                    Exact,
-                    Hurried: spent && !settled
-                )
+                return new SearchResult(posterior, Array.ConvertAll(chosen, family => family.Representative()), nearLags, Exact)
                 {
-                    Stinted = searches.Any(search => search.Effort > 1),
+                    Unsettled = spent && !settled,
+                    BudgetExhausted = searches.Any(search => search.Budget.Spent > 1),
                 };
             }
 
-            prior = prior with { Census = new Census(posterior) };
-            panel = wanted > panel.Lags ? new CandidatePanel(data, wanted, workers) : panel;
+            prior = prior with { Counts = new ExpectedCounts(posterior) };
+            panel = wanted > nearLags ? CandidatePanel.OfRows(data, nearLags = wanted, workers) : panel;
             workers.For(data.Variables, effect => searches[effect].Use(prior, panel));
         }
     }

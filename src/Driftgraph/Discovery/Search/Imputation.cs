@@ -1,8 +1,8 @@
-using Driftgraph.Data;
-using Driftgraph.Discovery.Scoring;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Paths;
+using Driftgraph.Readings;
+using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Search;
 
@@ -59,7 +59,7 @@ internal sealed class Imputation
     {
         var graph = Array.ConvertAll(chosen, scored => scored.Mechanism);
         var links = graph
-            .SelectMany(mechanism => mechanism.Terms.Skip(1).Select(term => (Cause: term.Regressor.Variable, mechanism.Effect)))
+            .SelectMany(mechanism => mechanism.CausalTerms.Select(term => (Cause: term.Feature.Variable, mechanism.Effect)))
             .ToHashSet();
         bool IsBridge(int v) => HasGaps(data, v) && links.Count(link => link.Cause == v || link.Effect == v) > 1;
 
@@ -131,8 +131,7 @@ internal sealed class Imputation
         && IsMissing(variable, row)
         && Variables.Any(v => clusters[v] == clusters[variable] && !IsMissing(v, row));
 
-    private Substitute[] Unchanged() =>
-        [.. Variables.Select(v => new Substitute(data.Response(v), data.Column(new Regressor(v, 0))))];
+    private Substitute[] Unchanged() => [.. Variables.Select(v => new Substitute(data.Response(v), Trace.Of(data.Fillers[v])))];
 
     private StandardisedData Draw(double[][][] paths, RandomStream random, CancellationToken cancellation)
     {
@@ -159,13 +158,13 @@ internal sealed class Imputation
                     fillers[v][row] = fillers[v][row] with
                     {
                         Value = mean,
-                        Variance = Math.Clamp(variance, Resolution.Finest, Bound),
+                        Variance = Math.Clamp(variance, NoiseFloor.Least, Bound),
                     };
 
                     if (IsDrawn(v, row))
                     {
-                        substitutes[v].AsEffect[row] = substitutes[v].AsCause.Values[row] =
-                            mean + Math.Clamp(errors[k], -Bound, Bound);
+                        substitutes[v].AsEffect[row] = substitutes[v].AsCause.Values[row] = data.UnitsAt(v, row)
+                            .Record(mean + Math.Clamp(errors[k], -Bound, Bound));
                         substitutes[v].AsCause.Doubts[row] = 0;
                     }
                 }
@@ -194,19 +193,25 @@ internal sealed class Imputation
         {
             // With the missing values at zero the noise is `residual`, and it falls by `slopes` for each unit that they rise.
             double[] slopes = [.. missing.Select(v => v == effect ? -1.0 : 0)];
-            double residual = (missing.Contains(effect) ? 0 : fillers[effect][row].Value) - paths[effect][0][row];
+            double residual = missing.Contains(effect) ? 0 : fillers[effect][row].Value;
             var doubts = new Dictionary<int, double>();
-            foreach (var (k, (cause, lag)) in terms.Select(term => term.Regressor).Index().Skip(1))
+            foreach (var (k, feature) in terms.Select(term => term.Feature).Index())
             {
-                var (coefficient, filler) = (paths[effect][k][row], fillers[cause][Math.Max(start, row - lag)]);
-                if (lag == 0 && Array.IndexOf(missing, cause) is >= 0 and var place)
+                // A bend is taken as straight through the stand-in.
+                var read = Trace.Of([
+                    .. Enumerable
+                        .Range(row - feature.LastLag, feature.Width)
+                        .Select(at => fillers[feature.Variable][Math.Max(start, at)]),
+                ]);
+                double slope = feature.HasCause ? paths[effect][k][row] * feature.Slope(read.Values) : 0;
+                residual -= paths[effect][k][row] * feature.Value(read.Values, data.Clock[row]);
+                if (feature.IsInstantaneous && Array.IndexOf(missing, feature.Variable) is >= 0 and var place)
                 {
-                    slopes[place] += coefficient;
+                    (slopes[place], residual) = (slopes[place] + slope, residual + (slope * read.Values[0]));
                 }
-                else
+                else if (feature.HasCause)
                 {
-                    residual -= coefficient * filler.Value;
-                    doubts[cause] = doubts.GetValueOrDefault(cause) + (coefficient * filler.Doubt);
+                    doubts[feature.Variable] = doubts.GetValueOrDefault(feature.Variable) + (slope * read.Doubts.Average());
                 }
             }
 

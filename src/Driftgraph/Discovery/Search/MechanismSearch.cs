@@ -1,7 +1,6 @@
-using Driftgraph.Data;
-using Driftgraph.Discovery.Scoring;
-using Driftgraph.Models;
-using Driftgraph.Numerics;
+using Driftgraph.Discovery.Moves;
+using Driftgraph.Features;
+using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Search;
 
@@ -14,75 +13,68 @@ internal sealed class MechanismSearch
     /// <summary>
     /// The least promise for a thorough search, which also scores near misses so that their probabilities are known.
     /// </summary>
-    public const double Thorough = -3.5;
-
-    // A change that promises less is forgotten, since no prior that is learned later would make up for it.
-    private const double Hopeless = 2 * Thorough;
+    public const double Thorough = MoveContext.Hopeless / 2;
 
     // Bounds the work where a great many structures are about equally good.
     private const int MostScoresWithoutProgress = 40;
 
-    // Each budget of work beyond the first raises what a change must promise by this much.
-    private const double NatsPerBudget = 20;
+    // A challenger that loses by fewer nats than this may win once its other terms have followed.
+    private const double ChallengeWindow = 20;
 
-    private readonly int effect;
-    private readonly bool isPersistent,
-        coversEverySet;
-
-    // A thorough search also lists the neighbours of structures within this many nats of the best. A short series has a flat
-    // posterior with many modes, and is cheap to search further.
-    private readonly double rivalWindow;
-    private readonly double budget;
+    private readonly MoveContext context;
     private readonly MechanismScorer scorer;
     private readonly Neighbourhood neighbourhood;
-    private readonly Structure required;
-    private readonly Dictionary<Structure, Node> byStructure = [];
-    private readonly List<Node> nodes = [];
-    private readonly List<Lead> leads = [];
+    private readonly OwnAccount own;
+    private readonly Frontier frontier;
     private readonly HashSet<string> projections = [];
-    private readonly CancellationToken cancellation;
+
+    // The structures whose dormant causes have been surveyed.
+    private readonly List<Frontier.Node> surveyed = [];
     private StructurePrior prior;
     private CandidatePanel panel;
-    private Trend? trend;
 
     public MechanismSearch(
-        StandardisedData data,
-        int effect,
-        SearchRules rules,
-        StructurePrior prior,
+        MoveContext context,
+        LinkCandidates candidates,
         CandidatePanel panel,
-        CancellationToken cancellation
+        StructurePrior prior,
+        double budget
     )
     {
-        (this.effect, this.prior, this.panel, this.cancellation) = (effect, prior, panel, cancellation);
-        budget = rules.Budget;
-        rivalWindow = Math.Max(1, 3.5 - (data.Rows / 200.0));
-        isPersistent = data.Persistence(effect) > 2.5 / Math.Sqrt(data.Rows);
-        coversEverySet = data.Variables <= GraphSearch.MostExactVariables;
-        scorer = new MechanismScorer(data, effect, panel.Width);
-        neighbourhood = new Neighbourhood(data, effect, rules.Mask, scorer.Priors);
-        required = panel
-            .Regressors.Where(regressor => !regressor.IsLevel && rules.Mask(regressor, effect) == EdgeRule.Required)
-            .Aggregate(Structure.Plain, (structure, regressor) => structure.With(regressor, TermKind.Mean));
+        (this.context, this.prior, this.panel, Budget) = (context, prior, panel, new WorkBudget(budget));
+        scorer = new MechanismScorer(context.Data, context.Effect, context.Width);
+        neighbourhood = new Neighbourhood(context, candidates);
+        own = new OwnAccount(context, neighbourhood.OwnLag(panel), scorer, prior);
+        frontier = new Frontier(
+            (structure, scored) => this.prior.LogWeight(structure, context.Effect) - own.SharedTrendPenalty(scored)
+        );
+        Array.ForEach(own.Starts, start => Add(start));
     }
 
-    public int[] RequiredParents => required.Parents();
+    public int[] RequiredParents => context.Kept.Parents();
 
-    /// <summary>The work done so far, in budgets.</summary>
-    public double Effort { get; private set; }
+    public WorkBudget Budget { get; }
+
+    /// <summary>
+    /// A thorough search also lists the neighbours of structures within this many nats of the best. A short series has a flat
+    /// posterior with many modes, and is cheap to search further.
+    /// </summary>
+    private double RivalWindow => Math.Max(1, 3.5 - (context.Data.Rows / 200.0));
+
+    /// <summary>A structure that is this many nats better than any surveyed has residuals that may show something new.</summary>
+    private double SurveyInterval => 5 + (context.Data.Rows / 100.0);
 
     /// <summary>Weighs everything anew. The structures already seen have yet to be screened against a new panel.</summary>
     public void Use(StructurePrior newPrior, CandidatePanel newPanel)
     {
-        if (newPanel != panel)
+        foreach (var node in newPanel == panel ? [] : frontier.Nodes)
         {
-            nodes.ForEach(node => node.Proposals = null);
+            node.Proposals = null;
         }
 
         (prior, panel) = (newPrior, newPanel);
         projections.Clear();
-        nodes.ForEach(node => node.LogWeight = Weigh(node.Scored));
-        leads.ForEach(lead => lead.LogWeight = Weigh(lead.Proposal));
+        frontier.Reweigh();
     }
 
     /// <summary>
@@ -105,7 +97,7 @@ internal sealed class MechanismSearch
 
         var best = Climb([.. parents], leastPromise);
         var structure = best.Scored.Structure;
-        foreach (var cause in parents.Except(best.Scored.Parents).Select(parent => new Regressor(parent, 0)))
+        foreach (var cause in parents.Except(best.Parents).Select(parent => new Lagged(parent, 0)))
         {
             if (best.Proposals!.Where(p => p.Structure.KindOf(cause) != TermKind.Absent).MaxBy(p => p.Guess) is not { } proposal)
             {
@@ -115,7 +107,7 @@ internal sealed class MechanismSearch
             structure = structure.With(cause, proposal.Structure.KindOf(cause));
         }
 
-        if (!nodes.Exists(node => node.Scored.Parents.SequenceEqual(parents)))
+        if (!frontier.Nodes.Any(node => node.Parents.SequenceEqual(parents)))
         {
             Score(structure, best.Scored);
             Climb([.. parents], leastPromise);
@@ -125,94 +117,63 @@ internal sealed class MechanismSearch
     /// <summary>Scores a structure with one more lag-0 cause, in its likeliest form, unless that looks hopeless.</summary>
     public void Include(ScoredStructure scored, int parent)
     {
-        var lead = leads
-            .Where(lead => lead.Proposal.From == scored && lead.Parents.Contains(parent))
-            .MaxBy(lead => lead.LogWeight);
-        if (lead is not null && IsUnscored(lead))
+        if (
+            Promising(scored, MoveContext.Hopeless).Where(proposal => proposal.Parents.Contains(parent)).MaxBy(frontier.Weigh)
+                is { } best
+            && !frontier.Has(best.Structure)
+        )
         {
-            Score(lead.Proposal.Structure, scored);
+            Score(best.Structure, scored);
         }
     }
 
     /// <summary>The variables that look likeliest to improve a structure as further lag-0 causes, likeliest first.</summary>
-    public int[] PromisingParents(ScoredStructure scored)
-    {
-        var node = byStructure[scored.Structure];
-        return
+    public int[] PromisingParents(ScoredStructure scored) =>
         [
-            .. (node.Proposals ?? [])
-                .Where(proposal => Weigh(proposal) > node.LogWeight + Thorough)
+            .. Promising(scored, Thorough)
                 .OrderByDescending(proposal => proposal.Guess)
                 .SelectMany(proposal => proposal.Parents)
                 .Except(scored.Parents),
         ];
+
+    public Family[] Families() => Family.Of(frontier.Nodes.Select(node => (node.Scored, node.LogWeight)));
+
+    private IEnumerable<Proposal> Promising(ScoredStructure scored, double leastPromise)
+    {
+        var node = frontier[scored.Structure];
+        return (node.Proposals ?? []).Where(proposal => frontier.Weigh(proposal) > node.LogWeight + leastPromise);
     }
 
-    public Family[] Families() =>
-        [
-            .. nodes
-                .GroupBy(node => string.Join(' ', node.Scored.Parents))
-                .Select(group =>
-                {
-                    double total = LogSpace.Sum(group.Select(node => node.LogWeight));
-                    return new Family(
-                        group.First().Scored.Parents,
-                        total,
-                        [.. group.Select(node => (node.Scored, Math.Exp(node.LogWeight - total)))]
-                    );
-                }),
-        ];
-
-    private static TItem? Heaviest<TItem>(List<TItem> items, HashSet<int> permitted, double floor, Predicate<TItem> condition)
-        where TItem : Weighted
+    private Frontier.Node Climb(HashSet<int> permitted, double leastPromise)
     {
-        TItem? heaviest = null;
-        foreach (var item in items)
-        {
-            if (item.LogWeight > floor && Array.TrueForAll(item.Parents, permitted.Contains) && condition(item))
-            {
-                (heaviest, floor) = (item, item.LogWeight);
-            }
-        }
-
-        return heaviest;
-    }
-
-    private Node Climb(HashSet<int> permitted, double leastPromise)
-    {
-        if (nodes.Count == 0)
-        {
-            Begin();
-        }
-
-        // What was learned of lags and noise under other causes mostly holds, and is dear to learn again a step at a time.
-        var overall = nodes.MaxBy(node => node.LogWeight)!.Scored;
-        var projected = overall
-            .Parents.Except(permitted)
-            .Aggregate(overall.Structure, (so, cause) => so.With(new Regressor(cause, 0), TermKind.Absent));
-        if (!byStructure.ContainsKey(projected) && projections.Add(string.Join(' ', projected.Parents())))
-        {
-            Score(projected, overall);
-        }
-
-        var best = Heaviest(nodes, permitted, double.NegativeInfinity, _ => true)!;
+        Project(permitted);
+        var best = frontier.HeaviestNode(permitted, double.NegativeInfinity, _ => true)!;
         int idle = 0;
         while (idle < MostScoresWithoutProgress)
         {
-            cancellation.ThrowIfCancellationRequested();
-            double needed = leastPromise + (NatsPerBudget * Math.Max(0, Effort - 1));
+            context.Workers.Cancellation.ThrowIfCancellationRequested();
+            double needed = leastPromise + Budget.Surcharge;
             if (best.Proposals is null)
             {
                 Expand(best);
             }
-            else if (Heaviest(leads, permitted, best.LogWeight + needed, IsUnscored) is { } lead)
+            else if (frontier.HeaviestProposal(permitted, best.LogWeight + needed) is { } proposal)
             {
-                var node = Score(lead.Proposal.Structure, lead.Proposal.From);
+                var node = Score(proposal.Structure, proposal.From);
                 (best, idle) = node.LogWeight > best.LogWeight ? (node, 0) : (best, idle + 1);
+                if (proposal.IsChallenge && node.LogWeight > best.LogWeight - ChallengeWindow)
+                {
+                    Expand(node);
+                }
+            }
+            else if (IsDueForSurvey(best))
+            {
+                surveyed.Add(best);
+                frontier.Extend(best, Admitted(neighbourhood.Survey(best.Scored, panel, Odds)));
             }
             else if (
                 needed < 0
-                && Heaviest(nodes, permitted, best.LogWeight - rivalWindow, node => node.Proposals is null) is { } rival
+                && frontier.HeaviestNode(permitted, best.LogWeight - RivalWindow, node => node.Proposals is null) is { } rival
             )
             {
                 Expand(rival);
@@ -226,71 +187,35 @@ internal sealed class MechanismSearch
         return best;
     }
 
-    /// <summary>
-    /// Scores the variable's own accounts of its persistence. If the best is a <see cref="Trend"/>, every structure keeps it.
-    /// </summary>
-    private void Begin()
+    /// <summary>What was learned of lags and noise under other causes mostly holds, and is dear to learn again a step at a time.</summary>
+    private void Project(HashSet<int> permitted)
     {
-        var plain = scorer.Score(required);
-        ScoredStructure[] accounts =
-        [
-            plain,
-            .. (isPersistent ? required.OtherAccounts(neighbourhood.OwnLag(panel)) : []).Select(own => scorer.Score(own, plain)),
-        ];
-        trend = Trend.In(accounts.MaxBy(account => prior.Weigh(account, effect))!);
-        Array.ForEach(Array.FindAll(accounts, account => Admits(account.Structure)), account => Add(account));
+        var overall = frontier.Nodes.MaxBy(node => node.LogWeight)!.Scored;
+        var projected = overall.Structure.Without(feature => feature.IsInstantaneous && !permitted.Contains(feature.Variable));
+        if (!frontier.Has(projected) && projections.Add(string.Join(' ', projected.Parents())))
+        {
+            Score(projected, overall);
+        }
     }
 
-    private bool Admits(Structure structure) => trend is null || structure.Terms[0].IsSmooth;
+    private bool IsDueForSurvey(Frontier.Node node) =>
+        surveyed.TrueForAll(earlier => Math.Abs(node.LogWeight - earlier.LogWeight) > SurveyInterval);
 
-    private bool IsUnscored(Lead lead) => !byStructure.ContainsKey(lead.Proposal.Structure);
+    private Frontier.Node Score(Structure structure, ScoredStructure neighbour) => Add(scorer.Score(structure, neighbour));
 
-    private Node Score(Structure structure, ScoredStructure neighbour) => Add(scorer.Score(structure, neighbour));
-
-    private Node Add(ScoredStructure scored)
+    private Frontier.Node Add(ScoredStructure scored)
     {
-        var structure = scored.Structure;
-        var node = new Node(scored) { LogWeight = Weigh(scored) };
-        Effort += structure.Terms.Length * structure.NoiseComponents / budget;
-        byStructure.Add(structure, node);
-        nodes.Add(node);
-        return node;
+        Budget.Charge(scored.Structure);
+        return frontier.Add(scored);
     }
 
-    private void Expand(Node node)
+    private void Expand(Frontier.Node node)
     {
-        bool IsWorthListing(TermChoice term, double gain) =>
-            gain + prior.LogOdds(term, effect) > Hopeless || (coversEverySet && term.Regressor.IsInstantaneous);
-        node.Proposals = neighbourhood.Around(node.Scored, panel, IsWorthListing).FindAll(proposal => Admits(proposal.Structure));
-        leads.AddRange(
-            node.Proposals.Select(proposal => new Lead(proposal) { LogWeight = Weigh(proposal) })
-                .Where(lead => lead.LogWeight > node.LogWeight + Hopeless)
-        );
+        bool everyParent = context.Data.Variables <= GraphSearch.MostExactVariables;
+        frontier.Extend(node, Admitted(neighbourhood.Around(node.Scored, panel, Odds, everyParent)));
     }
 
-    private double Weigh(ScoredStructure scored) => prior.Weigh(scored, effect) - (trend?.Windfall(scored) ?? 0);
+    private List<Proposal> Admitted(List<Proposal> proposals) => proposals.FindAll(proposal => own.Admits(proposal.Structure));
 
-    private double Weigh(Proposal proposal) =>
-        proposal.Guess + prior.LogWeight(proposal.Structure, effect) - (trend?.Windfall(proposal.From) ?? 0);
-
-    private abstract class Weighted(int[] parents)
-    {
-        public int[] Parents { get; } = parents;
-
-        /// <summary>The log of prior × evidence.</summary>
-        public double LogWeight { get; set; }
-    }
-
-    private sealed class Node(ScoredStructure scored) : Weighted(scored.Parents)
-    {
-        public ScoredStructure Scored { get; } = scored;
-
-        /// <summary>Null until its neighbours are listed.</summary>
-        public List<Proposal>? Proposals { get; set; }
-    }
-
-    private sealed class Lead(Proposal proposal) : Weighted(proposal.Parents)
-    {
-        public Proposal Proposal { get; } = proposal;
-    }
+    private double Odds(TermChoice term, bool opensLink) => prior.LogOdds(term, context.Effect, opensLink);
 }

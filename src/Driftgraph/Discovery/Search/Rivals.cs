@@ -1,6 +1,6 @@
-using Driftgraph.Discovery.Scoring;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
+using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Search;
 
@@ -66,7 +66,7 @@ internal static class Rivals
         string.Join(
             ' ',
             structure
-                .Terms.GroupBy(term => term.Regressor.Variable)
+                .Terms.GroupBy(term => term.Feature.Variable)
                 .Select(terms => terms.Any(term => term.Drifts) ? $"{terms.Key}~" : $"{terms.Key}")
         );
 }

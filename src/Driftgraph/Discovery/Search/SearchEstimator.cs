@@ -1,17 +1,18 @@
 using Driftgraph.Data;
-using Driftgraph.Discovery.Scoring;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
+using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Search;
 
 /// <summary>
 /// The default estimator, from options to a described graph and its mechanisms. Most tables take one search. Gaps call for
-/// another after <see cref="Imputation"/>, and smoothed signals for one that allows for <see cref="Blur"/>.
+/// another after <see cref="Imputation"/>, and <see cref="Blur"/> and <see cref="Oversampling"/> for one in their own view.
 /// </summary>
 internal sealed class SearchEstimator(
     StandardisedData data,
-    EdgeMask mask,
+    SearchRules rules,
     FitOptions options,
     Workers workers,
     IProgress<WorkProgress>? progress
@@ -20,7 +21,7 @@ internal sealed class SearchEstimator(
     // Drawn values count as if they were seen. That matters once they are this share of a variable.
     private const double MuchMissing = 0.3;
 
-    private const string Hurried =
+    private const string Unsettled =
         "So much depends on so much that the search stopped before its graph had settled. Directions and "
         + "weak edges are less sure than their probabilities say. Choose fewer variables with --columns, or fix --lags.";
 
@@ -28,65 +29,80 @@ internal sealed class SearchEstimator(
         "Linked variables lead and follow each other alike, as smoothed or noisily measured signals do. Faint edges "
         + "are therefore left out as echoes, and the direction of a lag-0 edge does not lean on lags.";
 
-    private readonly SearchRules rules = new(mask, LagLimit.Of(options.Lags, options.Knowledge.LongestRequiredLag, data));
-
     public Discovered Run()
     {
-        const string Searching = "Searching for the graph";
-        bool sketching = Imputation.MayApply(data);
-        var first = Search(Searching, data, sketching ? rules.Sketch() : rules);
-        if (Imputation.Under(first.Chosen, data) is not { } imputation)
+        if (options.Spreads && Oversampling.In(data, workers) is { } oversampling)
         {
-            return Conclude(data, sketching && first.Stinted ? Search(Searching, data, rules) : first, []);
+            var (seen, result, warnings) = AcrossGaps(oversampling.Means, oversampling.Translate(rules, options, workers));
+            string averaged =
+                $"Most columns are gauges that stand still from row to row, so the links were found in means of {oversampling.Stride} rows, "
+                + $"and lag 0 means within {oversampling.Stride} rows. --no-spreads keeps to single rows.";
+            var account = new Account(seen, result, [.. warnings, averaged])
+            {
+                Translation = oversampling.InRows,
+                LeavesLagsOpen = true,
+            };
+            return Restate(account, data, rules.Sketch());
+        }
+
+        var sharp = AcrossGaps(data, rules);
+        return AllowingForBlur(sharp) is { } blurred
+            ? Restate(blurred, sharp.Seen, rules)
+            : Describe(sharp.Seen, sharp.Result, new EdgeProbabilities(sharp), sharp);
+    }
+
+    private Account AcrossGaps(StandardisedData gappy, SearchRules own)
+    {
+        const string Searching = "Searching for the graph";
+        bool sketching = Imputation.MayApply(gappy);
+        var first = Search(Searching, gappy, sketching ? own.Sketch() : own);
+        if (Imputation.Under(first.Chosen, gappy) is not { } imputation)
+        {
+            return new Account(gappy, sketching && first.BudgetExhausted ? Search(Searching, gappy, own) : first, []);
         }
 
         if (imputation.WithoutSparseRows() is { } fuller)
         {
-            imputation = Imputation.Under(Search("Searching the fuller rows", fuller, rules.Sketch()).Chosen, data) ?? imputation;
+            imputation = Imputation.Under(Search("Searching the fuller rows", fuller, own.Sketch()).Chosen, gappy) ?? imputation;
         }
 
         var completed = imputation.Complete(options.Seed, workers);
-        return Conclude(completed, Search("Searching with the gaps filled", completed, rules), Inferred(imputation));
+        return new Account(completed, Search("Searching with the gaps filled", completed, own), Inferred(imputation, gappy));
     }
 
-    /// <summary>Reports a graph, unless one that allows for blur explains the data better.</summary>
-    private Discovered Conclude(StandardisedData seen, SearchResult sharp, string[] warnings)
+    /// <summary>Null unless a graph that allows for blur explains the data better.</summary>
+    private Account? AllowingForBlur(Account account)
     {
-        var blur = Blur.Along(seen, [.. sharp.Chosen.Select(scored => scored.Structure)], sharp.Lags);
-        if (
-            blur is not null
-            && blur.IsPlausible(sharp.Chosen, sharp.Lags, workers)
-            && Search("Allowing for smoothed signals", blur.Data, rules with { Toll = blur.Toll }) is var blurred
+        var (seen, sharp, warnings) = account;
+        return
+            Blur.Along(seen, [.. sharp.Chosen.Select(scored => scored.Structure)], sharp.NearLags) is { } blur
+            && blur.IsPlausible(sharp.Chosen, sharp.NearLags, workers)
+            && Search("Allowing for smoothed signals", blur.Data, rules with { EdgePenalty = blur.EdgePenalty }) is var blurred
             && blurred.LogWeight() - Blur.Cost > sharp.LogWeight()
-        )
-        {
-            var restated = Search(
-                "Restating the graph",
-                seen,
-                new SearchRules(Blur.Restating(blurred.Chosen, rules.Mask), new(blurred.Lags, blurred.Lags))
-            );
-            var probabilities = new EdgeProbabilities(seen, blurred);
-            probabilities.Restate(restated);
-            return Describe(seen, restated with { Hurried = blurred.Hurried }, probabilities, [.. warnings, Blurred]);
-        }
+            ? new Account(seen, blurred, [.. warnings, Blurred]) { Translation = feature => feature }
+            : null;
+    }
 
-        return Describe(seen, sharp, new EdgeProbabilities(seen, sharp), warnings);
+    private Discovered Restate(Account account, StandardisedData rows, SearchRules own)
+    {
+        var restated = new Account(rows, Search("Restating the graph", rows, account.Restating(own, rows.Names)), []);
+        return Describe(rows, restated.Result, new EdgeProbabilities(account) { Restated = new(restated) }, account);
     }
 
     private SearchResult Search(string stage, StandardisedData seen, SearchRules own) =>
         new GraphSearch(seen, own, options.Seed, workers).Run(done => progress?.Report(new WorkProgress(stage, done)));
 
-    private string[] Inferred(Imputation imputation) =>
+    private static string[] Inferred(Imputation imputation, StandardisedData gappy) =>
         imputation.Lacking(MuchMissing) is [_, ..] sparse
             ?
             [
-                $"Much of {NameLookup.List(sparse.OrderBy(v => data.TableColumns[v]).Select(v => data.Names[v]))} is missing "
+                $"Much of {NameLookup.List(sparse.OrderBy(v => gappy.TableColumns[v]).Select(v => gappy.Names[v]))} is missing "
                     + "and was inferred from the other variables, so nearby edges are less sure than their probabilities say. "
                     + "Compare with a fit of the full rows, using --since or --until.",
             ]
             : [];
 
-    private Discovered Describe(StandardisedData seen, SearchResult result, EdgeProbabilities probabilities, string[] warnings)
+    private Discovered Describe(StandardisedData seen, SearchResult result, EdgeProbabilities probabilities, Account found)
     {
         // The search compares first-order drift. Higher orders are fitted to the structures that it chose.
         Mechanism[] mechanisms = workers.Map(seen.Variables, effect =>
@@ -96,9 +112,9 @@ internal sealed class SearchEstimator(
                     .Score(result.Chosen[effect].Structure, result.Chosen[effect], options.Orders)
                     .Mechanism
         );
-        var graph = probabilities.Annotate(GraphDescription.Of(seen, mechanisms, result.Lags)) with
+        var graph = probabilities.Annotate(GraphDescription.Of(seen, mechanisms, rules.Lags.Reach)) with
         {
-            Warnings = result.Hurried ? [.. warnings, Hurried] : warnings,
+            Warnings = found.Result.Unsettled ? [.. found.Warnings, Unsettled] : found.Warnings,
         };
         return new Discovered(graph, Rivals.Beside(mechanisms, result), seen);
     }

@@ -1,17 +1,19 @@
-using Driftgraph.Discovery.Scoring;
 using Driftgraph.Numerics;
+using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Search;
 
 /// <param name="Posterior">The posterior over graphs.</param>
 /// <param name="Chosen">Each variable's structure in the graph to report.</param>
-/// <param name="Lags">The longest lag that was on offer.</param>
+/// <param name="NearLags">The longest lag at which every single row was on offer.</param>
 /// <param name="Exact">Whether the posterior sums over every graph.</param>
-/// <param name="Hurried">Whether the search ran out of work while the graph was still changing.</param>
-internal sealed record SearchResult(GraphPosterior Posterior, ScoredStructure[] Chosen, int Lags, bool Exact, bool Hurried)
+internal sealed record SearchResult(GraphPosterior Posterior, ScoredStructure[] Chosen, int NearLags, bool Exact)
 {
+    /// <summary>Whether the search ran out of work while the graph was still changing.</summary>
+    public bool Unsettled { get; init; }
+
     /// <summary>Whether any variable outran its budget. If none did, a larger budget would give this very result.</summary>
-    public bool Stinted { get; init; }
+    public bool BudgetExhausted { get; init; }
 
     /// <summary>The log weight of the best lag-0 graph under the initial prior, which every search shares.</summary>
     public double LogWeight()

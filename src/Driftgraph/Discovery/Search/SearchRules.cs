@@ -1,19 +1,49 @@
+using Driftgraph.Discovery.Moves;
+using Driftgraph.Discovery.Seasons;
+using Driftgraph.Features;
 using Driftgraph.Models;
+using Driftgraph.Numerics;
+using Driftgraph.Readings;
+using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Search;
 
 /// <summary>What a search may find, and how hard it tries.</summary>
 internal sealed record SearchRules(EdgeMask Mask, LagLimit Lags)
 {
-    /// <summary>See <see cref="StructurePrior.Toll"/>.</summary>
-    public double Toll { get; init; }
+    /// <summary>By variable, terms that all its structures keep besides any that the mask requires; null for none.</summary>
+    public Structure[]? Kept { get; init; }
 
-    /// <summary>
-    /// The usual most work for a variable, in terms × noise components summed over its scores. A sparse system needs a tenth
-    /// of the default. It is a count, so where a dense system ends does not depend on the machine.
-    /// </summary>
-    public double Budget { get; init; } = 2500;
+    /// <summary>The kinds of feature that whole links are made of.</summary>
+    public FeatureKind[] Kinds { get; init; } = FeatureKinds.All;
+
+    /// <summary>See <see cref="StructurePrior.EdgePenalty"/>.</summary>
+    public double EdgePenalty { get; init; }
+
+    /// <summary>The size of each variable's <see cref="WorkBudget"/>.</summary>
+    public double Budget { get; init; } = WorkBudget.Usual;
+
+    /// <summary>The rules that a user's options give, with each variable's seasons kept.</summary>
+    public static SearchRules Of(FitOptions options, EdgeMask mask, StandardisedData data, Workers workers) =>
+        new(mask, LagLimit.Of(options.Lags, options.Knowledge.LongestRequiredLag, data))
+        {
+            Kept = SeasonChoice.For(data, options.Seasons, workers),
+            Kinds = Array.FindAll(FeatureKinds.All, kind =>
+                (kind != Bend.Type || options.Bends) && (kind != Spread.Type || options.Spreads)
+            ),
+        };
 
     /// <summary>The rules for a graph that only prepares another search.</summary>
     public SearchRules Sketch() => this with { Budget = Budget / 4 };
+
+    /// <summary>What these rules leave to the moves of one variable.</summary>
+    public MoveContext For(StandardisedData data, int effect, Workers workers)
+    {
+        var kept = Enumerable
+            .Range(0, Lags.LongestRequired + 1)
+            .SelectMany(lag => Enumerable.Range(0, data.Variables).Select(cause => new Lagged(cause, lag)))
+            .Where(row => Mask.Requires(row, effect))
+            .Aggregate(Kept?[effect] ?? Structure.Plain, (structure, row) => structure.With(row, TermKind.Mean));
+        return new MoveContext(data, effect, Mask, kept, new ParameterPriors(data, effect), workers with { Threads = 1 });
+    }
 }

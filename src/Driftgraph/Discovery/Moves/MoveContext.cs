@@ -1,0 +1,55 @@
+using Driftgraph.Features;
+using Driftgraph.Filtering;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+using Driftgraph.Readings;
+using Driftgraph.Scoring;
+
+namespace Driftgraph.Discovery.Moves;
+
+/// <summary>A structure one move away from a scored one, and a cheap, hopeful guess at the log evidence that the move gains.</summary>
+internal readonly record struct Move(Structure To, double Gain)
+{
+    /// <summary>Whether it leads so far that its neighbours are worth listing even if it loses.</summary>
+    public bool IsChallenge { get; init; }
+}
+
+/// <summary>The prior's log odds for a term of the variable being explained.</summary>
+/// <param name="term">The term.</param>
+/// <param name="opensLink">Whether it is the first from its cause.</param>
+internal delegate double TermOdds(TermChoice term, bool opensLink);
+
+/// <summary>What the moves of one variable's search may do.</summary>
+/// <param name="Data">The data.</param>
+/// <param name="Effect">The variable.</param>
+/// <param name="Mask">What is forbidden.</param>
+/// <param name="Kept">The terms that every structure has.</param>
+/// <param name="Priors">The priors of its numbers.</param>
+/// <param name="Workers">The means of computing, on one thread.</param>
+internal sealed record MoveContext(
+    StandardisedData Data,
+    int Effect,
+    EdgeMask Mask,
+    Structure Kept,
+    ParameterPriors Priors,
+    Workers Workers
+)
+{
+    /// <summary>A move that would lose this many nats is not listed, since no prior that is learned later would make up for it.</summary>
+    public const double Hopeless = -7;
+
+    /// <summary>What a drift's parameters cost in the marginal likelihood, in nats, at the least.</summary>
+    public const double DriftCost = 1;
+
+    public LaneWidth Width => Workers.Width;
+
+    public bool Permits(Feature feature) => Mask.Permits(feature, Effect);
+
+    public bool MayDrop(Feature feature) => Kept.KindOf(feature) == TermKind.Absent;
+
+    public FittedStructure Fit(Structure structure, Mechanism mechanism) =>
+        new(structure, mechanism, Residuals.Of(new Design(Data, mechanism), mechanism, Width));
+}
+
+/// <summary>Where moves start from: a structure, its most probable numbers, and what they leave unexplained.</summary>
+internal sealed record FittedStructure(Structure Structure, Mechanism Mechanism, Residuals Residuals);

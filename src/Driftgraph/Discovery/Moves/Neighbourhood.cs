@@ -1,0 +1,87 @@
+using Driftgraph.Features;
+using Driftgraph.Scoring;
+
+namespace Driftgraph.Discovery.Moves;
+
+/// <summary>A structure that has not been scored, the scored one next to it, and a hopeful guess at its log evidence.</summary>
+internal sealed record Proposal(Structure Structure, ScoredStructure From, double Guess)
+{
+    public int[] Parents { get; } = Structure.Parents();
+
+    /// <inheritdoc cref="Move.IsChallenge"/>
+    public bool IsChallenge { get; init; }
+}
+
+/// <summary>
+/// Lists the structures one move away from a scored one. Screening a whole link costs several times as much as screening its
+/// near rows, and most causes have nothing to offer, so those are left dormant between <see cref="Survey"/>s.
+/// </summary>
+internal sealed class Neighbourhood(MoveContext context, LinkCandidates candidates)
+{
+    // A cause stays active while its best link would lose no more nats than this.
+    private const double ActivePromise = -3;
+
+    private readonly LinkAdditions links = new(context, candidates);
+    private readonly SortedSet<int> active = [context.Effect];
+
+    /// <summary>The variable's own last row, if that is on offer.</summary>
+    public Feature? OwnLag(CandidatePanel panel) =>
+        new Lagged(context.Effect, 1) is var last && panel.Features.Contains(last) && context.Permits(last) ? last : null;
+
+    /// <param name="scored">The structure to change.</param>
+    /// <param name="panel">The single rows on offer.</param>
+    /// <param name="odds">The prior.</param>
+    /// <param name="everyParent">Whether to list each lag-0 cause, however little it promises.</param>
+    public List<Proposal> Around(ScoredStructure scored, CandidatePanel panel, TermOdds odds, bool everyParent)
+    {
+        var from = context.Fit(scored.Structure, scored.Mechanism);
+        var linked = from.Mechanism.CausalTerms.Select(term => term.Feature.Variable).ToHashSet();
+        bool IsWorthListing(TermChoice term, double gain) =>
+            gain + odds(term, !linked.Contains(term.Feature.Variable)) > MoveContext.Hopeless
+            || (everyParent && term.Feature.IsInstantaneous);
+        return Propose(
+            scored,
+            [
+                .. new TermAdditions(context, panel).From(from, IsWorthListing),
+                .. Links(from, [.. active], odds),
+                .. Removals.From(from, context),
+                .. NoiseAdditions.From(from, context),
+                .. Exchanges(from.Structure, panel),
+            ]
+        );
+    }
+
+    /// <summary>The links from the dormant causes, and any that a drifting level or the noise hides.</summary>
+    public List<Proposal> Survey(ScoredStructure scored, CandidatePanel panel, TermOdds odds)
+    {
+        var from = context.Fit(scored.Structure, scored.Mechanism);
+        int[] dormant = [.. Enumerable.Range(0, context.Data.Variables).Except(active)];
+        return Propose(
+            scored,
+            [.. Links(from, dormant, odds), .. new Challenges(context, links).From(scored, OwnLag(panel), odds)]
+        );
+    }
+
+    private static List<Proposal> Propose(ScoredStructure scored, List<Move> moves) =>
+        moves.ConvertAll(move => new Proposal(move.To, scored, scored.LogEvidence + move.Gain)
+        {
+            IsChallenge = move.IsChallenge,
+        });
+
+    private List<Move> Links(FittedStructure from, int[] causes, TermOdds odds)
+    {
+        var moves = new List<Move>();
+        foreach (int cause in causes)
+        {
+            var found = links.From(from, cause, odds).ToList();
+            _ = found.Exists(link => link.Promise > ActivePromise) ? active.Add(cause) : active.Remove(cause);
+            moves.AddRange(found.Select(link => link.Move));
+        }
+
+        return moves;
+    }
+
+    /// <summary>Levels and own lags do each other's job so well that no single change leads between them.</summary>
+    private IEnumerable<Move> Exchanges(Structure structure, CandidatePanel panel) =>
+        structure.Terms[0].Drifts ? structure.OtherAccounts(OwnLag(panel)).Select(other => new Move(other, 0)) : [];
+}

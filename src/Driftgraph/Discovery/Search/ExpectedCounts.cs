@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+using Driftgraph.Features;
+using Driftgraph.Numerics;
+using Driftgraph.Scoring;
+
+namespace Driftgraph.Discovery.Search;
+
+/// <summary>Expected numbers of links between different variables, and of their terms.</summary>
+internal struct LinkCounts
+{
+    /// <summary>The links that begin at lag 0, and those that begin later.</summary>
+    public double Instantaneous,
+        Delayed;
+
+    /// <summary>The terms that are constant, drift around zero, and drift around a mean.</summary>
+    public Tally ByParts;
+
+    /// <summary>The terms by their feature's place in <see cref="FeatureKinds.All"/>.</summary>
+    public Tally ByKind;
+
+    public readonly double Links => Instantaneous + Delayed;
+
+    public readonly double Terms => ByParts[0] + ByParts[1] + ByParts[2];
+
+    public void Add(TermChoice term, bool opensLink, double weight)
+    {
+        Instantaneous += opensLink && term.Feature.Lag == 0 ? weight : 0;
+        Delayed += opensLink && term.Feature.Lag > 0 ? weight : 0;
+        ByParts[(int)term.Parts - 1] += weight;
+        ByKind[term.Feature.Kind.Index] += weight;
+    }
+
+    public void Subtract(in LinkCounts other)
+    {
+        (Instantaneous, Delayed) = (Instantaneous - other.Instantaneous, Delayed - other.Delayed);
+        for (int k = 0; k < Tally.Length; k++)
+        {
+            (ByParts[k], ByKind[k]) = (ByParts[k] - other.ByParts[k], ByKind[k] - other.ByKind[k]);
+        }
+    }
+
+    [InlineArray(Length)]
+    public struct Tally
+    {
+        public const int Length = 8;
+        private double first;
+    }
+}
+
+/// <summary>How many links and noises of each kind a posterior expects: the statistics behind empirical Bayes rates.</summary>
+internal sealed class ExpectedCounts
+{
+    private readonly LinkCounts[] byPair;
+    private readonly LinkCounts total;
+    private readonly double[] volatiles,
+        mixtures;
+    private readonly double allVolatiles,
+        allMixtures;
+
+    public ExpectedCounts(GraphPosterior posterior)
+    {
+        int variables = posterior.Families.Length;
+        (byPair, volatiles, mixtures) = (
+            new LinkCounts[SymmetricMatrix.PackedLength(variables)],
+            new double[variables],
+            new double[variables]
+        );
+        for (int effect = 0; effect < variables; effect++)
+        {
+            foreach (var (scored, probability) in posterior.Structures(effect))
+            {
+                var structure = scored.Structure;
+                volatiles[effect] += structure.Volatile ? probability : 0;
+                mixtures[effect] += structure.NoiseComponents > 1 ? probability : 0;
+                for (int k = 0; k < structure.Terms.Length; k++)
+                {
+                    if (structure.Terms[k] is { Feature: { HasCause: true, Variable: var cause } } term && cause != effect)
+                    {
+                        byPair[SymmetricMatrix.Index(cause, effect)].Add(term, structure.OpensLink(k), probability);
+                        total.Add(term, structure.OpensLink(k), probability);
+                    }
+                }
+            }
+        }
+
+        (allVolatiles, allMixtures) = (volatiles.Sum(), mixtures.Sum());
+    }
+
+    /// <summary>The other variables whose noise variance drifts.</summary>
+    public double VolatileWithout(int variable) => allVolatiles - volatiles[variable];
+
+    /// <summary>The other variables whose noise is a mixture.</summary>
+    public double MixturesWithout(int variable) => allMixtures - mixtures[variable];
+
+    /// <summary>The links other than those between two variables.</summary>
+    public LinkCounts LinksWithout(int a, int b)
+    {
+        var others = total;
+        others.Subtract(byPair[SymmetricMatrix.Index(a, b)]);
+        return others;
+    }
+}

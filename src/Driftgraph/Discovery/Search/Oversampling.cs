@@ -1,0 +1,120 @@
+using Driftgraph.Data;
+using Driftgraph.Features;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+using Driftgraph.Readings;
+
+namespace Driftgraph.Discovery.Search;
+
+/// <summary>
+/// Gauges that are read far more often than they move. From one row to the next such a gauge stays or flickers, and a likelihood
+/// of single rows learns the flicker and little else. Means over enough rows move freely, so the links are sought among those.
+/// </summary>
+/// <param name="Stride">The rows in each mean.</param>
+/// <param name="Means">The means, with variables numbered in an order of their own.</param>
+/// <param name="Rows">The data that they were made from.</param>
+internal sealed record Oversampling(int Stride, StandardisedData Means, StandardisedData Rows)
+{
+    // Shorter means gain too little to pay for a second search.
+    private const int ShortestStride = 4;
+
+    private const int FewestMeans = 300;
+
+    /// <summary>Null unless most variables are gauges that more often than not stand still for several rows.</summary>
+    public static Oversampling? In(StandardisedData data, Workers workers)
+    {
+        int[] gauges = [.. Enumerable.Range(0, data.Variables).Where(v => data.ReadingOf(v).Kind == ReadingKind.Gauge)];
+        int stride = 1,
+            longest = Math.Min(
+                data.Rows / FewestMeans,
+                data.Recordings.Min(recording => recording.Rows) / Scaling.FewestForOwnScale
+            );
+        while (
+            2 * stride <= longest
+            && 2 * gauges.Count(gauge => StandsStill(data.Values(gauge), stride)) >= Math.Max(data.Variables, 3)
+        )
+        {
+            stride *= 2;
+        }
+
+        if (stride < ShortestStride || Average(data, stride) is var table && DataChecks.Faults(table).Any())
+        {
+            return null;
+        }
+
+        Reading ReadingOf(int variable)
+        {
+            var values = new RecordedValues(table.Column(variable).ToArray());
+            return values.As(values.Kind)!;
+        }
+
+        return new Oversampling(
+            stride,
+            new StandardisedData(table, false, workers, workers.Map(data.Variables, ReadingOf)),
+            data
+        );
+    }
+
+    /// <summary>A user's rules, for the means. An edge that is required at a lag is left to the rows.</summary>
+    public SearchRules Translate(SearchRules rules, FitOptions options, Workers workers)
+    {
+        EdgeRule Mask(Lagged cause, int effect) =>
+            !rules.Mask.Permits(InRows(cause), VariableInRows(effect)) ? EdgeRule.Forbidden
+            : rules.Mask.Requires(InRows(cause), VariableInRows(effect)) ? EdgeRule.Required
+            : EdgeRule.Free;
+        var coarse = options with
+        {
+            Lags = Math.Max(0, rules.Lags.Reach - (Stride / 2)) / Stride,
+            Seasons = options.Seasons?.Select(period => period / Stride).Where(period => period >= 2).ToArray(),
+            Knowledge = new(),
+        };
+        var translated = SearchRules.Of(coarse, Mask, Means, workers);
+        return translated with { Lags = translated.Lags with { First = Math.Min(translated.Lags.Reach, rules.Lags.First) } };
+    }
+
+    /// <summary>The straight feature of single rows that reads what a feature of means does.</summary>
+    public Feature InRows(Feature feature) =>
+        feature.Lag == 0
+            ? new Lagged(VariableInRows(feature.Variable), 0)
+            : new Spread(
+                VariableInRows(feature.Variable),
+                (feature.Lag * Stride) - (Stride / 2) + 1,
+                (feature.LastLag * Stride) + (Stride / 2)
+            );
+
+    private static bool StandsStill(ReadOnlySpan<double> values, int rows)
+    {
+        int balance = 0;
+        for (int row = rows; row < values.Length; row++)
+        {
+            balance +=
+                values[row] == values[row - rows] ? 1
+                : double.IsNaN(values[row] + values[row - rows]) ? 0
+                : -1;
+        }
+
+        return balance > 0;
+    }
+
+    /// <summary>Means of the standardised values that are not missing. Each recording's last, short run is left out.</summary>
+    private static SeriesTable Average(StandardisedData data, int stride)
+    {
+        SeriesTable Of(Recording recording)
+        {
+            var time = recording.Time.EveryNth(stride);
+            double[] Column(int variable) =>
+                [
+                    .. data.Values(variable)
+                        .Slice(recording.Start, time.Count * stride)
+                        .ToArray()
+                        .Chunk(stride)
+                        .Select(run => run.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average()),
+                ];
+            return new SeriesTable(data.Names, [.. Enumerable.Range(0, data.Variables).Select(Column)], time);
+        }
+
+        return SeriesTable.Stack(data.Recordings.Select(recording => (recording.Name, Of(recording))));
+    }
+
+    private int VariableInRows(int variable) => Means.TableColumns[variable];
+}

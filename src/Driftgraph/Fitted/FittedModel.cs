@@ -1,0 +1,84 @@
+using Driftgraph.Data;
+using Driftgraph.Filtering;
+using Driftgraph.Models;
+using Driftgraph.Readings;
+
+namespace Driftgraph.Fitted;
+
+/// <summary>All that forecasts, effects and updates need. Variables are numbered as in <paramref name="Names"/>.</summary>
+/// <param name="Names">The variables, in the estimator's order.</param>
+/// <param name="Mechanisms">
+/// For each variable, its mechanism in the graph and then its rivals. Together they are acyclic at lag 0.
+/// </param>
+/// <param name="Recordings">The recordings.</param>
+/// <param name="Transforms">How columns were made from raw values, as that stands after the last recording.</param>
+internal sealed record FittedModel(
+    string[] Names,
+    Mechanism[][] Mechanisms,
+    FittedRecording[] Recordings,
+    ColumnTransform[] Transforms
+)
+{
+    /// <summary>How many of the last rows a forecast first completes, where they are partly missing.</summary>
+    public const int RaggedRows = 3;
+
+    /// <summary>How many past rows are kept: those that the mechanisms need, and a few more for a ragged edge.</summary>
+    public int Memory => RaggedRows + Math.Max(1, Mechanisms.Max(own => own.Max(mechanism => mechanism.LongestLag)));
+
+    /// <summary>For each variable, the longest lag at which any mechanism reads it.</summary>
+    public int[] Depths()
+    {
+        int[] depths = new int[Names.Length];
+        foreach (var (feature, _, _, _, _) in Mechanisms.SelectMany(own => own).SelectMany(mechanism => mechanism.CausalTerms))
+        {
+            depths[feature.Variable] = Math.Max(depths[feature.Variable], feature.LastLag);
+        }
+
+        return depths;
+    }
+
+    /// <summary>Whether a slope in the graph depends on a variable's values, so that its paths have to keep them.</summary>
+    public bool NeedsValues(int variable, Reading reading) =>
+        reading.Scale.Kind != ScaleKind.Linear
+        || Mechanisms.Any(own => own[0].Terms.Any(term => term.Feature.Variable == variable && !term.Feature.IsLinear));
+
+    /// <summary>The variables with every lag-0 cause before its effects; null if there is a cycle.</summary>
+    public int[]? CausalOrder() => Acyclic.Order(Names.Length, CausesOf);
+
+    public IEnumerable<int> CausesOf(int effect) =>
+        Mechanisms[effect].SelectMany(mechanism => mechanism.InstantaneousCauses).Distinct();
+
+    /// <summary>The index of the variable that a user names. An error lists them in the graph's order, which is the table's.</summary>
+    public int VariableIndex(CausalGraph graph, string name, string place)
+    {
+        string[] names = [.. graph.Variables.Select(variable => variable.Name)];
+        return Array.IndexOf(Names, names[NameLookup.IndexOf(names, name, place, "variable")]);
+    }
+
+    /// <summary>The index of the recording that a user names; the last if none is named.</summary>
+    public int RecordingIndex(string? name) =>
+        name is null ? Recordings.Length - 1
+        : Recordings is [{ Name: "" }] && name != ""
+            ? throw new InputException(
+                "The model was fitted without --group, so it has no recordings to choose from. Leave out --recording."
+            )
+        : NameLookup.IndexOf([.. Recordings.Select(recording => recording.Name)], name, "--recording", "recording");
+
+    /// <summary>Only the last recording's raw values are kept.</summary>
+    public ColumnTransform[] TransformsAfter(int recording) =>
+        Transforms.Length == 0 || recording == Recordings.Length - 1
+            ? Transforms
+            : throw new InputException(
+                $"The columns are transformed, so only the last recording, '{Recordings[^1].Name}', can be continued on their original scale."
+            );
+}
+
+/// <summary>One recording's times and, by variable, its paths and its state after the last row.</summary>
+internal sealed record FittedRecording(string Name, TimeAxis Time, MechanismPaths[] Paths, VariableState[] State);
+
+/// <summary>What a variable's past says about its future.</summary>
+/// <param name="Units">Its units.</param>
+/// <param name="Recent">Its last <see cref="FittedModel.Memory"/> rows, newest first.</param>
+/// <param name="Beliefs">For each of its mechanisms, the filter's beliefs about the next row.</param>
+/// <param name="LogWeights">For each of its mechanisms, the log posterior weight, up to a constant.</param>
+internal sealed record VariableState(Units Units, GapFiller[] Recent, FilterState[] Beliefs, double[] LogWeights);

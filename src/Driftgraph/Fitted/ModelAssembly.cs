@@ -1,0 +1,92 @@
+using Driftgraph.Features;
+using Driftgraph.Filtering;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+using Driftgraph.Paths;
+using Driftgraph.Readings;
+
+namespace Driftgraph.Fitted;
+
+/// <summary>From a discovered graph to a model: each mechanism's paths, and the state in which the data leave it.</summary>
+internal static class ModelAssembly
+{
+    public static FittedModel Build(
+        StandardisedData data,
+        Hypothesis[][] hypotheses,
+        FitOptions options,
+        Workers workers,
+        IProgress<WorkProgress>? progress
+    )
+    {
+        int sweeps = 0;
+        void AfterSweep()
+        {
+            workers.Cancellation.ThrowIfCancellationRequested();
+            progress?.Report(
+                new WorkProgress(
+                    "Sampling the paths",
+                    (double)Interlocked.Increment(ref sweeps) / (PathStage.Sweeps * data.Variables)
+                )
+            );
+        }
+
+        // The paper's estimator has already run SAEM on its graph.
+        bool refine = options.Method == FitMethod.Search;
+        var variables = workers.Map(data.Variables, effect =>
+        {
+            var (chosen, paths) = workers.Width.Run(
+                new PathStage(data, hypotheses[effect][0].Mechanism, refine, options.Seed, AfterSweep)
+            );
+            Mechanism[] mechanisms = [chosen, .. hypotheses[effect].Skip(1).Select(rival => rival.Mechanism)];
+            return (
+                Mechanisms: mechanisms,
+                Paths: paths,
+                Ends: Array.ConvertAll(mechanisms, mechanism => FilterRun.Over(data, mechanism))
+            );
+        });
+
+        var model = new FittedModel(
+            data.Names,
+            [.. variables.Select(variable => variable.Mechanisms)],
+            [],
+            [.. data.Table.Transforms]
+        );
+        int memory = model.Memory;
+        var paths = workers.Map(data.Variables, v =>
+            variables[v].Paths with
+            {
+                Values = model.NeedsValues(v, data.ReadingOf(v)) ? [.. data.Fillers[v].Select(row => (float)row.Value)] : null,
+                MarginalEffects = data.ReadingOf(v).Saturates
+                    ? variables[v]
+                        .Paths.MarginalEffectsOf(
+                            model.Mechanisms[v][0],
+                            feature => FeatureColumn.Of(feature, data),
+                            row => data.UnitsAt(v, row)
+                        )
+                    : null,
+            }
+        );
+        FittedRecording Assemble(Recording recording, int index) =>
+            new(
+                recording.Name,
+                recording.Time,
+                [.. paths.Select(own => own[recording.Start..recording.End])],
+                [
+                    .. variables.Select(
+                        (variable, v) =>
+                            new VariableState(
+                                data.Units[index][v],
+                                [
+                                    .. Enumerable
+                                        .Range(1, memory)
+                                        .Select(lag => data.Fillers[v][Math.Max(recording.Start, recording.End - lag)]),
+                                ],
+                                [.. variable.Ends.Select(ends => ends[index])],
+                                [.. hypotheses[v].Select(hypothesis => hypothesis.LogWeight)]
+                            )
+                    ),
+                ]
+            );
+        return model with { Recordings = [.. data.Recordings.Select(Assemble)] };
+    }
+}

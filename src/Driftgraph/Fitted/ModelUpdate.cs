@@ -1,0 +1,176 @@
+using Driftgraph.Data;
+using Driftgraph.Features;
+using Driftgraph.Filtering;
+using Driftgraph.Models;
+using Driftgraph.Numerics;
+using Driftgraph.Readings;
+
+namespace Driftgraph.Fitted;
+
+/// <summary>Runs the filters on from a model's saved state. The parameters stay, and no earlier row is filtered again.</summary>
+internal static class ModelUpdate
+{
+    // In standard deviations.
+    private const double Surprising = 12;
+
+    /// <summary>Reasons to doubt that rows are what their user thinks they are.</summary>
+    public static IEnumerable<string> Warnings(FittedModel model, int index, SeriesTable rows)
+    {
+        var state = model.Recordings[index].State;
+        double[][] values = [.. model.Names.Select((name, v) => Standardise(rows, name, state[v].Units))];
+        int skipped = Enumerable.Range(0, rows.Rows).TakeWhile(row => values.All(series => double.IsNaN(series[row]))).Count();
+        if (skipped > 0)
+        {
+            yield return $"No values were given from {rows.Recordings[0].Time.Label(0)} to {rows.Recordings[0].Time.Label(skipped - 1)}, so that is a gap.";
+        }
+
+        string[] far =
+        [
+            .. model.Names.Where((_, v) => values[v].Any(value => Math.Abs(value - state[v].Recent[0].Value) > Surprising)),
+        ];
+        if (far.Length > 0)
+        {
+            yield return $"New values of {NameLookup.List(far)} lie over {Surprising} standard deviations from the last. Check their units.";
+        }
+
+        string[] unforeseen =
+        [
+            .. model.Names.Where((name, v) => !Array.TrueForAll(rows.Column(name).ToArray(), state[v].Units.Reading.Allows)),
+        ];
+        if (unforeseen.Length > 0)
+        {
+            yield return $"New values of {NameLookup.List(unforeseen)} lie beyond a bound that the model took from its data, "
+                + "and that its forecasts keep. Fit again.";
+        }
+
+        // Discrete values repeat by chance.
+        if (
+            state.Any(variable => variable.Units.Reading.IsExact)
+            && values.Zip(state).All(variable => variable.First[^1] == variable.Second.Recent[0].Value)
+        )
+        {
+            yield return "The last new row equals the model's last row. Check that these rows were not taken in before.";
+        }
+    }
+
+    /// <param name="model">The model.</param>
+    /// <param name="index">The recording to continue.</param>
+    /// <param name="rows">Rows that follow it directly, with a column for each of the model's variables.</param>
+    public static FittedModel Append(FittedModel model, int index, SeriesTable rows)
+    {
+        var recording = model.Recordings[index];
+        var time = recording.Time.Append(rows.Recordings[0].Time, out _);
+        int memory = model.Memory;
+        double[][] values = [.. model.Names.Select((name, v) => Standardise(rows, name, recording.State[v].Units))];
+
+        // Oldest first: the remembered rows, then the new ones.
+        GapFiller[][] fillers = [.. values.Select((series, v) => Continue(recording.State[v].Recent, series))];
+        double[] clock = time.Clocks(recording.Time.Count, rows.Rows);
+        FeatureColumn Column(Feature feature) => FeatureColumn.Of(feature, fillers, clock);
+
+        var (paths, states) = (new MechanismPaths[values.Length], new VariableState[values.Length]);
+        foreach (var (v, state) in recording.State.Index())
+        {
+            var cells = Array.ConvertAll(values[v], state.Units.Cell);
+            var runs = model
+                .Mechanisms[v]
+                .Select((mechanism, h) => Filter(mechanism, state.Beliefs[h], new Design(mechanism, values[v], Column, cells)))
+                .ToArray();
+            double[] weights = [.. runs.Select((run, h) => state.LogWeights[h] + (run.LogLikelihood / Hypothesis.Temperature))];
+            Require.That(
+                runs.All(run => double.IsFinite(run.LogLikelihood) && run.Filtered.Append(run.End).All(IsSound)),
+                $"The model of '{model.Names[v]}' cannot take in these rows: it is damaged, or they are unlike any it has seen. Fit again."
+            );
+            var (graph, later) = (model.Mechanisms[v][0], Follow(recording.Paths[v], model.Mechanisms[v][0], runs[0].Filtered));
+            paths[v] = recording
+                .Paths[v]
+                .Then(
+                    later with
+                    {
+                        Values = [.. fillers[v][memory..].Select(row => (float)row.Value)],
+                        MarginalEffects = state.Units.Reading.Saturates
+                            ? later.MarginalEffectsOf(graph, Column, _ => state.Units)
+                            : null,
+                    }
+                );
+            states[v] = new VariableState(
+                state.Units,
+                [.. fillers[v][^memory..].Reverse()],
+                [.. runs.Select(run => run.End)],
+                [.. weights.Select(weight => weight - weights.Max())]
+            );
+        }
+
+        var recordings = model.Recordings.ToArray();
+        recordings[index] = new FittedRecording(recording.Name, time, paths, states);
+        return model with
+        {
+            Recordings = recordings,
+            Transforms = rows.Transforms.Count > 0 ? [.. rows.Transforms] : model.Transforms,
+        };
+    }
+
+    private static double[] Standardise(SeriesTable rows, string name, Units units)
+    {
+        double[] raw = rows.Column(NameLookup.IndexOf(rows.Names, name, "The new rows")).ToArray(),
+            values = Array.ConvertAll(raw, units.Standardise);
+        return Array.FindIndex(values, value => Math.Abs(value) > Scaling.Implausible) is >= 0 and var row
+            ? throw new InputException(
+                FormattableString.Invariant(
+                    $"Column '{name}' is {raw[row]:G6} at {rows.Recordings[0].Time.Label(row)}, over {Scaling.Implausible:N0} standard deviations from its past. "
+                ) + "Check its units, or mark it with --missing."
+            )
+            : values;
+    }
+
+    private static bool IsSound(FilterState state) =>
+        state.Coefficients.Mean.Concat(state.Coefficients.Covariance.Packed).All(value => Math.Abs(value) < 1e15)
+        && state.Volatility.Mean.Concat(state.Volatility.Covariance.Packed).All(value => Math.Abs(value) < 1e3);
+
+    private static GapFiller[] Continue(GapFiller[] recent, double[] series)
+    {
+        var latest = recent[0];
+        return [.. recent.Reverse(), .. series.Select(value => latest = latest.Next(value))];
+    }
+
+    private static (FilterState[] Filtered, FilterState End, double LogLikelihood) Filter(
+        Mechanism mechanism,
+        FilterState start,
+        Design design
+    )
+    {
+        var filter = new MechanismFilter<Lanes1>(mechanism) { State = start };
+        var filtered = new FilterState[design.Rows];
+        double logLikelihood = 0;
+        for (int row = 0; row < design.Rows; row++)
+        {
+            logLikelihood += filter.Step(design, row, out filtered[row]).Value;
+        }
+
+        return (filtered, filter.State, logLikelihood);
+    }
+
+    /// <summary>A new row's bands rest on the rows up to it. Earlier bands are not revised.</summary>
+    private static MechanismPaths Follow(MechanismPaths paths, Mechanism mechanism, FilterState[] filtered)
+    {
+        Band BandOf(Func<FilterState, (double Mean, double Variance)> moments) =>
+            new(
+                [.. filtered.Select(state => (float)moments(state).Mean)],
+                [.. filtered.Select(state => (float)Math.Sqrt(moments(state).Variance))]
+            );
+
+        var space = StateSpace.OfCoefficients(mechanism);
+        Band Coefficient(int term)
+        {
+            double[] loadings = new double[space.Size];
+            space.Blocks.FindAll(block => block.Term == term).ForEach(block => loadings[block.Start] = 1);
+            return BandOf(state => state.Coefficients.Project(loadings));
+        }
+
+        double constant = mechanism.Noise.Volatility is null ? Math.Pow(paths.LogVariance.Deviations[^1], 2) : 0;
+        var logVariance = BandOf(state =>
+            (mechanism.Noise.LogVariance + state.Volatility.First.Mean, constant + state.Volatility.First.Variance)
+        );
+        return new MechanismPaths([.. mechanism.Terms.Select((_, term) => Coefficient(term))], logVariance, paths.Correlation);
+    }
+}

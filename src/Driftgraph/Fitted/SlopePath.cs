@@ -1,0 +1,51 @@
+using Driftgraph.Features;
+using Driftgraph.Models;
+
+namespace Driftgraph.Fitted;
+
+/// <summary>The summed slopes of the terms from one cause, in the data's own units.</summary>
+internal sealed class SlopePath
+{
+    private readonly LocalSlopes slopes;
+    private readonly MechanismPaths paths;
+    private readonly Feature[] features;
+    private readonly int[] terms;
+    private readonly int effect;
+    private readonly double reach;
+
+    /// <param name="model">The model.</param>
+    /// <param name="recording">The recording.</param>
+    /// <param name="cause">The cause.</param>
+    /// <param name="effect">The effect.</param>
+    /// <param name="lag">The lag at which the terms begin; null for all of them.</param>
+    /// <param name="reach">How many standard deviations a band reaches each way.</param>
+    public SlopePath(FittedModel model, FittedRecording recording, string cause, string effect, int? lag, double reach)
+    {
+        (this.effect, this.reach, slopes) = (Array.IndexOf(model.Names, effect), reach, new LocalSlopes(recording));
+        var (source, all) = (
+            Array.IndexOf(model.Names, cause),
+            Array.ConvertAll(model.Mechanisms[this.effect][0].Terms, term => term.Feature)
+        );
+        terms = [.. Enumerable.Range(0, all.Length).Where(k => all[k].Variable == source && all[k].Lag == (lag ?? all[k].Lag))];
+        (features, paths) = (Array.ConvertAll(terms, k => all[k]), recording.Paths[this.effect]);
+    }
+
+    public Estimate this[int row]
+    {
+        get
+        {
+            // Weights are relative to the cause's units in this row, since a variance in the data's own might overflow.
+            double present = slopes.RawPerUnit(features[0].Variable, row),
+                unit = slopes.RawPerUnit(effect, row) / present;
+            Span<double> weights = stackalloc double[terms.Length];
+            for (int k = 0; k < terms.Length; k++)
+            {
+                int middle = row - ((features[k].Lag + features[k].LastLag) / 2);
+                weights[k] = slopes.Factor(effect, features[k], row) * present / slopes.RawPerUnit(features[k].Variable, middle);
+            }
+
+            var (mean, deviation) = paths.Sum(terms, weights, row);
+            return new Estimate(unit * mean, unit * (mean - (reach * deviation)), unit * (mean + (reach * deviation)));
+        }
+    }
+}

@@ -1,0 +1,105 @@
+using Driftgraph.Data;
+using Driftgraph.Numerics;
+using MathNet.Numerics.Distributions;
+
+namespace Driftgraph.Readings;
+
+/// <summary>The way between a variable's own units and standardised ones, in one recording: its scale, then its scaling.</summary>
+internal sealed class Units
+{
+    // Standardised values are this near to a bound only by rounding error.
+    private const double Tolerance = 1e-10;
+
+    private readonly Interval bounds;
+
+    public Units(Reading reading, Scaling scaling)
+    {
+        (Reading, Scaling) = (reading, scaling);
+        bounds = Standardise(reading.Bounds);
+    }
+
+    public Reading Reading { get; }
+
+    public Scaling Scaling { get; }
+
+    /// <summary>A standard deviation in the variable's own units, at its centre.</summary>
+    public double Deviation => RawPerUnit(0);
+
+    /// <summary>How far apart two recorded values can lie with nothing between; zero if the reading is exact.</summary>
+    public double Jump => Reading.IsExact ? 0 : Math.Max(Deviation, Reading.Resolution.Cell(Restore(0)).Width);
+
+    public double Standardise(double raw) => Scaling.Standardise(Reading.Scale.Apply(raw));
+
+    /// <summary>What is recorded for an underlying standardised value, in the variable's own units.</summary>
+    public double Restore(double underlying) =>
+        underlying <= bounds.Low + Tolerance ? Reading.Bounds.Low
+        : underlying >= bounds.High - Tolerance ? Reading.Bounds.High
+        : Reading.Resolution.Round(Unrounded(underlying));
+
+    /// <summary>The same, standardised.</summary>
+    public double Record(double underlying) => Reading.IsExact ? underlying : Standardise(Restore(underlying));
+
+    /// <summary>The underlying values that are recorded as a standardised value is.</summary>
+    public Interval Cell(double value)
+    {
+        if (Reading.IsExact || double.IsNaN(value))
+        {
+            return new Interval(value, value);
+        }
+
+        double raw = Restore(value);
+        var cell = Reading.Resolution.Cell(raw);
+        bool atFloor = cell.Low <= Reading.Bounds.Low,
+            atCeiling = cell.High >= Reading.Bounds.High;
+        return cell.IsPoint && !atFloor && !atCeiling
+            ? new Interval(value, value)
+            : Standardise(
+                new Interval(atFloor ? double.NegativeInfinity : cell.Low, atCeiling ? double.PositiveInfinity : cell.High)
+            );
+    }
+
+    /// <summary>The variable's own units for one standardised unit, at a standardised value.</summary>
+    public double RawPerUnit(double value) => Scaling.Scale / Reading.Scale.Slope(Unrounded(value));
+
+    /// <summary>
+    /// What a value's likelihood is divided by to give a density in its own units: the Jacobian for a point, the width of a
+    /// cell, and one for a pile.
+    /// </summary>
+    public double Measure(double raw) =>
+        Cell(Standardise(raw)).IsPoint ? RawPerUnit(Standardise(raw))
+        : Reading.Resolution.Cell(raw) is { IsPoint: false } cell ? cell.Width
+        : 1;
+
+    /// <summary>
+    /// The derivative of the recorded value's mean by that of a normal underlying value: the marginal effect of a probit or a
+    /// Tobit model. Rounding alone passes everything on, on average.
+    /// </summary>
+    public double MarginalEffect(double mean, double deviation)
+    {
+        const int Reach = 6,
+            MostCells = 50;
+        double inside = Normal.CDF(mean, deviation, bounds.High) - Normal.CDF(mean, deviation, bounds.Low),
+            effect = 0,
+            underlying = mean - (Reach * deviation);
+        bool stepsMatter = Reading.Kind == ReadingKind.Binary || (inside < 0.999 && Reading.Resolution != Resolution.Exact);
+        for (int count = 0; count < MostCells && stepsMatter; count++)
+        {
+            double boundary = Cell(underlying).High;
+            if (boundary > mean + (Reach * deviation))
+            {
+                return effect;
+            }
+
+            double above = boundary + (100 * Tolerance);
+            effect +=
+                (Record(above) - Record(underlying)) * Math.Exp(LogSpace.NormalDensity(boundary, mean, deviation * deviation));
+            underlying = above;
+        }
+
+        return inside;
+    }
+
+    private Interval Standardise(Interval raw) => new(Standardise(raw.Low), Standardise(raw.High));
+
+    private double Unrounded(double value) => Reading.Scale.Invert(Scaling.Restore(value));
+}
