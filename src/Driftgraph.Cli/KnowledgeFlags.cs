@@ -12,8 +12,25 @@ internal sealed class KnowledgeFlags
         HelpName = "FILE",
     };
 
-    public Option[] All => [file];
+    private readonly Option<bool?> tetradLags = new("--tetrad-lags")
+    {
+        Description = "Whether a name without a lag in that file is lag 0 alone, as in Tetrad, and not every lag. [true|false]",
+    };
 
-    public PriorKnowledge Bind(ParseResult parsed) =>
-        parsed.GetValue(file) is { } path ? KnowledgeFile.Read(path) : new PriorKnowledge();
+    public Option[] All => [file, tetradLags];
+
+    public PriorKnowledge Bind(ParseResult parsed)
+    {
+        if (parsed.GetValue(file) is not { } path)
+        {
+            Require.That(
+                parsed.GetValue(tetradLags) is null,
+                $"{tetradLags.Name} applies only with {file.Name}. Add that, or leave it out."
+            );
+            return new PriorKnowledge();
+        }
+
+        var terminal = new Terminal(parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
+        return KnowledgeFile.Read(path, parsed.GetValue(tetradLags), warning => terminal.Warn([warning]));
+    }
 }

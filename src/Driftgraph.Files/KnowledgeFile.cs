@@ -1,6 +1,4 @@
-using System.Globalization;
 using Driftgraph.Files.Input;
-using Driftgraph.Models;
 
 namespace Driftgraph.Files;
 
@@ -9,119 +7,33 @@ public static class KnowledgeFile
 {
     /// <summary>Reads a file. Its names are checked when a fit matches them to a table's columns.</summary>
     /// <exception cref="InputException">The file cannot be read, or a line makes no sense.</exception>
-    public static PriorKnowledge Read(string path)
+    public static PriorKnowledge Read(string path) => Read(path, tetradLags: null);
+
+    /// <inheritdoc cref="Read(string)"/>
+    /// <param name="path">The file.</param>
+    /// <param name="tetradLags">
+    /// Whether a name without a lag stands for lag 0 alone, as in Tetrad, and not for every lag. Null is false, with a warning
+    /// if the file has lagged names and the two readings differ.
+    /// </param>
+    /// <param name="onWarning">Called with that warning.</param>
+    public static PriorKnowledge Read(string path, bool? tetradLags, Action<string>? onWarning = null)
     {
         var file = InputFile.Load(path);
-        return Parse(TextDecoding.Decode(file.Bytes, file.Name, named: null, out _), file.Name);
+        return Parse(TextDecoding.Decode(file.Bytes, file.Name, named: null, out _), file.Name, tetradLags, onWarning);
     }
 
-    internal static PriorKnowledge Parse(string text, string source)
+    internal static PriorKnowledge Parse(string text, string source, bool? tetradLags = null, Action<string>? onWarning = null)
     {
-        if (string.IsNullOrWhiteSpace(text))
+        var statements = new KnowledgeText(text, source);
+        var meaning = new KnowledgeMeaning(statements, tetradLags ?? false);
+        if (tetradLags is null && meaning.FirstReadOtherwiseByTetrad() is { } node)
         {
-            throw new InputException($"{source} is empty. Write the knowledge in it, or leave it out.");
-        }
-
-        var parser = new Parser(source);
-        foreach (var line in text.AsSpan().EnumerateLines())
-        {
-            parser.Read(line.Trim());
-        }
-
-        return parser.Knowledge();
-    }
-
-    private sealed class Parser(string source)
-    {
-        private readonly SortedDictionary<int, KnowledgeTier> tiers = [];
-        private readonly List<ForbiddenEdge> forbidden = [];
-        private readonly List<Edge> required = [];
-        private readonly Dictionary<object, int> lines = [];
-        private Action<ReadOnlySpan<char>>? section;
-        private int number;
-
-        public PriorKnowledge Knowledge() =>
-            new()
-            {
-                Tiers = [.. tiers.Values],
-                Forbidden = forbidden,
-                Required = required,
-                Source = source,
-                Lines = lines,
-            };
-
-        public void Read(ReadOnlySpan<char> line)
-        {
-            number++;
-            switch (line.ToString().ToLowerInvariant())
-            {
-                case "" or "/knowledge" or ['/', '/', ..]:
-                    break;
-                case "addtemporal":
-                    section = ReadTier;
-                    break;
-                case "forbiddirect":
-                    section = ReadForbidden;
-                    break;
-                case "requiredirect":
-                    section = ReadRequired;
-                    break;
-                case var _ when section is null:
-                    throw Error($"expected addtemporal, forbiddirect or requiredirect, but found '{Messages.Excerpt(line)}'.");
-                default:
-                    section(line.Count('"') % 2 == 0 ? line : throw Error("a quotation mark is not closed."));
-                    break;
-            }
-        }
-
-        private void ReadTier(ReadOnlySpan<char> line)
-        {
-            string[] words = [.. Words.Of(line).Select(word => word.Text)];
-            if (!int.TryParse(words[0].TrimEnd('*'), NumberStyles.None, CultureInfo.InvariantCulture, out int rank))
-            {
-                throw Error($"a tier begins with its number, as in '1 rain temp', but found '{Messages.Excerpt(words[0])}'.");
-            }
-
-            var earlier = tiers.GetValueOrDefault(rank, new KnowledgeTier([]));
-            tiers[rank] = new KnowledgeTier([.. earlier.Names, .. words[1..]], earlier.ForbidWithin || words[0].EndsWith('*'));
-            lines[tiers[rank]] = number;
-        }
-
-        private void ReadForbidden(ReadOnlySpan<char> line)
-        {
-            // Tetrad lists edges that point back in time as forbidden; they are so anyway.
-            if (Pair(line) is { Lag: null or >= 0 } edge)
-            {
-                forbidden.Add(edge);
-                lines[edge] = number;
-            }
-        }
-
-        private void ReadRequired(ReadOnlySpan<char> line)
-        {
-            var (cause, effect, lag) = Pair(line);
-            required.Add(new Edge(cause, effect, lag ?? 0));
-            lines[required[^1]] = number;
-        }
-
-        private ForbiddenEdge Pair(ReadOnlySpan<char> line)
-        {
-            if (Words.Of(line) is not [var first, var second])
-            {
-                throw Error(
-                    $"expected a cause and an effect, but found '{Messages.Excerpt(line)}'. Quote a name that has spaces."
-                );
-            }
-
-            var (cause, causeLag) = KnowledgeRules.SplitLag(first.Text);
-            var (effect, effectLag) = KnowledgeRules.SplitLag(second.Text);
-            return new ForbiddenEdge(
-                cause,
-                effect,
-                causeLag is null && effectLag is null ? null : (causeLag ?? 0) - (effectLag ?? 0)
+            onWarning?.Invoke(
+                $"{source}, line {node.Line}: '{node.Name}' is taken for every lag, where Tetrad takes it for lag 0 alone. "
+                    + "Pass --tetrad-lags for Tetrad's reading, or --tetrad-lags false to keep this one."
             );
         }
 
-        private InputException Error(string problem) => new($"{source}, line {number}: {problem}");
+        return meaning.Knowledge();
     }
 }

@@ -5,6 +5,8 @@ namespace Driftgraph.Files.Exports;
 /// </summary>
 internal static class TetradGraph
 {
+    private const string Reserved = ",;:\"()[]";
+
     public static IEnumerable<string> Lines(CausalGraph graph)
     {
         var nodes = NodeNames(graph);
@@ -25,12 +27,13 @@ internal static class TetradGraph
     }
 
     /// <summary>
-    /// The format has no quoting, so its separators become underscores, and names that then clash are numbered.
+    /// The format has no quoting, so its separators become underscores, as do the brackets that mark latent and selection nodes.
+    /// Names that then clash are numbered.
     /// </summary>
     private static Dictionary<string, string> NodeNames(CausalGraph graph)
     {
         static string Plain(string name) =>
-            string.Concat(name.Select(c => char.IsWhiteSpace(c) || char.IsControl(c) || c is ',' or ';' or ':' or '"' ? '_' : c));
+            string.Concat(name.Select(c => char.IsWhiteSpace(c) || char.IsControl(c) || Reserved.Contains(c) ? '_' : c));
 
         var nodes = new Dictionary<string, string>();
         var taken = new HashSet<string>();

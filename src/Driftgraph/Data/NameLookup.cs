@@ -28,7 +28,9 @@ internal static class NameLookup
     {
         int[] Where(Func<string, bool> matches) => [.. Enumerable.Range(0, names.Count).Where(i => matches(names[i]))];
         string folded = Fold(wanted);
-        return Where(name => name == wanted) is [_, ..] exact ? exact : Where(name => Fold(name) == folded);
+        return Where(name => name == wanted) is [_, ..] exact ? exact
+            : Where(name => Fold(name) == folded) is [_, ..] loose ? loose
+            : Where(name => Fold(Dotted(name)) == folded);
     }
 
     /// <summary>
@@ -37,7 +39,12 @@ internal static class NameLookup
     public static int[] MatchesOfPattern(IReadOnlyList<string> names, string pattern) =>
         Matches(names, pattern) is var exact && (exact.Length > 0 || !pattern.Contains('*', StringComparison.Ordinal))
             ? exact
-            : [.. Enumerable.Range(0, names.Count).Where(i => Fits(names[i], pattern.Split('*')))];
+            :
+            [
+                .. Enumerable
+                    .Range(0, names.Count)
+                    .Where(i => Fits(names[i], pattern.Split('*')) || Fits(Dotted(names[i]), pattern.Split('*'))),
+            ];
 
     public static InputException Unknown(IReadOnlyList<string> names, string wanted, string place, string kind = "column")
     {
@@ -66,6 +73,9 @@ internal static class NameLookup
 
     private static string Fold(string name) =>
         string.Concat(name.Where(c => c != '_' && !char.IsWhiteSpace(c))).ToUpperInvariant();
+
+    /// <summary>A name as Tetrad and R write it.</summary>
+    private static string Dotted(string name) => name.Replace(' ', '.');
 
     private static bool Fits(ReadOnlySpan<char> name, string[] pieces)
     {

@@ -54,6 +54,13 @@ public sealed class ExportTests
         Assert.Equal("=_a__<b>_&_\\;a_b_2;a_b", Export(graph, GraphFormat.Tetrad).Split('\n')[1]);
     }
 
+    [Fact]
+    public void Tetrad_sees_no_latent_or_selection_nodes() =>
+        Assert.Equal(
+            "_CO2_;_NO3_",
+            Export(new CausalGraph { Variables = [new("[CO2]"), new("(NO3)")] }, GraphFormat.Tetrad).Split('\n')[1]
+        );
+
     [Theory]
     [InlineData("=1+1", "'=1+1")]
     [InlineData(" @cmd", "' @cmd")]
