@@ -2,6 +2,13 @@ using System.Runtime.InteropServices;
 
 namespace Driftgraph.Cli.Batch;
 
+/// <summary>A script for sbatch.</summary>
+/// <param name="Text">The script, with its directives.</param>
+/// <param name="Options">
+/// The directives again, for the command line, since only there do they win over <c>SBATCH_*</c> variables.
+/// </param>
+internal sealed record JobScript(string Text, string[] Options);
+
 /// <summary>
 /// The scripts of a batch's two jobs. Each holds the whole batch command and runs it in the folder where it was typed, so it
 /// needs no other file, and a later batch cannot change what a job in the queue will do.
@@ -13,15 +20,16 @@ internal sealed class SlurmScript(BatchPlan plan, SlurmRequest request)
     /// <summary>
     /// The job array that fits <paramref name="parts"/>, in increasing order, of a batch cut into <paramref name="count"/>.
     /// </summary>
-    public string Fits(int[] parts, int count) =>
+    public JobScript Fits(int[] parts, int count) =>
         Script(
-            ["--job-name=driftgraph", $"--array={Ranges(parts)}", $"--cpus-per-task={Threads}"],
+            "driftgraph",
+            [$"--array={Ranges(parts)}", $"--cpus-per-task={Threads}"],
             $"{SlurmFlags.PartName}=\"$SLURM_ARRAY_TASK_ID/{count}\" --threads={Threads}"
         );
 
     /// <summary>The job that sums up once the array has ended, however it ended.</summary>
-    public string Summary(string arrayJob) =>
-        Script(["--job-name=driftgraph-summary", $"--dependency=afterany:{arrayJob}"], SlurmFlags.SumUpName);
+    public JobScript Summary(SlurmJob array) =>
+        Script("driftgraph-summary", [.. array.ClusterOptions(), $"--dependency=afterany:{array.Id}"], SlurmFlags.SumUpName);
 
     /// <summary>Increasing numbers as in <c>0-3,7</c>.</summary>
     private static string Ranges(int[] numbers) =>
@@ -42,23 +50,25 @@ internal sealed class SlurmScript(BatchPlan plan, SlurmRequest request)
             : [Environment.ProcessPath!];
     }
 
-    private string Script(string[] directives, string role)
+    private JobScript Script(string name, string[] directives, string role)
     {
+        string[] options = [.. directives, .. request.Resources];
         string[] command =
         [
             $"exec {Shell.Join(ThisProgram())} batch {role}",
             $"{Shell.Join([$"--out={plan.Folder}", .. plan.Arguments.Words])} --",
             .. plan.DataSets.Select(set => Shell.Quote(set.File)),
         ];
-        return string.Join(
+        string text = string.Join(
             '\n',
             [
                 "#!/usr/bin/env bash",
-                .. directives.Concat(request.Resources).Select(directive => $"#SBATCH {directive}"),
+                .. options.Prepend($"--job-name={name}").Select(directive => $"#SBATCH {directive}"),
                 $"cd {Shell.Quote(Environment.CurrentDirectory)} || exit",
                 string.Join(" \\\n  ", command),
                 "",
             ]
         );
+        return new JobScript(text, options);
     }
 }

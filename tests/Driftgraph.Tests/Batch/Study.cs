@@ -30,13 +30,13 @@ internal static partial class Study
     }
 
     /// <summary>
-    /// Every result under a folder by its relative path, without the logs or the command line that a report shows.
+    /// Every result under a folder by its relative path, without the logs, the list of jobs or the command line that a report shows.
     /// </summary>
     public static SortedDictionary<string, string> Results(string folder) =>
         new(
             Directory
                 .GetFiles(folder, "*", SearchOption.AllDirectories)
-                .Where(path => Path.GetExtension(path) != ".log" && Path.GetFileName(path) != "log.txt")
+                .Where(path => Path.GetExtension(path) != ".log" && Path.GetFileName(path) is not ("log.txt" or "submitted.json"))
                 .ToDictionary(
                     path => Path.GetRelativePath(folder, path),
                     path => CommandLine().Replace(File.ReadAllText(path), "")
