@@ -1,4 +1,5 @@
 using System.Text;
+using Driftgraph.Data;
 
 namespace Driftgraph.Files.Results;
 
@@ -8,7 +9,7 @@ namespace Driftgraph.Files.Results;
 /// </summary>
 internal sealed class StagedFiles(CancellationToken cancellation = default) : IDisposable
 {
-    private readonly List<(string Temporary, string Final)> files = [];
+    private readonly List<Replacement> files = [];
 
     /// <summary>Fails at once, and not after a long fit, if a folder cannot take files.</summary>
     public static void RequireWritable(string folder)
@@ -47,10 +48,34 @@ internal sealed class StagedFiles(CancellationToken cancellation = default) : ID
             write(writer);
         });
 
+    /// <summary>
+    /// Gives every file its name. No probe can promise that a file will let itself be replaced, so each earlier one is kept under
+    /// another name until the last is in place, and all are put back if one fails.
+    /// </summary>
+    /// <exception cref="InputException">A file could not be replaced, and nothing has changed.</exception>
     public void Commit()
     {
         cancellation.ThrowIfCancellationRequested();
-        files.ForEach(file => File.Move(file.Temporary, file.Final, overwrite: true));
+        foreach (var (index, file) in files.Index())
+        {
+            try
+            {
+                file.TakeName();
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                string[] stranded = [.. files[..(index + 1)].Where(done => !done.TryUndo()).Select(done => done.Final)];
+                throw stranded.Length == 0
+                    ? CannotReplace(file.Final, error)
+                    : new IOException(
+                        $"Cannot replace '{file.Final}', nor put back {NameLookup.List(stranded)}. "
+                            + "The earlier files are beside them, under names that end in .old.",
+                        error
+                    );
+            }
+        }
+
+        files.ForEach(file => file.DropEarlier());
     }
 
     public void Dispose() => files.ForEach(file => File.Delete(file.Temporary));
@@ -76,12 +101,12 @@ internal sealed class StagedFiles(CancellationToken cancellation = default) : ID
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(
-                $"Cannot replace '{path}'. Close the program that has it open, or choose another place.",
-                error
-            );
+            throw CannotReplace(path, error);
         }
     }
+
+    private static InputException CannotReplace(string path, Exception cause) =>
+        new($"Cannot replace '{path}'. Close the program that has it open, or choose another place.", cause);
 
     private static T Guarded<T>(string path, Func<T> action)
     {
@@ -100,7 +125,59 @@ internal sealed class StagedFiles(CancellationToken cancellation = default) : ID
         string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
         string temporary = Path.Combine(folder, $".{Path.GetFileName(path)}.{Path.GetRandomFileName()}.tmp");
         var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write);
-        files.Add((temporary, path));
+        files.Add(new Replacement(temporary, path));
         return stream;
+    }
+
+    /// <summary>A new file's move to its name, which can be undone until the earlier file is dropped.</summary>
+    private sealed record Replacement(string Temporary, string Final)
+    {
+        private bool done;
+
+        private string Earlier => Path.ChangeExtension(Temporary, ".old");
+
+        public void TakeName()
+        {
+            if (File.Exists(Final))
+            {
+                File.Replace(Temporary, Final, Earlier, ignoreMetadataErrors: true);
+            }
+            else
+            {
+                File.Move(Temporary, Final);
+            }
+
+            done = true;
+        }
+
+        // A replacement that failed may have got as far as setting the earlier file aside, or making a second link to it.
+        public bool TryUndo() =>
+            Succeeds(() =>
+            {
+                if (File.Exists(Earlier) && (done || !File.Exists(Final)))
+                {
+                    File.Move(Earlier, Final, overwrite: true);
+                }
+                else
+                {
+                    File.Delete(done ? Final : Earlier);
+                }
+            });
+
+        // The new results are whole by now, so a hidden file that stays behind is no reason to fail.
+        public void DropEarlier() => Succeeds(() => File.Delete(Earlier));
+
+        private static bool Succeeds(Action action)
+        {
+            try
+            {
+                action();
+                return true;
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                return false;
+            }
+        }
     }
 }
