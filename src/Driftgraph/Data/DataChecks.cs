@@ -8,8 +8,10 @@ internal static class DataChecks
     public const int FewestValues = 12,
         MostVariables = 300;
 
-    // A column is a combination of others when this share of its standard deviation, or less, is left over: rounding error.
-    private const double Leftover = 1e-6;
+    // A column is a combination of others when this share of its standard deviation, or less, is left over, which is as little
+    // as sums of squares can resolve. It is an exact one if no more than rounding error is.
+    private const double Leftover = 1e-6,
+        RoundingError = 1e-10;
 
     // Fewer shared rows than the columns and this margin could fit exactly by chance.
     private const int SpareRows = 8;
@@ -27,11 +29,14 @@ internal static class DataChecks
     public static IEnumerable<string> Faults(SeriesTable table)
     {
         int variables = table.Names.Count;
+        const string Across = "If each row is a series and time runs across the columns, pass --across true";
         string? tooLarge =
-            table.Rows < FewestValues ? $"The table has too few rows: {table.Rows}, where a fit needs at least {FewestValues}."
+            table.Rows < FewestValues
+                ? $"The table has too few rows: {table.Rows}, where a fit needs at least {FewestValues}."
+                    + (variables >= FewestValues ? $" {Across}." : "")
             : variables > table.Rows
-                ? $"The table has more variables ({variables}) than rows ({table.Rows}). If time runs across its columns, "
-                    + "transpose it; otherwise choose fewer with --columns."
+                ? $"The table has more variables ({variables}) than rows ({table.Rows}). {Across}; "
+                    + "otherwise choose fewer with --columns."
             : variables > MostVariables
                 ? $"The table has {variables} variables, and a fit takes at most {MostVariables}. Choose some with --columns."
             : null;
@@ -92,20 +97,22 @@ internal static class DataChecks
                 [.. usable],
             ];
         var reported = new HashSet<int>();
-        foreach (var (index, sources) in groups.SelectMany(group => Combinations(columns, group)))
+        foreach (var (index, sources, exact) in groups.SelectMany(group => Combinations(columns, group)))
         {
             if (reported.Add(index))
             {
                 string others = string.Join(", ", sources.Select(source => $"'{table.Names[source]}'"));
-                yield return sources.Length == 1
-                    ? $"Column '{table.Names[index]}' duplicates {others}, up to units. Leave one out with --columns."
-                    : $"Column '{table.Names[index]}' is exactly collinear with {others}. Leave one of them out with --columns.";
+                string relation =
+                    !exact ? $"is nearly collinear with {others}: no more than a millionth of its spread is its own"
+                    : sources.Length == 1 ? $"duplicates {others}, up to units"
+                    : $"is exactly collinear with {others}";
+                yield return $"Column '{table.Names[index]}' {relation}. Leave one of them out with --columns.";
             }
         }
     }
 
     /// <summary>The columns of a group that earlier ones determine, on the rows that all of them have.</summary>
-    private static IEnumerable<(int Index, int[] Sources)> Combinations(double[][] columns, int[] group)
+    private static IEnumerable<(int Index, int[] Sources, bool Exact)> Combinations(double[][] columns, int[] group)
     {
         var products = new SymmetricMatrix(group.Length + 1);
         double[] values = [1, .. new double[group.Length]];
@@ -134,9 +141,18 @@ internal static class DataChecks
                 int[] sources = [.. group[..(k - 1)].Where((_, j) => Math.Abs(weights[j + 1]) > Math.Sqrt(Leftover))];
                 if (sources.Length > 0)
                 {
-                    yield return (group[k - 1], sources);
+                    yield return (group[k - 1], sources, IsExact(columns, group, weights));
                 }
             }
         }
+    }
+
+    /// <summary>Whether a constant and the group's first columns, under these weights, give the next one in every row.</summary>
+    private static bool IsExact(double[][] columns, int[] group, double[] weights)
+    {
+        double[] target = columns[group[weights.Length - 1]];
+        double Fitted(int row) =>
+            weights[0] + weights.Skip(1).Zip(group, (weight, column) => weight * columns[column][row]).Sum();
+        return !Enumerable.Range(0, target.Length).Any(row => Math.Abs(target[row] - Fitted(row)) > RoundingError);
     }
 }
