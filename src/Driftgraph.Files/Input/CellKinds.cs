@@ -17,7 +17,7 @@ internal enum CellKind : byte
     /// <summary>A date that is not also a number.</summary>
     Date,
 
-    /// <summary>A time of day.</summary>
+    /// <summary>A time of day, or an elapsed time.</summary>
     Clock,
 
     /// <summary>A number without a point or a comma.</summary>
@@ -73,6 +73,8 @@ internal sealed class CellKinds(IEnumerable<string> missing)
         || TimeText.TryParse(text, DateStyle.DayFirst, out period)
         || TimeText.TryParse(text, DateStyle.YearFirst, out period)
         || TimeText.TryParse(text, DateStyle.FiscalYears, out period)
+        || TimeText.TryParse(text, DateStyle.Weeks, out period)
+        || TimeText.TryParse(text, DateStyle.EpiWeeks, out period)
             ? period
             : null;
 

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Globalization;
 using Driftgraph.Data;
 
 namespace Driftgraph.Files.Input;
@@ -21,9 +20,6 @@ internal enum GridFormat
 /// </summary>
 internal sealed class Grid(string source, GridFormat format, CellKinds cellKinds, int capacity = 256)
 {
-    /// <summary>Room for a time and some labels beside the most series there may be.</summary>
-    private const int MostColumns = 5 * Limits.Variables;
-
     private readonly ArrayBufferWriter<char> text = new(Math.Max(1, capacity));
     private readonly List<int> cellStarts = [0];
     private readonly List<CellKind> kinds = [];
@@ -37,6 +33,12 @@ internal sealed class Grid(string source, GridFormat format, CellKinds cellKinds
 
     /// <summary>The character between cells, in delimited text.</summary>
     public char? Delimiter { get; init; }
+
+    /// <summary>How many of the first columns the file declares to be its index.</summary>
+    public int IndexColumns { get; init; }
+
+    /// <summary>Whether a spreadsheet's serial dates count from 1904 here.</summary>
+    public bool CountsFrom1904 { get; init; }
 
     public int Rows => rowStarts.Count;
 
@@ -76,7 +78,8 @@ internal sealed class Grid(string source, GridFormat format, CellKinds cellKinds
 
     public bool HasNumber(int row) => Count(row, kind => kind.IsNumber()) > 0;
 
-    public bool IsComment(int row) => Kind(row, 0) == CellKind.Text && this[row, 0] is ['#' or '%', ..] or ['/', '/', ..];
+    public bool IsComment(int row) =>
+        format != GridFormat.Typed && Kind(row, 0) == CellKind.Text && this[row, 0] is ['#' or '%', ..] or ['/', '/', ..];
 
     public void StartRow(int line)
     {
@@ -99,18 +102,8 @@ internal sealed class Grid(string source, GridFormat format, CellKinds cellKinds
     /// <summary>Adds a value of a workbook or a Parquet file, as text that reads back exactly.</summary>
     public void AddValue(object? value)
     {
-        string cell = value switch
-        {
-            bool flag => flag ? "1" : "0",
-            DateTime { Year: 1899 } clock => clock.ToString("HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
-            DateTime date => date.ToString(
-                date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF",
-                CultureInfo.InvariantCulture
-            ),
-            DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
-            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-        };
-        if (value is double or float or decimal && cell.Contains('.', StringComparison.Ordinal))
+        string cell = TypedValues.Spell(value);
+        if (TypedValues.IsFraction(value) && cell.Contains('.', StringComparison.Ordinal))
         {
             Add(cell, CellKind.DecimalPoint);
         }
@@ -123,7 +116,7 @@ internal sealed class Grid(string source, GridFormat format, CellKinds cellKinds
     private void Add(ReadOnlySpan<char> cell, CellKind kind)
     {
         Limits.Check(source, kinds.Count + 1, Limits.Cells, "cells");
-        Limits.Check(source, Width(Rows - 1) + 1, MostColumns, "columns");
+        Limits.Check(source, Width(Rows - 1) + 1, Limits.Columns, "columns");
         Limits.Check(source, (long)text.WrittenCount + cell.Length, Limits.UnpackedBytes, "characters");
         text.Write(cell);
         cellStarts.Add(text.WrittenCount);

@@ -15,9 +15,10 @@ internal static class GridFile
 
         if (file.IsParquet)
         {
-            return ParquetFile.Read(file, kinds, remarks);
+            return ParquetFile.Read(file, options.Columns, kinds, remarks);
         }
 
+        TextSize.Check(file, options, kinds);
         string text = TextDecoding.Decode(file.Bytes, file.Name, options.Encoding, out bool guessed);
         if (guessed)
         {

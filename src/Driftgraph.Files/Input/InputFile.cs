@@ -33,10 +33,17 @@ internal sealed class InputFile
 
     public ReadOnlySpan<byte> Bytes => bytes;
 
-    public bool IsWorkbook => IsZip(Bytes) || Bytes is [0xd0, 0xcf, 0x11, 0xe0, ..];
+    public bool IsOpenXml => IsZip(Bytes);
 
-    // A text might begin with the same letters, but not go on with a control character.
-    public bool IsParquet => Bytes.StartsWith("PAR1"u8) && Bytes is [_, _, _, _, < 32 and not (9 or 10 or 13), ..];
+    public bool IsWorkbook => IsOpenXml || Bytes is [0xd0, 0xcf, 0x11, 0xe0, ..];
+
+    // A text might begin with the same letters, but not go on with a control character, nor end with them as well.
+    public bool IsParquet =>
+        (Bytes.StartsWith("PAR1"u8) || Bytes.StartsWith("PARE"u8))
+        && (
+            Bytes is [_, _, _, _, < 32 and not (9 or 10 or 13), ..]
+            || (Bytes is [.., 0, _, _, _, _] && Bytes.EndsWith(Bytes[..4]))
+        );
 
     /// <summary>Loads a file; <c>-</c> is standard input.</summary>
     /// <exception cref="InputException">It cannot be read.</exception>
@@ -51,6 +58,10 @@ internal sealed class InputFile
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
             throw new InputException($"There is no file '{name}'.", error);
+        }
+        catch (OutOfMemoryException)
+        {
+            throw Limits.TooLargeForMemory(name);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -112,6 +123,7 @@ internal sealed class InputFile
     {
         long known = stream.CanSeek ? stream.Length : 0;
         CheckSize(name, known);
+        Limits.CheckMemory(name, known);
         var all = new MemoryStream((int)known);
         byte[] block = new byte[1 << 14];
         while (stream.Read(block) is > 0 and var count)

@@ -1,126 +1,140 @@
 using Driftgraph.Data;
-using Parquet;
-using Parquet.Schema;
+using ParquetSharp;
+using ParquetSharp.Arrow;
+using TimeUnit = Apache.Arrow.Types.TimeUnit;
 
 namespace Driftgraph.Files.Input;
 
-/// <summary>Reads the flat columns of a Parquet file.</summary>
+/// <summary>Reads the flat columns of a Parquet file through Arrow, with pandas' index first, as in its CSV files.</summary>
 internal static class ParquetFile
 {
-    private delegate Task<Func<int, object?>> ColumnReader(ParquetRowGroupReader group, DataField field);
+    /// <summary>A value in Arrow's arrays, and a cell of one character in the grid.</summary>
+    private const int LeastBytesPerCell = 8;
 
-    private static readonly Dictionary<Type, ColumnReader> Readers = new()
+    /// <param name="file">The file.</param>
+    /// <param name="wanted">The user's choice of series. Damage to any other is no reason to stop.</param>
+    /// <param name="kinds">Tells what each cell holds.</param>
+    /// <param name="remarks">Hears of the columns left out.</param>
+    public static Grid Read(InputFile file, IReadOnlyList<string> wanted, CellKinds kinds, Remarks remarks)
     {
-        [typeof(double)] = ValuesAsync<double>,
-        [typeof(float)] = ValuesAsync<float>,
-        [typeof(decimal)] = ValuesAsync<decimal>,
-        [typeof(long)] = ValuesAsync<long>,
-        [typeof(ulong)] = ValuesAsync<ulong>,
-        [typeof(int)] = ValuesAsync<int>,
-        [typeof(uint)] = ValuesAsync<uint>,
-        [typeof(short)] = ValuesAsync<short>,
-        [typeof(ushort)] = ValuesAsync<ushort>,
-        [typeof(sbyte)] = ValuesAsync<sbyte>,
-        [typeof(byte)] = ValuesAsync<byte>,
-        [typeof(bool)] = ValuesAsync<bool>,
-        [typeof(DateTime)] = ValuesAsync<DateTime>,
-        [typeof(DateOnly)] = ValuesAsync<DateOnly>,
-        [typeof(ReadOnlyMemory<char>)] = TextsAsync,
-    };
-
-    public static Grid Read(InputFile file, CellKinds kinds, Remarks remarks)
-    {
+        List<ParquetColumn> columns = [];
         try
         {
-            return ReadAsync(file, kinds, remarks).GetAwaiter().GetResult();
+            long rows = Watchdog.Run(file, () => Decode(file, columns));
+            LeaveOutUnread(columns, wanted, file.Name, remarks);
+            return Cells(
+                [.. columns.Where(column => column.Fault is null).OrderBy(column => !column.IsIndex)],
+                rows,
+                file.Name,
+                kinds
+            );
         }
-        catch (Exception error) when (error is not InputException)
+        catch (Exception error) when (error is DllNotFoundException or TypeInitializationException)
         {
-            throw new InputException($"{file.Name} is not a whole Parquet file ({error.Message}). Write it again.", error);
+            throw new InputException(
+                $"{file.Name}: Arrow's Parquet reader does not load on this system. Give the table as CSV.",
+                error
+            );
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            throw new InputException(
+                ParquetFault.Of(error) is { IsDamage: false } fault
+                    ? $"{file.Name} is a kind of Parquet file that cannot be read ({fault.Reason}). Give the table as CSV."
+                    : $"{file.Name} is not a whole Parquet file ({ParquetFault.Of(error).Reason}). Write it again.",
+                error
+            );
+        }
+        finally
+        {
+            columns.ForEach(column => column.Dispose());
         }
     }
 
-    private static async Task<Grid> ReadAsync(InputFile file, CellKinds kinds, Remarks remarks)
+    /// <summary>Decodes each column on its own, so that one can fail alone, and returns the number of rows.</summary>
+    private static long Decode(InputFile file, List<ParquetColumn> columns)
     {
-        string source = file.Name;
-        var reader = Watchdog.Run(file, () => ParquetReader.CreateAsync(file.Open()).GetAwaiter().GetResult());
-        await using var closing = reader.ConfigureAwait(false);
-        var fields = FlatFields(reader.Schema, source, remarks);
-        var groups = reader.Metadata?.RowGroups ?? [];
-        Limits.CheckTable(source, groups.Sum(group => Math.Abs(group.NumRows)), fields.Length);
-        Limits.Check(source, groups.Sum(group => group.TotalByteSize), Limits.UnpackedBytes, "bytes when unpacked");
+        using var properties = ReaderProperties.GetDefaultReaderProperties();
+        using var arrowProperties = ArrowReaderProperties.GetDefault();
+        properties.EnablePageChecksumVerification();
+        arrowProperties.PreBuffer = false;
 
-        var grid = new Grid(source, GridFormat.Typed, kinds);
-        grid.StartRow(0);
+        // In nanoseconds, Spark's timestamps from before 1677 would overflow.
+        arrowProperties.CoerceInt96TimestampUnit = TimeUnit.Microsecond;
+        using var reader = new FileReader(file.Open(), properties, arrowProperties);
+        using var parquet = reader.ParquetReader;
+        var metadata = parquet.FileMetaData;
+        var fields = reader.SchemaManifest.SchemaFields;
+        Limits.CheckFile(file.Name, metadata.NumRows, fields.Count);
+        Limits.Check(file.Name, UnpackedBytes(parquet), Limits.UnpackedBytes, "bytes when unpacked");
+        Limits.CheckMemory(file.Name, metadata.NumRows * fields.Count * LeastBytesPerCell);
+
+        var pandas = new PandasMetadata(metadata.KeyValueMetadata.GetValueOrDefault("pandas"));
         foreach (var field in fields)
         {
-            // This is how pandas stores an index that has no name.
-            grid.Add(field.Name.StartsWith("__index_level_", StringComparison.Ordinal) ? "" : field.Name);
+            columns.Add(new ParquetColumn(reader, field, metadata, pandas));
         }
 
-        for (int index = 0; index < reader.RowGroupCount; index++)
-        {
-            using var group = reader.OpenRowGroupReader(index);
-            var columns = new List<Func<int, object?>>();
-            foreach (var field in fields)
-            {
-                var values = Watchdog.Run(file, () => Readers[field.ClrType](group, field).GetAwaiter().GetResult());
-                columns.Add(field is TimeDataField clock ? row => TimeOfDay(values(row), clock.Precision) : values);
-            }
+        return metadata.NumRows;
+    }
 
-            for (int row = 0; row < group.RowCount; row++)
+    private static long UnpackedBytes(ParquetFileReader parquet) =>
+        Enumerable
+            .Range(0, parquet.FileMetaData.NumRowGroups)
+            .Sum(index =>
             {
-                grid.StartRow(grid.Rows);
-                columns.ForEach(column => grid.AddValue(column(row)));
+                using var group = parquet.RowGroup(index);
+                return group.MetaData.TotalByteSize;
+            });
+
+    /// <exception cref="InputException">One of them holds the times, or is damaged and wanted.</exception>
+    private static void LeaveOutUnread(List<ParquetColumn> columns, IReadOnlyList<string> wanted, string source, Remarks remarks)
+    {
+        bool IsWanted(string name) =>
+            wanted.Count == 0
+            || wanted
+                .SelectMany(list => list.Split(',').Append(list))
+                .Any(pattern => NameLookup.MatchesOfPattern([name], pattern).Length > 0);
+
+        var unread = columns.FindAll(column => column.Fault is not null);
+        bool timeIsRead = columns.Exists(column => column is { HoldsDates: true, Fault: null });
+        if (
+            unread.Find(column => (column.HoldsDates && !timeIsRead) || (column.Fault!.IsDamage && IsWanted(column.Name))) is
+            { } needed
+        )
+        {
+            throw new InputException(
+                $"{source}: column '{needed.Name}' {(needed.Fault!.IsDamage ? "is damaged" : "cannot be read")} ({needed.Fault.Reason}). "
+                    + (needed.HoldsDates ? "Write the file again." : "Write the file again, or choose others with --columns.")
+            );
+        }
+
+        remarks.ColumnsLeftOut += unread.Count;
+        foreach (var names in unread.GroupBy(column => column.Fault!.Reason, column => column.Name))
+        {
+            remarks.Warn(source, $"left out {NameLookup.List(names)} ({names.Key}).");
+        }
+    }
+
+    private static Grid Cells(ParquetColumn[] columns, long rows, string source, CellKinds kinds)
+    {
+        var grid = new Grid(source, GridFormat.Typed, kinds) { IndexColumns = columns.Count(column => column.IsIndex) };
+        grid.StartRow(0);
+        foreach (var column in columns)
+        {
+            grid.Add(column.Name);
+        }
+
+        IEnumerator<object?>[] cursors = [.. columns.Select(column => column.Values().GetEnumerator())];
+        for (int row = 1; row <= rows; row++)
+        {
+            grid.StartRow(row);
+            foreach (var cursor in cursors)
+            {
+                grid.AddValue(cursor.MoveNext() ? cursor.Current : null);
             }
         }
 
         return grid;
-    }
-
-    private static DataField[] FlatFields(ParquetSchema schema, string source, Remarks remarks)
-    {
-        DataField[] flat =
-        [
-            .. schema.Fields.OfType<DataField>().Where(field => !field.IsArray && Readers.ContainsKey(field.ClrType)),
-        ];
-        if (schema.Fields.Except(flat).Select(field => field.Name).ToList() is [_, ..] others)
-        {
-            remarks.ColumnsLeftOut += others.Count;
-            remarks.Warn(source, $"left out {NameLookup.List(others)}, being nested or binary.");
-        }
-
-        return flat;
-    }
-
-    private static TimeSpan? TimeOfDay(object? count, TimeUnitPrecision unit) =>
-        (count, unit) switch
-        {
-            (int milliseconds, _) => TimeSpan.FromMilliseconds(milliseconds),
-            (long nanoseconds, TimeUnitPrecision.Nanos) => TimeSpan.FromTicks(nanoseconds / TimeSpan.NanosecondsPerTick),
-            (long microseconds, _) => TimeSpan.FromMicroseconds(microseconds),
-            _ => null,
-        };
-
-    private static async Task<Func<int, object?>> ValuesAsync<T>(ParquetRowGroupReader group, DataField field)
-        where T : struct
-    {
-        if (field.IsNullable)
-        {
-            var optional = new T?[group.RowCount];
-            await group.ReadAsync(field, optional.AsMemory()).ConfigureAwait(false);
-            return row => optional[row];
-        }
-
-        var values = new T[group.RowCount];
-        await group.ReadAsync(field, values.AsMemory()).ConfigureAwait(false);
-        return row => values[row];
-    }
-
-    private static async Task<Func<int, object?>> TextsAsync(ParquetRowGroupReader group, DataField field)
-    {
-        var texts = new string?[group.RowCount];
-        await group.ReadAsync(field, texts.AsMemory()).ConfigureAwait(false);
-        return row => texts[row];
     }
 }

@@ -12,6 +12,9 @@ internal static class Workbook
     /// <summary>A sheet with fewer numbers than this is taken for notes.</summary>
     private const int FewNumbers = 20;
 
+    /// <summary>A sheet's stated size includes cells that are only formatted. Past this, it pays to look for its values first.</summary>
+    private const long ManyCells = 5_000_000;
+
     public static Grid Read(InputFile file, string? sheet, CellKinds kinds, Remarks remarks)
     {
         string source = file.Name;
@@ -23,7 +26,15 @@ internal static class Workbook
             return Watchdog.Run(file, () =>
             {
                 using var reader = ExcelReaderFactory.CreateReader(file.Open());
-                return sheet is null ? Fullest(reader, source, kinds, remarks) : Named(reader, source, sheet, kinds);
+                using var parts = new WorkbookParts(file);
+                Grid Current() => Cells(reader, parts, source, kinds);
+                if (sheet is null)
+                {
+                    return Fullest(reader, Current, source, remarks);
+                }
+
+                MoveTo(reader, sheet, source);
+                return Current();
             });
         }
         catch (InvalidPasswordException error)
@@ -39,7 +50,7 @@ internal static class Workbook
         }
     }
 
-    private static Grid Named(IExcelDataReader reader, string source, string sheet, CellKinds kinds)
+    private static void MoveTo(IExcelDataReader reader, string sheet, string source)
     {
         var names = new List<string>();
         do
@@ -58,17 +69,15 @@ internal static class Workbook
         {
             reader.NextResult();
         }
-
-        return Cells(reader, source, kinds);
     }
 
-    private static Grid Fullest(IExcelDataReader reader, string source, CellKinds kinds, Remarks remarks)
+    private static Grid Fullest(IExcelDataReader reader, Func<Grid> current, string source, Remarks remarks)
     {
         var sheets = new List<(string Name, int Numbers)>();
         (Grid Grid, string Name)? best = null;
         do
         {
-            var grid = reader.VisibleState is null or "visible" ? Cells(reader, source, kinds) : null;
+            var grid = reader.VisibleState is null or "visible" ? current() : null;
             sheets.Add((reader.Name, grid?.Numbers ?? 0));
             best = grid?.Numbers > (best?.Grid.Numbers ?? -1) ? (grid, reader.Name) : best;
         } while (reader.NextResult());
@@ -86,21 +95,29 @@ internal static class Workbook
         return chosen;
     }
 
-    private static Grid Cells(IExcelDataReader reader, string source, CellKinds kinds)
+    private static Grid Cells(IExcelDataReader reader, WorkbookParts parts, string source, CellKinds kinds)
     {
-        var grid = new Grid(source, GridFormat.Sheet, kinds);
-        while (reader.Read())
+        var grid = new Grid(source, GridFormat.Sheet, kinds) { CountsFrom1904 = parts.CountsFrom1904 };
+        var values = new SheetValues(reader, parts.CountsFrom1904);
+        var widths = (long)reader.RowCount * reader.FieldCount > ManyCells ? parts.RowWidths(reader.Name) : null;
+        int lastRow = widths?.Keys.DefaultIfEmpty().Max() ?? int.MaxValue;
+        for (int row = 1; row <= lastRow && reader.Read(); row++)
         {
-            grid.StartRow(grid.Rows + 1);
-            int width = reader.FieldCount;
-            while (width > 0 && reader.GetValue(width - 1) is null)
+            int width = Math.Min(reader.FieldCount, widths?.GetValueOrDefault(row) ?? int.MaxValue);
+            while (width > 0 && values[width - 1] is null)
             {
                 width--;
             }
 
+            // Blank rows count only once a value follows them.
+            while (width > 0 && grid.Rows < row)
+            {
+                grid.StartRow(grid.Rows + 1);
+            }
+
             for (int column = 0; column < width; column++)
             {
-                grid.AddValue(reader.GetValue(column));
+                grid.AddValue(values[column]);
             }
         }
 

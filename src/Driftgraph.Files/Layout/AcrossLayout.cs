@@ -37,7 +37,7 @@ internal static class AcrossLayout
             return options.Across == true ? throw new InputException($"{grid.Source} has no rows of numbers.") : null;
         }
 
-        Limits.CheckTable(grid.Source, columns.Length, rows.Length);
+        Limits.CheckFile(grid.Source, columns.Length, rows.Length);
         var labels = Labels(grid, periodsRow, rows, columns[0]);
         RawColumn Series(int row, int i) =>
             new(grid, labels[0][i], columns.Length, at => (row, columns[at]))

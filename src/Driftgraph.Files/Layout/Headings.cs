@@ -1,3 +1,5 @@
+using Driftgraph.Files.Input;
+
 namespace Driftgraph.Files.Layout;
 
 /// <summary>The part of a time that a column's heading announces.</summary>
@@ -30,16 +32,24 @@ internal static class Headings
         (TimeRole.Year, " year yr yy yyyy jahr année annee año ano anno jaar "),
         (TimeRole.Quarter, " quarter qtr quartal trimestre "),
         (TimeRole.Month, " month mon mo mm monat mois mes mese maand "),
-        (TimeRole.Week, " week woche semaine semana "),
+        (
+            TimeRole.Week,
+            " week wk ww kw cw woche kalenderwoche semaine semana settimana isoweek epiweek mmwrweek calendarweek weekno weeknum weeknumber weekofyear yearweek yearwk yrwk yw yyww yyyyww "
+        ),
         (TimeRole.Day, " day dd dy tag jour día dia giorno "),
         (TimeRole.DayOfYear, " doy dayofyear yday "),
         (TimeRole.Hour, " hour hr hh stunde heure hora "),
         (TimeRole.Minute, " minute mn "),
         (TimeRole.Second, " second "),
-        (TimeRole.Hint, " t ts ds data index idx step timestep timepoint sample frame obs row rownames epoch seconds sec ms "),
+        (
+            TimeRole.Hint,
+            " t ts ds data index idx step timestep timepoint sample frame obs row rownames epoch elapsed seconds sec ms "
+        ),
     ];
 
     private const string TimeWords = " time timestamp datetime datum year period ";
+
+    private static readonly string[] WeekStems = ["week", "woche", "semaine", "semana", "settimana"];
 
     private const string Units =
         " unit units einheit percent pct index usd eur gbp m s ms kg g mm cm km h hz v mv µv uv w kw mw kwh "
@@ -61,7 +71,21 @@ internal static class Headings
 
     /// <summary>Whether a heading stands for no name: it is empty, or what pandas and R put in place of an empty one.</summary>
     public static bool IsUnnamed(string heading) =>
-        heading is "" or "...1" || heading.StartsWith("Unnamed: ", StringComparison.Ordinal);
+        heading is "" or "...1"
+        || heading.StartsWith("Unnamed: ", StringComparison.Ordinal)
+        || PandasMetadata.IsUnnamedIndex(heading);
+
+    /// <summary>Whether a heading is one that pandas, polars or R gives to row numbers, though a series might have it too.</summary>
+    public static bool MayBeIndex(string heading) =>
+        IsUnnamed(heading) || heading is "index" or "level_0" or "row_nr" or "rownames";
+
+    public static bool MentionsWeeks(string heading) =>
+        WeekStems.Any(stem => heading.Contains(stem, StringComparison.OrdinalIgnoreCase))
+        || WordsOf(heading).Append(heading).Any(word => RoleOf(word) == TimeRole.Week);
+
+    public static bool MentionsEpiWeeks(string heading) =>
+        WordsOf(heading)
+            .Any(word => word.StartsWith("epi", StringComparison.Ordinal) || word.StartsWith("mmwr", StringComparison.Ordinal));
 
     public static bool IsUnit(string text) =>
         text is ['(' or '[', ..] or ['i', 'n', ' ', ..] or "%" or [_, _, _, _, '=', '1', '0', '0']

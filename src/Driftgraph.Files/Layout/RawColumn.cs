@@ -31,6 +31,12 @@ internal sealed class RawColumn
     /// <summary>The transform code that the file gives it, if any.</summary>
     public string? Code { get; init; }
 
+    /// <summary>Whether the file declares it to be an index, which labels the rows.</summary>
+    public bool IsIndex { get; init; }
+
+    /// <summary>Whether serial dates in it count from 1904.</summary>
+    public bool CountsFrom1904 => grid.CountsFrom1904;
+
     public KindTally Tally { get; } = new();
 
     public ColumnKind Kind => Tally.Majority;

@@ -39,12 +39,12 @@ internal static class TableLayout
         }
 
         Tell(grid, body, header, remarks);
-        Limits.CheckTable(grid.Source, body.Rows.Count, body.NumberColumns.Length - 1);
-        Limits.Check(grid.Source, (long)body.Rows.Count * grid.Columns, Limits.Cells, "cells");
+        Limits.CheckFile(grid.Source, body.Rows.Count, grid.Columns);
         RawColumn Column(string name, int column) =>
             new(grid, name, body.Rows.Count, row => (body.Rows[row], column))
             {
                 Code = header.CodesRow is { } codes ? grid[codes, column].ToString() : null,
+                IsIndex = column < grid.IndexColumns,
             };
         var table = new RawTable(grid, body.Rows.Count, [.. header.Names.Select(Column)]);
         return options.Across != false && header.Row is { } headerRow

@@ -17,6 +17,8 @@ internal sealed class ColumnValues(RawTable table, TableOptions options)
 
     private readonly List<string> dashesAsZero = [];
     private readonly List<string> dashesAsMissing = [];
+    private readonly List<string> percentages = [];
+    private readonly List<string> mixedScales = [];
     private readonly List<(double Code, string Column)> suspects = [];
     private string? guessedMark;
     private string? firstFlag;
@@ -31,6 +33,7 @@ internal sealed class ColumnValues(RawTable table, TableOptions options)
         if (!read.TryGetValue(column, out double[]? values))
         {
             read[column] = values = Parse(column, name);
+            ReadPercentages(column, name, values);
             ReadDashes(column, name, values);
             if (MissingCodes.Suspect(values) is { } code)
             {
@@ -50,6 +53,7 @@ internal sealed class ColumnValues(RawTable table, TableOptions options)
             coded > 0 ? $"took {Messages.Count(coded, "value")} as missing by --missing." : null,
             flags > 0 ? $"kept {Messages.Count(flags, "value")} without the flag that follows, as in '{firstFlag}'." : null,
             dashesAsMissing.Count > 0 ? $"read '-' as missing in {NameLookup.List(dashesAsMissing)} (--dash-is-zero)." : null,
+            percentages.Count > 0 ? $"read the percentages in {NameLookup.List(percentages)} as shown, so 5% is 5." : null,
         ];
         foreach (string note in notes.OfType<string>())
         {
@@ -61,6 +65,7 @@ internal sealed class ColumnValues(RawTable table, TableOptions options)
             remarks.Warn(table.Source, $"{guessedMark}, though nothing in the file settles it (--decimal-comma).");
         }
 
+        mixedScales.ForEach(warning => remarks.Warn(table.Source, warning));
         if (dashesAsZero.Count > 0)
         {
             remarks.Warn(
@@ -155,6 +160,27 @@ internal sealed class ColumnValues(RawTable table, TableOptions options)
 
         guessedMark ??= table.Grid.Delimiter == ',' ? null : $"read the mark in '{column[row]}' as a decimal mark";
         return comma;
+    }
+
+    /// <summary>A sheet stores a percentage as its fraction, so there a bare fraction among them is one that lost its format.</summary>
+    private void ReadPercentages(RawColumn column, string name, double[] values)
+    {
+        if (!Enumerable.Range(0, values.Length).Any(row => PercentScale.IsPercent(column, row)))
+        {
+            return;
+        }
+
+        percentages.Add(name);
+        if (PercentScale.Fractions(column, values) is [var first, ..] fractions)
+        {
+            bool inSheet = table.Grid.Format == GridFormat.Sheet;
+            Array.ForEach(fractions, row => values[row] *= inSheet ? 100 : 1);
+            mixedScales.Add(
+                $"among the percentages in '{name}', {Messages.Count(fractions.Length, "value")} such as '{column[first]}' "
+                    + $"({column.Place(first)}) {(inSheet ? "had no percent sign, and became 100 times as large" : "may be fractions, but stay as written")}. "
+                    + "Give the whole column one format."
+            );
+        }
     }
 
     /// <summary>

@@ -35,7 +35,7 @@ internal static class SeriesChoice
         {
             string stem = InputFile.StemOf(file.Source);
             string?[] keys = [.. file.RowSets.Select(set => set.Key).Distinct()];
-            Limits.Check("The table", offered.Count + ((long)keys.Length * file.Series.Count), Limits.Variables, "series");
+            Limits.Check("The table", offered.Count + ((long)keys.Length * file.Series.Count), Limits.Columns, "series");
             foreach (var (key, (column, heading)) in keys.SelectMany(key => file.Series.Select(series => (key, series))))
             {
                 string? owner = key ?? (shared.Contains(heading) ? stem : null);

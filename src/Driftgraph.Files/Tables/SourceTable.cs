@@ -32,11 +32,9 @@ internal sealed class SourceTable
         int[] longest = RowSets.MaxBy(set => set.Rows.Length)!.Rows;
 
         var free = Raw.Columns.Where(column => column != group && column != pivot).ToList();
-        var rowNumbers = options.Time is null && free.Count > 1 && TimeColumns.IsRowNumbers(free[0]) ? free[0] : null;
-        free.RemoveAll(column => column == rowNumbers);
         Time = options.Time switch
         {
-            null => TimeColumns.Find(free.FindAll(column => context.Earlier?.Names.Contains(column.Name) != true), longest),
+            null => FindTime(free, longest, context),
             "none" => null,
             var names when headings.Contains(names) => new TimeColumns([Named(names, "--time")]),
             var names => new TimeColumns([.. names.Split(',').Select(name => Named(name, "--time"))]),
@@ -49,10 +47,11 @@ internal sealed class SourceTable
 
         var used = free.Except(Time?.Parts ?? []).ToHashSet();
         List<(RawColumn Column, string Name)> rest = [.. Raw.Columns.Zip(headings).Where(entry => used.Contains(entry.First))];
+        var index = TakeIndex(rest, context);
         int unnamedEmpty = rest.RemoveAll(entry => entry.Column is { Kind: ColumnKind.Empty, Name: "" });
         Labels = rest.FindAll(entry => entry.Column.Kind > ColumnKind.Number);
         Series = Distinguish(rest.FindAll(entry => entry.Column.Kind <= ColumnKind.Number), remarks);
-        Tell(rowNumbers is not null, unnamedEmpty, context);
+        Tell(index, unnamedEmpty, context);
     }
 
     public RawTable Raw { get; }
@@ -76,6 +75,37 @@ internal sealed class SourceTable
     public List<(RawColumn Column, string Name)> Labels { get; }
 
     public ColumnValues Values { get; }
+
+    private TimeColumns? FindTime(List<RawColumn> free, int[] rows, ReadContext context)
+    {
+        var candidates = free.Where(
+            (column, i) =>
+                !(i == 0 && free.Count > 1 && RowIndex.IsRowNumbers(column))
+                && context.Earlier?.Names.Contains(column.Name) != true
+        );
+        var time = TimeColumns.Find([.. candidates], rows);
+        if (time?.Parts is not [var only] || !RowIndex.Among(Raw.Columns).Contains(only) || !RowIndex.IsReordered(only, rows))
+        {
+            return time;
+        }
+
+        context.Remarks.Warn(
+            Source,
+            "its row numbers run backwards or start again, and the rows are taken as they stand. "
+                + "To sort by them, name their column with --time; for stacked recordings, pass --group."
+        );
+        return null;
+    }
+
+    /// <summary>Removes the columns of an index that the user has not asked for, and returns their names.</summary>
+    private List<string> TakeIndex(List<(RawColumn Column, string Name)> rest, ReadContext context)
+    {
+        var index = RowIndex.Among(Raw.Columns).Where(column => column.IsIndex || context.Options.Time != "none").ToHashSet();
+        string[] asked = [.. context.Earlier?.Names ?? context.Options.Columns.SelectMany(list => list.Split(','))];
+        var taken = rest.FindAll(entry => index.Contains(entry.Column) && NameLookup.Matches(asked, entry.Name).Length == 0);
+        rest.RemoveAll(taken.Contains);
+        return [.. taken.Select(entry => entry.Name)];
+    }
 
     private List<RowSet> Split(RawColumn? group, RawColumn? pivot)
     {
@@ -143,10 +173,10 @@ internal sealed class SourceTable
         return distinct;
     }
 
-    private void Tell(bool hasRowNumbers, int unnamedEmpty, ReadContext context)
+    private void Tell(List<string> index, int unnamedEmpty, ReadContext context)
     {
         var remarks = context.Remarks;
-        remarks.ColumnsLeftOut += Labels.Count + unnamedEmpty + (hasRowNumbers ? 1 : 0);
+        remarks.ColumnsLeftOut += Labels.Count + unnamedEmpty + index.Count;
         if (Series.Count == 0)
         {
             throw new InputException(
@@ -178,9 +208,9 @@ internal sealed class SourceTable
             );
         }
 
-        if (hasRowNumbers)
+        if (index.Count > 0)
         {
-            remarks.Note(Source, "left out the first column, which only numbers the rows (--time none keeps it).");
+            remarks.Note(Source, $"left out {NameLookup.List(index)}, an index that only numbers the rows (--columns keeps it).");
         }
 
         if (unnamedEmpty > 0)

@@ -13,10 +13,20 @@ internal static class TableReader
     /// <param name="earlier">
     /// A table to continue: it then chooses the series and their transforms, and settles doubtful dates.
     /// </param>
-    public static TableReading Read(IReadOnlyList<InputFile> inputs, TableOptions options, Continuation? earlier = null) =>
-        inputs is [var only] && earlier is null && options.AreDefault && PlainCsv.TryRead(only.Bytes) is { } plain
-            ? new TableReading(plain, [only.Name], new Remarks())
-            : ReadInFull(inputs, new ReadContext(options, earlier));
+    public static TableReading Read(IReadOnlyList<InputFile> inputs, TableOptions options, Continuation? earlier = null)
+    {
+        try
+        {
+            return inputs is [var only] && earlier is null && options.AreDefault && PlainCsv.TryRead(only.Bytes) is { } plain
+                ? new TableReading(plain, [only.Name], new Remarks())
+                : ReadInFull(inputs, new ReadContext(options, earlier));
+        }
+        catch (OutOfMemoryException)
+        {
+            // The checks before allocating know only the least that a file needs.
+            throw Limits.TooLargeForMemory(inputs is [var only] ? only.Name : "The table");
+        }
+    }
 
     private static TableReading ReadInFull(IReadOnlyList<InputFile> inputs, ReadContext context)
     {
@@ -30,7 +40,7 @@ internal static class TableReader
         List<SourceTable> files = [.. inputs.Select(input => new SourceTable(input, context))];
         var series = Choose(files, context);
         string?[] transforms = earlier is null ? TableShaping.TransformsOf(series, options, files) : new string?[series.Count];
-        var timelines = Timelines(files, series, context.Remarks);
+        var timelines = Timelines(files, series, context);
         var frequency = FrequencyChoice.Settle(timelines, context);
         var table = Assemble(timelines, series, transforms, frequency, context);
         files.ForEach(file => file.Values.Tell(context.Remarks));
@@ -93,6 +103,12 @@ internal static class TableReader
             wanted.Count == 0
                 ? offered
                 : [.. wanted.SelectMany(name => SeriesChoice.Find(offered, name, option, files)).Distinct()];
+        Require.That(
+            chosen.Count <= Limits.Variables,
+            FormattableString.Invariant(
+                $"{(files is [var only] ? only.Source : "The table")} gives more than {Limits.Variables:N0} series, which is the limit. "
+            ) + "Choose fewer with --columns."
+        );
         if (context.Earlier is not null && chosen.Count == wanted.Count)
         {
             // A series found by an alias must still come out under its earlier name.
@@ -111,16 +127,18 @@ internal static class TableReader
     }
 
     /// <summary>The rows that the chosen series need, put in order.</summary>
-    private static List<Timeline> Timelines(List<SourceTable> files, List<Series> series, Remarks remarks)
+    private static List<Timeline> Timelines(List<SourceTable> files, List<Series> series, ReadContext context)
     {
+        var remarks = context.Remarks;
         var needed = series.SelectMany(one => one.Origins).Select(origin => (origin.File, origin.Key)).ToHashSet();
+        var parts = files.SelectMany(file =>
+            file.RowSets.Where(set => needed.Contains((file, set.Key))).Select(set => (File: file, Set: set))
+        );
+        var sets = new ClockChanges(context).Undo(parts).ToLookup(part => part.File, part => part.Set);
         List<Timeline> all = [];
         foreach (var file in files)
         {
-            List<Timeline> timelines =
-            [
-                .. file.RowSets.Where(set => needed.Contains((file, set.Key))).Select(set => new Timeline(file, set)),
-            ];
+            List<Timeline> timelines = [.. sets[file].Select(set => new Timeline(file, set))];
             if (timelines.Count == 0)
             {
                 remarks.Warn(file.Source, "none of its series is chosen.");

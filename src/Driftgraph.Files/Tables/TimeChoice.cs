@@ -30,7 +30,7 @@ internal static class TimeChoice
         var styles = context.Options.Dates is not DateStyle.Auto and var given
             ? [given]
             : Styles(time, texts, context.Earlier?.Time);
-        var tried = Array.ConvertAll(styles, style => new TimeReading(texts, style));
+        var tried = Array.ConvertAll(styles, style => new TimeReading(texts, style, first.CountsFrom1904));
         List<TimeReading> readings = [];
         foreach (var reading in tried.Where(reading => reading.Complete))
         {
@@ -63,6 +63,11 @@ internal static class TimeChoice
         if (first.Kind == ColumnKind.Clock || (first.Kind == ColumnKind.Number && earlier?.Frequency.Unit == TimeUnit.Number))
         {
             return [DateStyle.Numbers];
+        }
+
+        if (YearWeeks.StyleOf(texts, [.. time.Parts.Select(part => part.Name)], earlier) is { } weeks)
+        {
+            return [weeks];
         }
 
         if (first.Kind != ColumnKind.Number || time.Parts.Count > 1)
@@ -159,7 +164,21 @@ internal static class TimeChoice
         {
             remarks.Note(source, "converted the times to UTC.");
         }
+
+        if (reading.IsAllUtc && reading.Times.Length > 2 && Array.TrueForAll(reading.Times, MayBeginMonthFurtherEast))
+        {
+            remarks.Warn(
+                source,
+                $"'{texts[0]}' is read as the end of a month, but in a zone east of UTC it begins the next. "
+                    + "If that is meant, write the times in their own zone, or as dates."
+            );
+        }
     }
+
+    private static bool MayBeginMonthFurtherEast(long time) =>
+        new DateTime(time) is { Hour: >= 10, Second: 0 } date
+        && date.Minute % 15 == 0
+        && date.Day == DateTime.DaysInMonth(date.Year, date.Month);
 
     private static string Day(long time) => new DateTime(time).ToString("d MMMM yyyy", CultureInfo.InvariantCulture);
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Driftgraph.Data;
 using Driftgraph.Files.Input;
 using Driftgraph.Files.Layout;
 
@@ -20,17 +21,15 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
     {
         var dates = columns.FindAll(column => column.Kind == ColumnKind.Date);
         var first = dates.Find(column => Varies(column, rows)) ?? dates.FirstOrDefault() ?? FindNumeric(columns, rows);
+
+        // Durations that go up and down are measurements, and must not reorder the rows.
+        bool KeepsTime(RawColumn column) =>
+            column.Kind == ColumnKind.Clock
+            && (Headings.RoleOf(column.Name) > TimeRole.Hint || column.IsIndex || IsOrdered(ClockSteps(column, rows)));
         return first is not null ? new TimeColumns(WithFinerParts(first, columns, rows))
-            : columns.Find(column => column.Kind == ColumnKind.Clock) is { } clock ? new TimeColumns([clock])
+            : columns.Find(KeepsTime) is { } clock ? new TimeColumns([clock])
             : null;
     }
-
-    /// <summary>Whether a column without a name only numbers the rows, from zero or one.</summary>
-    public static bool IsRowNumbers(RawColumn column) =>
-        Headings.IsUnnamed(column.Name)
-        && column.Tally[CellKind.Whole] == column.Rows
-        && column[0] is "0" or "1"
-        && Steps(column, [.. Enumerable.Range(0, column.Rows)]).TrueForAll(step => step == 1);
 
     /// <summary>
     /// Each row's time as one text. A blank among several parts repeats the one above, as printed tables mean it to.
@@ -89,10 +88,27 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
             && ((IsEven(steps) && (steps.Count > 1 || column.Name.Length > 0)) || (IsOrdered(steps) && IsCalendar(column, rows)));
 
         return numbers.Find(column => Announced(column, TimeRole.Date))
+            ?? numbers.Find(column => HoldsYearWeeks(column, rows))
             ?? numbers.Find(column => Announced(column, TimeRole.Year))
             ?? numbers.Find(column => Announced(column, TimeRole.Time))
             ?? numbers.Find(column => Headings.RoleOf(column.Name) != TimeRole.None && Behaves(column))
-            ?? numbers.Take(1).FirstOrDefault(column => Headings.IsUnnamed(column.Name) && Behaves(column));
+            ?? numbers.Take(1).FirstOrDefault(column => Headings.IsUnnamed(column.Name) && Behaves(column))
+            ?? numbers.Find(column => column.IsIndex && Behaves(column));
+    }
+
+    /// <summary>Under a heading that says nothing of weeks, the values must go from one year's last to the next one's first.</summary>
+    private static bool HoldsYearWeeks(RawColumn column, int[] rows)
+    {
+        bool announced = Headings.MentionsWeeks(column.Name);
+        if (!announced && !CellKinds.IsRecentDate(Cell(column, rows[0])))
+        {
+            return false;
+        }
+
+        string[] texts = Array.ConvertAll(rows, row => Cell(column, row).ToString());
+        return YearWeeks.ShowWeeks(texts)
+            ? announced || !Array.TrueForAll(texts, text => text.StartsWith(texts[0][..4], StringComparison.Ordinal))
+            : announced && YearWeeks.AreMostlyWeeks(texts) && IsOrdered(Steps(column, rows));
     }
 
     /// <summary>The first column and those that divide its periods, each kept only if the time still reads with it.</summary>
@@ -170,6 +186,14 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
             && moves.Count(step => Math.Abs(step - typical) <= 0.15 * Math.Abs(typical)) >= 0.8 * moves.Length;
     }
 
+    private static List<double> ClockSteps(RawColumn column, int[] rows) =>
+        Differences([
+            .. rows.Select(row => TimeText.TryParseClock(column[row], out long ticks) ? ticks : double.NaN)
+                .Where(double.IsFinite),
+        ]);
+
+    private static List<double> Differences(double[] values) => [.. values.Zip(values.Skip(1), (value, next) => next - value)];
+
     private static List<double> Steps(RawColumn column, int[] rows)
     {
         bool comma = column.Tally[CellKind.DecimalComma] > 0;
@@ -179,6 +203,6 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
             .. rows.Where(row => column.KindAt(row).IsNumber() && column.KindAt(row) != unreadable)
                 .Select(row => new Numeral(column[row]).Value(comma)),
         ];
-        return [.. values.Zip(values.Skip(1), (value, next) => next - value)];
+        return Differences(values);
     }
 }

@@ -8,34 +8,31 @@ internal sealed class TimeReading
 {
     private const double LastSerial = 2_900_000;
 
-    private static readonly long SerialEpoch = new DateTime(1899, 12, 30).Ticks;
-
     private readonly Period[] periods;
 
     /// <summary>Reads the texts up to the first that this style cannot.</summary>
-    public TimeReading(string[] texts, DateStyle style)
+    public TimeReading(string[] texts, DateStyle style, bool serialsFrom1904 = false)
     {
+        long serialEpoch = (serialsFrom1904 ? new DateTime(1904, 1, 1) : new DateTime(1899, 12, 30)).Ticks;
         Style = style;
         Times = new long[texts.Length];
         periods = new Period[texts.Length];
-        while (RowsRead < texts.Length && Read(texts[RowsRead], style) is { } period)
+        while (RowsRead < texts.Length && Read(texts[RowsRead], style, serialEpoch) is { } period)
         {
             (Times[RowsRead], periods[RowsRead]) = (period.Start, period);
             RowsRead++;
         }
 
-        // Rows that are whole days apart keep their local dates, which UTC would shift.
-        long midnight = Times.Length > 1 ? Times[0] : 0;
-        if (
-            Complete
-            && Array.Exists(periods, period => period.Offset is not (null or 0))
-            && Array.Exists(Times, time => (time - midnight) % TimeSpan.TicksPerDay != 0)
-        )
+        if (Complete && Array.Exists(periods, period => period.Offset is not (null or 0)))
         {
-            InUtc = true;
-            Times = Array.ConvertAll(periods, period => period.Start - (period.Offset ?? 0));
+            // Rows at one time of day keep their local dates, which UTC would shift. Some zones skip a midnight now and then.
+            long[] utc = Array.ConvertAll(periods, period => period.Start - (period.Offset ?? 0));
+            double local = ShareAtOneTimeOfDay(Times);
+            InUtc = local < 0.9 || local < ShareAtOneTimeOfDay(utc);
+            Times = InUtc ? utc : Times;
         }
 
+        MayBeLocal = IsDated && style != DateStyle.Unix && Array.TrueForAll(periods, period => period.Offset is null);
         if (Complete && periods[0].ShortYear)
         {
             ShortYears = true;
@@ -56,6 +53,12 @@ internal sealed class TimeReading
 
     /// <summary>Whether times were moved from their own zones to UTC.</summary>
     public bool InUtc { get; }
+
+    /// <summary>Whether every time says that it is in UTC.</summary>
+    public bool IsAllUtc => Array.TrueForAll(periods, period => period.Offset == 0);
+
+    /// <summary>Whether the times may be those of a clock on a wall, since they say nothing of a zone.</summary>
+    public bool MayBeLocal { get; }
 
     /// <summary>Whether the years had only two digits.</summary>
     public bool ShortYears { get; }
@@ -79,7 +82,7 @@ internal sealed class TimeReading
         return ordered + (frequency.Irregular ? 0 : (double)times.Length / periods);
     }
 
-    private static Period? Read(string text, DateStyle style)
+    private static Period? Read(string text, DateStyle style, long serialEpoch)
     {
         if (style is not (DateStyle.Serial or DateStyle.Unix or DateStyle.Numbers))
         {
@@ -97,13 +100,19 @@ internal sealed class TimeReading
         {
             // A serial is seldom printed with the digits to hold more than whole seconds.
             DateStyle.Serial when (double)number is > 0 and < LastSerial => Instant(
-                SerialEpoch + ((long)Math.Round(number * TimeSpan.SecondsPerDay) * TimeSpan.TicksPerSecond)
+                serialEpoch + ((long)Math.Round(number * TimeSpan.SecondsPerDay) * TimeSpan.TicksPerSecond)
             ),
             DateStyle.Unix => Instant(DateTime.UnixEpoch.Ticks + (long)(UnixSeconds(number) * TimeSpan.TicksPerSecond)),
             DateStyle.Numbers when TimeText.TryParseNumber(text.Replace(',', '.'), out long time) => Instant(time),
             _ => null,
         };
     }
+
+    /// <summary>A lone row is at one time of day only if that is midnight.</summary>
+    private static double ShareAtOneTimeOfDay(long[] times) =>
+        times is [var only] && only % TimeSpan.TicksPerDay != 0
+            ? 0
+            : (double)times.CountBy(time => time % TimeSpan.TicksPerDay).Max(same => same.Value) / times.Length;
 
     private static decimal UnixSeconds(decimal number) => Math.Abs(number) < 2e10m ? number : UnixSeconds(number / 1000);
 

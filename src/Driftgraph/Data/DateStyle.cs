@@ -21,7 +21,7 @@ public enum DateStyle
     /// <summary><c>2010-11</c> is the year that begins in 2010.</summary>
     FiscalYears,
 
-    /// <summary>Days since 30 December 1899, as spreadsheets count them.</summary>
+    /// <summary>Days since 30 December 1899, as spreadsheets count them; since 1904 in a workbook that says so.</summary>
     Serial,
 
     /// <summary>Seconds since 1970; milli-, micro- or nanoseconds where the number is too large for that.</summary>
@@ -29,4 +29,10 @@ public enum DateStyle
 
     /// <summary>Plain numbers, not dates.</summary>
     Numbers,
+
+    /// <summary><c>202402</c> and <c>2024-02</c> are the second ISO week, which begins on a Monday.</summary>
+    Weeks,
+
+    /// <summary>The same for epidemiological (MMWR) weeks, which begin on a Sunday.</summary>
+    EpiWeeks,
 }

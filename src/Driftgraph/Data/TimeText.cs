@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Driftgraph.Data;
 
@@ -23,7 +24,7 @@ internal readonly record struct Period(long Start, long End)
 /// number, <c>b</c> a month's name, <c>r</c> a Roman quarter, <c>Q H M W D</c> the mark of a quarter, half, month, week or
 /// day of the year, <c>T</c> the mark before a clock, <c>A</c> am or pm, and <c>Z</c> a time zone.
 /// </remarks>
-internal static class TimeText
+internal static partial class TimeText
 {
     private const int MostTokens = 14;
 
@@ -58,7 +59,10 @@ internal static class TimeText
         return date is not null;
     }
 
-    /// <summary>Reads a time of day, such as <c>18:00</c>, <c>18.00.00</c> or <c>6:00 PM</c>, as ticks since midnight.</summary>
+    /// <summary>
+    /// Reads a time of day, such as <c>18:00</c>, <c>18.00.00</c> or <c>6:00 PM</c>, as ticks since midnight; or an
+    /// elapsed time, such as <c>49:30:00</c> or <c>2 days 01:30:00</c>.
+    /// </summary>
     public static bool TryParseClock(ReadOnlySpan<char> text, out long ticks)
     {
         Span<Token> tokens = stackalloc Token[MostTokens];
@@ -66,7 +70,7 @@ internal static class TimeText
         int count = Cut(text, tokens, shape);
         var clock = LooksLikeClock(shape[..count], tokens[..count]) ? AtClock(default, shape[..count], tokens[..count]) : null;
         ticks = clock?.Start ?? 0;
-        return clock is not null;
+        return clock is not null || (text.Count(':') == 2 && TryParseElapsed(text.ToString(), out ticks));
     }
 
     /// <summary>Reads a plain number as a time, in the form that <see cref="Frequency"/> describes.</summary>
@@ -78,6 +82,28 @@ internal static class TimeText
         time = valid ? (long)Math.Round(number * Frequency.One) : 0;
         return valid;
     }
+
+    private static bool TryParseElapsed(string text, out long ticks)
+    {
+        var match = Elapsed().Match(text);
+        decimal Field(string name) =>
+            match.Groups[name] is { Success: true } field
+                ? decimal.Parse(field.Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+                : 0;
+
+        // Python puts the sign on the days alone, and a spreadsheet on the whole.
+        decimal clock = (((Field("hours") * 60) + Field("minutes")) * 60) + Field("seconds");
+        ticks = (long)(
+            ((Field("days") * TimeSpan.SecondsPerDay) + (match.Groups["minus"].Success ? -clock : clock))
+            * TimeSpan.TicksPerSecond
+        );
+        return match.Success;
+    }
+
+    [GeneratedRegex(
+        @"^((?<days>-?[0-9]{1,5}) days?,? \+?|(?<minus>-))?(?<hours>[0-9]{1,7}):(?<minutes>[0-5][0-9]):(?<seconds>[0-5][0-9]([.,][0-9]{1,9})?)$"
+    )]
+    private static partial Regex Elapsed();
 
     /// <summary>Cuts the text into tokens and returns their number: zero if it holds anything that no date does.</summary>
     private static int Cut(ReadOnlySpan<char> text, Span<Token> tokens, Span<char> shape)
@@ -131,8 +157,13 @@ internal static class TimeText
     {
         var (a, b, c) = (tokens[0].Value, tokens[1].Value, tokens[2].Value);
         int partsOfYear = style == DateStyle.Quarters ? 4 : 12;
+        bool weeks = style is DateStyle.Weeks or DateStyle.EpiWeeks;
         return shape switch
         {
+            "6" when weeks => BareWeek(a / 100, a % 100, style),
+            "Yn" when weeks => BareWeek(a, b, style),
+            "nY" when weeks && tokens[1].Before is not (',' or ':') => BareWeek(b, a, style),
+            "Y" when weeks => Short(Week(Year(a / 100), a % 100, style)),
             "Y" => Part(a, 1, of: 1),
             "YY" when a == b || a + 1 == b => Part(a, 1, of: 1),
             "Yn" when style == DateStyle.FiscalYears => (a + 1) % 100 == b ? Part(a, 1, of: 1) : null,
@@ -153,7 +184,8 @@ internal static class TimeText
             "nQn" => Short(tokens[0].Digits == 1 ? Part(Year(c), a, of: 4) : Part(Year(a), c, of: 4)),
             "YHn" => Part(a, c, of: 2),
             "HnY" => Part(c, b, of: 2),
-            "YWn" => Week(a, c),
+            "YWn" => Week(a, c, style),
+            "WnY" => Week(c, b, style),
             "YDn" or "YD#" => DayOfYear(a, c),
             "Ynn" or "Ybn" => Day(a, b, c),
             "8" => Day(a / 10000, a / 100 % 100, a % 100),
@@ -255,10 +287,23 @@ internal static class TimeText
         return new Period(start.Ticks, start.AddMonths(12 / of).Ticks);
     }
 
-    private static Period? Week(long year, long week) =>
-        IsYear(year) && week >= 1 && week <= ISOWeek.GetWeeksInYear((int)year)
-            ? Days(ISOWeek.ToDateTime((int)year, (int)week, DayOfWeek.Monday), 7)
-            : null;
+    /// <summary>Without a mark, only a recent year makes a week of two numbers.</summary>
+    private static Period? BareWeek(long year, long week, DateStyle style) =>
+        year is >= 1900 and < 2200 ? Week(year, week, style) : null;
+
+    /// <summary>In both calendars a year's first week holds 4 January, and a week belongs to the year of its middle day.</summary>
+    private static Period? Week(long year, long week, DateStyle style)
+    {
+        if (!IsYear(year) || week is < 1 or > 53)
+        {
+            return null;
+        }
+
+        var fourth = new DateTime((int)year, 1, 4);
+        int intoWeek = (fourth.DayOfWeek - (style == DateStyle.EpiWeeks ? DayOfWeek.Sunday : DayOfWeek.Monday) + 7) % 7;
+        var start = fourth.AddDays((7 * (week - 1)) - intoWeek);
+        return start.AddDays(3).Year == year ? Days(start, 7) : null;
+    }
 
     private static Period? Day(long year, long month, long day) =>
         IsYear(year) && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth((int)year, (int)month)

@@ -46,7 +46,7 @@ internal static class TimeWords
         Add("q qtr quarter quartal k trim trimestre", 'Q');
         Add("h s half", 'H');
         Add("m mm", 'M');
-        Add("w wk week", 'W');
+        Add("w wk week kw cw woche semaine semana", 'W');
         Add("t", 'T');
         Add("doy", 'D');
         Add("z utc gmt", 'Z');

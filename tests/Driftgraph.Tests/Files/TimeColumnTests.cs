@@ -24,6 +24,25 @@ public sealed class TimeColumnTests
     [InlineData("timestamp", "1700000000|1700000061|1700000120", "1min", "2023-11-14T22:15:20")]
     [InlineData("Time (s)", "0|0,72|1,44", "0.72", "1.44")]
     [InlineData("clock", "00:00:58|00:00:59|00:01:00", "1", "60")]
+    [InlineData("time", "23:00:00|24:00:00|25:00:00", "3600", "90000")]
+    [InlineData("run", "0 days 12:00:00|1 days 00:00:00|1 day, 12:00:00", "43200", "129600")]
+    [InlineData("t", "-1 days +23:59:58|-0:00:01|0:00:00", "1", "0")]
+    [InlineData("week", "202251|202252|202301", "weekly", "2023-01-02")]
+    [InlineData("week", "202301|202302|202303", "weekly", "2023-01-16")]
+    [InlineData("ISO_Year_Week", "2023-01|2023-02|2023-03", "weekly", "2023-01-16")]
+    [InlineData("sales week", "202301|202302|202303", "weekly", "2023-01-16")]
+    [InlineData("KW", "52/2020|53/2020|01/2021", "weekly", "2021-01-04")]
+    [InlineData("Woche", "KW 52 2022|KW 1 2023", "weekly", "2023-01-02")]
+    [InlineData("yyww", "2251|2252|2301", "weekly", "2023-01-02")]
+    [InlineData("date", "202235|202236|202237", "weekly", "2022-09-12")]
+    [InlineData("period", "2022.51|2022.52|2023.01", "weekly", "2023-01-02")]
+    [InlineData("aaaass", "202251|202252|202301", "weekly", "2023-01-02")]
+    [InlineData("epiweek", "202251|202252|202301", "weekly", "2023-01-01")]
+    [InlineData("year;week", "2014;52|2014;53|2015;1", "weekly", "2015-01-04")]
+    [InlineData("week", "1|2|3", "1", "3")]
+    [InlineData("date", "202301|202302|202303", "monthly", "2023-03-01")]
+    [InlineData("year", "2019-20|2020-21|2021-22", "annual", "2021-01-01")]
+    [InlineData("time", "2001.50|2002.50|2003.50", "1", "2003.5")]
     public void The_frequency_is_found(string heading, string times, string frequency, string end)
     {
         var reading = Read($"{heading};a|{times.Replace("|", ";7|", StringComparison.Ordinal)};8");
@@ -31,6 +50,38 @@ public sealed class TimeColumnTests
         Assert.Equal((frequency, end, 0), (reading.Frequency.ToString(), reading.End, reading.Gaps));
         Assert.Equal(["a"], reading.Table.Names);
     }
+
+    [Fact]
+    public void A_week_that_no_calendar_has_is_refused() =>
+        AssertRefused(() => Read("week,a|202251,1|202252,2|202300,3|202301,4"), "line 4", "'202300'");
+
+    [Fact]
+    public void Durations_that_go_up_and_down_do_not_reorder_the_rows() =>
+        Assert.Equal([1, 2, 3, 4], Read("sleep,a|7:30:00,1|26:10:00,2|6:45:00,3|8:00:00,4").Values());
+
+    [Theory]
+    [InlineData(",date,a|4,2020-01-01,1|9,2020-01-02,5|7,2020-01-03,2")]
+    [InlineData(",Unnamed: 0,date,a|0,4,2020-01-01,1|1,9,2020-01-02,5|2,7,2020-01-03,2")]
+    [InlineData("date,index,a|2020-01-01,0,1|2020-01-02,1,5|2020-01-03,2,2")]
+    [InlineData("a,__index_level_0__|1,30|5,7|2,9")]
+    [InlineData(",a|2,1|1,5|0,2")]
+    [InlineData(",a|3,1|40,5|41,2")]
+    public void A_row_index_is_no_series_and_does_not_reorder_the_rows(string text)
+    {
+        Assert.Equal(["a"], Read(text).Table.Names);
+        Assert.Equal([1, 5, 2], Read(text).Values());
+    }
+
+    [Fact]
+    public void An_index_is_kept_on_request_and_a_series_called_index_always()
+    {
+        Assert.Equal([4, 9], Read(",date,a|4,2020-01-01,1|9,2020-01-02,5", new() { Columns = ["x1"] }).Values());
+        Assert.Equal(["index", "a"], Read("date,index,a|2020-01-01,100,1|2020-01-02,101,5").Table.Names);
+    }
+
+    [Fact]
+    public void Fractions_among_percentages_get_a_warning() =>
+        Read("a,b|5.2%,1|0.05,2|4.9%,3").Remarks.Warnings.AssertMentions("'0.05' (line 3) may be fractions");
 
     [Fact]
     public void Skipped_periods_become_gaps()
