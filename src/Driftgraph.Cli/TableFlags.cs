@@ -37,7 +37,8 @@ internal sealed class TableFlags
 
     private readonly Option<string> dates = Choice<DateStyle>(
         "--dates",
-        "How to read times: day-first, month-first, year-first, quarters, weeks, epi-weeks, fiscal-years, serial, unix or numbers.",
+        "How to read times: day-first, month-first, year-first, quarters, weeks, epi-weeks, fiscal-years, "
+            + "serial, unix or numbers.",
         helpName: "STYLE"
     );
 

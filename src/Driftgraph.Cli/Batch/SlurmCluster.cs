@@ -23,7 +23,8 @@ internal sealed partial class SlurmCluster(CancellationToken cancellation)
     public const int DefaultArraySize = 1001;
 
     /// <summary>
-    /// The most tasks that an array may have, numbered from zero, on any cluster that sbatch may choose; null if none can be asked.
+    /// The most tasks that an array may have, numbered from zero, on any cluster that sbatch may choose; null if none can be
+    /// asked.
     /// </summary>
     public int? ArraySize()
     {

@@ -10,7 +10,7 @@ namespace Driftgraph.Files.Input;
 /// <summary>Turns Arrow's arrays into the values that <see cref="Grid.AddValue"/> takes.</summary>
 internal static class ArrowValues
 {
-    /// <exception cref="NotSupportedException">The type holds neither numbers, times nor text, or its zone is unknown.</exception>
+    /// <exception cref="NotSupportedException">It is no number, time or text, or its zone is unknown.</exception>
     public static void RequireReadable(IArrowType type)
     {
         switch (type)

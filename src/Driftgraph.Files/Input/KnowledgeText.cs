@@ -108,23 +108,30 @@ internal sealed class KnowledgeText
         tier.CausesOnlyNext |= head.Contains('-', StringComparison.Ordinal);
     }
 
-    private (KnowledgeNode, KnowledgeNode) Pair(KnowledgeNode[] words) =>
-        words is [var cause, var effect]
-            ? (cause, effect)
-            : throw Error(
-                $"expected a cause and an effect, but found '{Messages.Excerpt(string.Join(' ', words.Select(word => word.Text)))}'. "
-                    + "Quote a name that has spaces."
-            );
+    private (KnowledgeNode, KnowledgeNode) Pair(KnowledgeNode[] words)
+    {
+        if (words is [var cause, var effect])
+        {
+            return (cause, effect);
+        }
 
-    /// <summary>Nothing for a line of causes. For the line of effects after it, each pair but those of a name with itself.</summary>
+        string found = Messages.Excerpt(string.Join(' ', words.Select(word => word.Text)));
+        throw Error($"expected a cause and an effect, but found '{found}'. Quote a name that has spaces.");
+    }
+
+    /// <summary>
+    /// Nothing for a line of causes. For the line of effects after it, each pair but those of a name with itself.
+    /// </summary>
     private IEnumerable<(KnowledgeNode, KnowledgeNode)> Group(KnowledgeNode[] words)
     {
         var causes = groupCauses;
         groupCauses = causes is null ? words : null;
-        return from cause in causes ?? []
+        var pairs =
+            from cause in causes ?? []
             from effect in words
             where cause.Text != effect.Text || cause.Text.Contains('*', StringComparison.Ordinal)
             select (cause, effect);
+        return pairs;
     }
 
     private void RequireWholeGroup()

@@ -36,7 +36,9 @@ internal sealed class PandasMetadata
 
     public bool IsIndex(string name) => index.Contains(name) || IsUnnamedIndex(name);
 
-    /// <summary>Null if the field does not hold periods. Tools that drop pandas' entry still keep Arrow's note of the type.</summary>
+    /// <summary>
+    /// Null if the field does not hold periods. Tools that drop pandas' entry still keep Arrow's note of the type.
+    /// </summary>
     /// <exception cref="NotSupportedException">Their frequency is unknown.</exception>
     public PandasPeriods? PeriodsOf(Field field)
     {

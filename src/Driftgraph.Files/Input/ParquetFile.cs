@@ -20,7 +20,7 @@ internal static class ParquetFile
         List<ParquetColumn> columns = [];
         try
         {
-            long rows = Watchdog.Run(file, () => Decode(file, columns));
+            long rows = Watchdog.Run(file, () => Decode(file, columns, remarks));
             LeaveOutUnread(columns, wanted, file.Name, remarks);
             return Cells(
                 [.. columns.Where(column => column.Fault is null).OrderBy(column => !column.IsIndex)],
@@ -52,16 +52,9 @@ internal static class ParquetFile
     }
 
     /// <summary>Decodes each column on its own, so that one can fail alone, and returns the number of rows.</summary>
-    private static long Decode(InputFile file, List<ParquetColumn> columns)
+    private static long Decode(InputFile file, List<ParquetColumn> columns, Remarks remarks)
     {
-        using var properties = ReaderProperties.GetDefaultReaderProperties();
-        using var arrowProperties = ArrowReaderProperties.GetDefault();
-        properties.EnablePageChecksumVerification();
-        arrowProperties.PreBuffer = false;
-
-        // In nanoseconds, Spark's timestamps from before 1677 would overflow.
-        arrowProperties.CoerceInt96TimestampUnit = TimeUnit.Microsecond;
-        using var reader = new FileReader(file.Open(), properties, arrowProperties);
+        using var reader = Open(file, remarks);
         using var parquet = reader.ParquetReader;
         var metadata = parquet.FileMetaData;
         var fields = reader.SchemaManifest.SchemaFields;
@@ -76,6 +69,38 @@ internal static class ParquetFile
         }
 
         return metadata.NumRows;
+    }
+
+    /// <summary>
+    /// One type that Arrow lacks, such as polars' 128-bit integers, makes it refuse the whole of a stored schema. Under
+    /// another key that schema is passed over, and Parquet's own serves.
+    /// </summary>
+    private static FileReader Open(InputFile file, Remarks remarks)
+    {
+        int key = file.Bytes.LastIndexOf("ARROW:schema"u8);
+        try
+        {
+            return Open(file.Open());
+        }
+        catch (ParquetException error) when (key >= 0 && ParquetFault.Of(error) is { IsDamage: false } fault)
+        {
+            remarks.Warn(file.Name, $"its Arrow schema cannot be read ({fault.Reason}), so times with a zone are taken in UTC.");
+            byte[] copy = file.Bytes.ToArray();
+            copy[key] = (byte)'_';
+            return Open(new MemoryStream(copy));
+        }
+    }
+
+    private static FileReader Open(Stream bytes)
+    {
+        using var properties = ReaderProperties.GetDefaultReaderProperties();
+        using var arrowProperties = ArrowReaderProperties.GetDefault();
+        properties.EnablePageChecksumVerification();
+        arrowProperties.PreBuffer = false;
+
+        // In nanoseconds, Spark's timestamps from before 1677 would overflow.
+        arrowProperties.CoerceInt96TimestampUnit = TimeUnit.Microsecond;
+        return new FileReader(bytes, properties, arrowProperties);
     }
 
     private static long UnpackedBytes(ParquetFileReader parquet) =>
@@ -104,7 +129,8 @@ internal static class ParquetFile
         )
         {
             throw new InputException(
-                $"{source}: column '{needed.Name}' {(needed.Fault!.IsDamage ? "is damaged" : "cannot be read")} ({needed.Fault.Reason}). "
+                $"{source}: column '{needed.Name}' {(needed.Fault!.IsDamage ? "is damaged" : "cannot be read")} "
+                    + $"({needed.Fault.Reason}). "
                     + (needed.HoldsDates ? "Write the file again." : "Write the file again, or choose others with --columns.")
             );
         }

@@ -2,7 +2,9 @@ using Driftgraph.Data;
 
 namespace Driftgraph.Files.Input;
 
-/// <summary>Refuses a text that is too large from its bytes alone, since decoding it would take several times their memory.</summary>
+/// <summary>
+/// Refuses a text that is too large from its bytes alone, since decoding it would take several times their memory.
+/// </summary>
 internal static class TextSize
 {
     private const int SampledBytes = 1 << 20;

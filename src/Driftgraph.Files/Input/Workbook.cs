@@ -12,7 +12,9 @@ internal static class Workbook
     /// <summary>A sheet with fewer numbers than this is taken for notes.</summary>
     private const int FewNumbers = 20;
 
-    /// <summary>A sheet's stated size includes cells that are only formatted. Past this, it pays to look for its values first.</summary>
+    /// <summary>
+    /// A sheet's stated size includes cells that are only formatted. Past this, it pays to look for its values first.
+    /// </summary>
     private const long ManyCells = 5_000_000;
 
     public static Grid Read(InputFile file, string? sheet, CellKinds kinds, Remarks remarks)

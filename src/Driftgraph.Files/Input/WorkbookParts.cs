@@ -40,7 +40,8 @@ internal sealed class WorkbookParts : IDisposable
 
         using var xml = XmlReader.Create(part);
         Dictionary<int, int> widths = [];
-        for (int row = 0, column = 0; xml.Read(); )
+        var (row, column) = (0, 0);
+        while (xml.Read())
         {
             switch (xml.NodeType == XmlNodeType.Element ? xml.LocalName : null)
             {

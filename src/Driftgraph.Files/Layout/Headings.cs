@@ -34,7 +34,8 @@ internal static class Headings
         (TimeRole.Month, " month mon mo mm monat mois mes mese maand "),
         (
             TimeRole.Week,
-            " week wk ww kw cw woche kalenderwoche semaine semana settimana isoweek epiweek mmwrweek calendarweek weekno weeknum weeknumber weekofyear yearweek yearwk yrwk yw yyww yyyyww "
+            " week wk ww kw cw woche kalenderwoche semaine semana settimana isoweek epiweek mmwrweek "
+                + "calendarweek weekno weeknum weeknumber weekofyear yearweek yearwk yrwk yw yyww yyyyww "
         ),
         (TimeRole.Day, " day dd dy tag jour día dia giorno "),
         (TimeRole.DayOfYear, " doy dayofyear yday "),
@@ -75,9 +76,10 @@ internal static class Headings
         || heading.StartsWith("Unnamed: ", StringComparison.Ordinal)
         || PandasMetadata.IsUnnamedIndex(heading);
 
-    /// <summary>Whether a heading is one that pandas, polars or R gives to row numbers, though a series might have it too.</summary>
-    public static bool MayBeIndex(string heading) =>
-        IsUnnamed(heading) || heading is "index" or "level_0" or "row_nr" or "rownames";
+    /// <summary>
+    /// Whether a heading is one that pandas, polars or R gives to row numbers, though a series might have it too.
+    /// </summary>
+    public static bool MayBeIndex(string heading) => heading is "index" or "level_0" or "row_nr" or "rownames";
 
     public static bool MentionsWeeks(string heading) =>
         WeekStems.Any(stem => heading.Contains(stem, StringComparison.OrdinalIgnoreCase))

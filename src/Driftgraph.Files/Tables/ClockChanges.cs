@@ -77,14 +77,16 @@ internal sealed class ClockChanges(ReadContext context)
                 .Zip(intervals.Skip(1), (before, after) =>
                     new ClockChange(
                         before.IsoLocalEnd.ToDateTimeUnspecified().Ticks,
-                        (after.WallOffset - before.WallOffset).Ticks
+                        after.WallOffset.Ticks - before.WallOffset.Ticks
                     )
                 )
                 .Where(change => Math.Abs(change.Jump) is > 0 and <= TimeSpan.TicksPerHour),
         ];
     }
 
-    /// <summary>Every zone's changes in these years; and the same a tick later, for meters that label a period by its end.</summary>
+    /// <summary>
+    /// Every zone's changes in these years; and the same a tick later, for meters that label a period by its end.
+    /// </summary>
     private ClockChange[][] Schedules(int firstYear, int lastYear)
     {
         if (!schedules.TryGetValue((firstYear, lastYear), out var known))
@@ -115,7 +117,6 @@ internal sealed class ClockChanges(ReadContext context)
             .Select(changes => Array.FindAll(changes, change => change.To > first && change.From <= last))
             .Where(changes => clocks.Exists(clock => Convinces(changes, clock)))
             .OrderByDescending(changes => clocks.Sum(clock => Math.Max(0, clock.Gain(changes)?.Total ?? 0)))
-            .ThenBy(changes => changes.Length)
             .FirstOrDefault();
     }
 
@@ -130,7 +131,9 @@ internal sealed class ClockChanges(ReadContext context)
             || (context.Options.Frequency is null && 2 * gain.Total >= clock.Unevenness.Total)
         );
 
-    /// <summary>The clock of the last row is kept, since forecasts go on from there; or that of the rows being continued.</summary>
+    /// <summary>
+    /// The clock of the last row is kept, since forecasts go on from there; or that of the rows being continued.
+    /// </summary>
     private long ShiftToKeptClock(Dictionary<WallClock, (int Row, long Time)[]> steady, ClockChange[] changes)
     {
         if (context.Earlier?.Time is { Frequency.IsDated: true } earlier)
@@ -151,9 +154,10 @@ internal sealed class ClockChanges(ReadContext context)
         if (told.Add(file))
         {
             string day = new DateTime(changes[0].At).ToString("d MMMM yyyy", CultureInfo.InvariantCulture);
+            string more = changes.Length > 1 ? $" and {changes.Length - 1} more" : "";
             context.Remarks.Note(
                 file.Source,
-                $"read the times as local, with a clock change on {day}{(changes.Length > 1 ? $" and {changes.Length - 1} more" : "")}, "
+                $"read the times as local, with a clock change on {day}{more}, "
                     + $"and put them all on the clock of the {(context.Earlier is null ? "last row" : "earlier rows")}"
                     + (dropped > 0 ? $", without {Messages.Count(dropped, "empty row")} at skipped times." : ".")
             );

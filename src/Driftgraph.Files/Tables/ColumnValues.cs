@@ -162,7 +162,9 @@ internal sealed class ColumnValues(RawTable table, TableOptions options)
         return comma;
     }
 
-    /// <summary>A sheet stores a percentage as its fraction, so there a bare fraction among them is one that lost its format.</summary>
+    /// <summary>
+    /// A sheet stores a percentage as its fraction, so there a bare fraction among them is one that lost its format.
+    /// </summary>
     private void ReadPercentages(RawColumn column, string name, double[] values)
     {
         if (!Enumerable.Range(0, values.Length).Any(row => PercentScale.IsPercent(column, row)))
@@ -175,10 +177,12 @@ internal sealed class ColumnValues(RawTable table, TableOptions options)
         {
             bool inSheet = table.Grid.Format == GridFormat.Sheet;
             Array.ForEach(fractions, row => values[row] *= inSheet ? 100 : 1);
+            string outcome = inSheet
+                ? "had no percent sign, and became 100 times as large"
+                : "may be fractions, but stay as written";
             mixedScales.Add(
                 $"among the percentages in '{name}', {Messages.Count(fractions.Length, "value")} such as '{column[first]}' "
-                    + $"({column.Place(first)}) {(inSheet ? "had no percent sign, and became 100 times as large" : "may be fractions, but stay as written")}. "
-                    + "Give the whole column one format."
+                    + $"({column.Place(first)}) {outcome}. Give the whole column one format."
             );
         }
     }

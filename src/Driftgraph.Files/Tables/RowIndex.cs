@@ -7,33 +7,31 @@ namespace Driftgraph.Files.Tables;
 internal static class RowIndex
 {
     /// <summary>
-    /// Those that the file declares, whole numbers in unnamed columns before the named ones, and a count of the rows under a heading
-    /// such as <c>index</c>.
+    /// Those that the file declares; among named columns, unnamed ones that rise, or come first and are whole; and a count of the
+    /// rows under a heading such as <c>index</c>.
     /// </summary>
     public static IEnumerable<RawColumn> Among(IReadOnlyList<RawColumn> columns)
     {
-        int firstNamed = columns.Select(column => column.Name).ToList().FindIndex(name => !Headings.IsUnnamed(name));
+        int? firstNamed = Enumerable.Range(0, columns.Count).Where(i => !Headings.IsUnnamed(columns[i].Name)).FirstOrNull();
+        bool LooksLikeIndex(RawColumn column, int position) =>
+            firstNamed is null ? position == 0 && Counts(column)
+            : Headings.IsUnnamed(column.Name)
+                ? (position < firstNamed && IsWhole(column)) || Rises(column, Enumerable.Range(0, column.Rows))
+            : Headings.MayBeIndex(column.Name) && Counts(column);
         return columns.Where(
             (column, position) =>
-                column.Kind == ColumnKind.Number
-                && (
-                    column.IsIndex
-                    || PandasMetadata.IsUnnamedIndex(column.Name)
-                    || (position < firstNamed && (IsWhole(column) || Rises(column, Enumerable.Range(0, column.Rows))))
-                    || (
-                        columns.Count > 1
-                        && Headings.MayBeIndex(column.Name)
-                        && (position == 0 || column.Name != "")
-                        && Counts(column)
-                    )
-                )
+                columns.Count > 1
+                && column.Kind == ColumnKind.Number
+                && (column.IsIndex || PandasMetadata.IsUnnamedIndex(column.Name) || LooksLikeIndex(column, position))
         );
     }
 
     /// <summary>Whether a column without a name only numbers the rows, from zero or one.</summary>
     public static bool IsRowNumbers(RawColumn column) => Headings.IsUnnamed(column.Name) && Counts(column);
 
-    /// <summary>Whether an unnamed index holds row numbers that sorting or stacking has put out of order, and so no time.</summary>
+    /// <summary>
+    /// Whether an unnamed index holds row numbers that sorting or stacking has put out of order, and so no time.
+    /// </summary>
     public static bool IsReordered(RawColumn column, int[] rows) =>
         Headings.IsUnnamed(column.Name)
         && IsWhole(column)

@@ -103,12 +103,8 @@ internal static class TableReader
             wanted.Count == 0
                 ? offered
                 : [.. wanted.SelectMany(name => SeriesChoice.Find(offered, name, option, files)).Distinct()];
-        Require.That(
-            chosen.Count <= Limits.Variables,
-            FormattableString.Invariant(
-                $"{(files is [var only] ? only.Source : "The table")} gives more than {Limits.Variables:N0} series, which is the limit. "
-            ) + "Choose fewer with --columns."
-        );
+        string source = files is [var only] ? only.Source : "The table";
+        Limits.Check(source, chosen.Count, Limits.Variables, "series", "Choose fewer with --columns.");
         if (context.Earlier is not null && chosen.Count == wanted.Count)
         {
             // A series found by an alias must still come out under its earlier name.

@@ -55,9 +55,23 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
         return texts;
     }
 
-    /// <summary>A cell without the <c>.0</c> that pandas adds to whole numbers.</summary>
+    /// <summary>
+    /// A cell without the <c>.0</c> that pandas adds to whole numbers, or the grouping that a spreadsheet does.
+    /// </summary>
     private static ReadOnlySpan<char> Cell(RawColumn part, int row) =>
-        part.KindAt(row).IsNumber() && part[row] is [.. var whole, '.', '0'] ? whole : part[row];
+        part[row] switch
+        {
+            var text when !part.KindAt(row).IsNumber() => text,
+            [.. var whole, '.', '0'] => whole,
+            [_, _, _, < '0' or > '9', _, _, _]
+            or [_, _, < '0' or > '9', _, _, _, < '0' or > '9', _, _, _]
+                when string.Concat(part[row].ToString().Where(char.IsAsciiDigit)) is var digits
+                    && CellKinds.IsRecentDate(digits)
+                    && (
+                        Headings.RoleOf(part.Name) is >= TimeRole.Date and <= TimeRole.Day || Headings.MentionsWeeks(part.Name)
+                    ) => digits,
+            var text => text,
+        };
 
     /// <summary>
     /// What must stand before a part for the whole to read as a time. Unnamed parts are year, month, day and hour.
@@ -96,7 +110,9 @@ internal sealed class TimeColumns(IReadOnlyList<RawColumn> parts)
             ?? numbers.Find(column => column.IsIndex && Behaves(column));
     }
 
-    /// <summary>Under a heading that says nothing of weeks, the values must go from one year's last to the next one's first.</summary>
+    /// <summary>
+    /// Under a heading that says nothing of weeks, the values must go from one year's last to the next one's first.
+    /// </summary>
     private static bool HoldsYearWeeks(RawColumn column, int[] rows)
     {
         bool announced = Headings.MentionsWeeks(column.Name);

@@ -4,7 +4,9 @@ using Driftgraph.Files.Layout;
 
 namespace Driftgraph.Files.Tables;
 
-/// <summary>Tells years with weeks, such as <c>202235</c> and <c>2022-35</c>, from the months and numbers that they resemble.</summary>
+/// <summary>
+/// Tells years with weeks, such as <c>202235</c> and <c>2022-35</c>, from the months and numbers that they resemble.
+/// </summary>
 internal static class YearWeeks
 {
     private const long Week = 7 * TimeSpan.TicksPerDay;
@@ -34,7 +36,9 @@ internal static class YearWeeks
         return Reads(first) || !Reads(second) ? first : second;
     }
 
-    /// <summary>Whether nearly all the texts can be weeks. The rest are slips, which must be refused and not read as numbers.</summary>
+    /// <summary>
+    /// Whether nearly all the texts can be weeks. The rest are slips, which must be refused and not read as numbers.
+    /// </summary>
     public static bool AreMostlyWeeks(string[] texts) =>
         (IsWeek(texts[0]) || IsWeek(texts[^1]))
         && texts.Count(IsWeek) > (texts[0].Length > "yyww".Length ? 0.5 : 0.9) * texts.Length;

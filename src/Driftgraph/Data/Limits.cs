@@ -12,6 +12,8 @@ internal static class Limits
     public const int CellLength = 32_767;
     public const int UnpackedBytes = 1_000_000_000;
 
+    private const string SmallerPart = "Give a smaller part of it.";
+
     /// <summary>Refuses a table of this size if it is past a limit.</summary>
     public static void CheckTable(string source, long rows, long variables)
     {
@@ -44,14 +46,12 @@ internal static class Limits
             ) + "Give a smaller part of it, or allow more memory."
         );
 
-    public static void Check(string source, long count, long limit, string things)
+    public static void Check(string source, long count, long limit, string things, string remedy = SmallerPart)
     {
         if (count > limit)
         {
             throw new InputException(
-                FormattableString.Invariant(
-                    $"{source} has more than {limit:N0} {things}, which is the limit. Give a smaller part of it."
-                )
+                FormattableString.Invariant($"{source} has more than {limit:N0} {things}, which is the limit. {remedy}")
             );
         }
     }

@@ -101,7 +101,8 @@ internal static partial class TimeText
     }
 
     [GeneratedRegex(
-        @"^((?<days>-?[0-9]{1,5}) days?,? \+?|(?<minus>-))?(?<hours>[0-9]{1,7}):(?<minutes>[0-5][0-9]):(?<seconds>[0-5][0-9]([.,][0-9]{1,9})?)$"
+        @"^((?<days>-?[0-9]{1,5}) days?,? \+?|(?<minus>-))?"
+            + "(?<hours>[0-9]{1,7}):(?<minutes>[0-5][0-9]):(?<seconds>[0-5][0-9]([.,][0-9]{1,9})?)$"
     )]
     private static partial Regex Elapsed();
 
@@ -291,7 +292,9 @@ internal static partial class TimeText
     private static Period? BareWeek(long year, long week, DateStyle style) =>
         year is >= 1900 and < 2200 ? Week(year, week, style) : null;
 
-    /// <summary>In both calendars a year's first week holds 4 January, and a week belongs to the year of its middle day.</summary>
+    /// <summary>
+    /// In both calendars a year's first week holds 4 January, and a week belongs to the year of its middle day.
+    /// </summary>
     private static Period? Week(long year, long week, DateStyle style)
     {
         if (!IsYear(year) || week is < 1 or > 53)

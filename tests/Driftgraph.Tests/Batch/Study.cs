@@ -30,7 +30,8 @@ internal static partial class Study
     }
 
     /// <summary>
-    /// Every result under a folder by its relative path, without the logs, the list of jobs or the command line that a report shows.
+    /// Every result under a folder by its relative path, without the logs, the list of jobs or the command line that a report
+    /// shows.
     /// </summary>
     public static SortedDictionary<string, string> Results(string folder) =>
         new(

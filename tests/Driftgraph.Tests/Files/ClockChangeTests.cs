@@ -15,6 +15,7 @@ public sealed class ClockChangeTests
     [InlineData(Berlin, "2023-03-25", 60, 48, "26 March 2023")]
     [InlineData(Berlin, "2023-03-20", 180, 2000, "26 March 2023 and 1 more")]
     [InlineData("America/Chicago", "2021-01-01", 60, 9000, "14 March 2021 and 1 more")]
+    [InlineData(Berlin, "2011-10-29", 60, 48, "30 October 2011")] // The year in which Samoa skipped a day.
     [InlineData("Australia/Sydney", "2022-04-02", 30, 96, "3 April 2022")]
     public void Local_times_keep_their_order_and_spacing(string zone, string day, int minutes, int count, string change)
     {

@@ -202,6 +202,35 @@ public sealed class ParquetTests
     }
 
     [Fact]
+    public void A_type_that_Arrow_lacks_does_not_sink_the_other_columns()
+    {
+        byte[] file = Write([Months, Series, ("n", Whole(3, 1, 2))]);
+        using var written = new ParquetFileReader(new MemoryStream(file));
+        string stored = written.FileMetaData.KeyValueMetadata["ARROW:schema"];
+        byte[] schema = Convert.FromBase64String(stored);
+
+        // The flag for a sign, and then the width in bits.
+        schema[schema.AsSpan().IndexOf<byte>([1, 64, 0, 0, 0]) + 1] = 128;
+        var ascii = System.Text.Encoding.ASCII;
+        ascii.GetBytes(Convert.ToBase64String(schema)).CopyTo(file, file.AsSpan().IndexOf(ascii.GetBytes(stored)));
+
+        Assert.Equal(Values, Read(file).Values());
+        Read(file).Remarks.Warnings.AssertMentions("more than 64 bits");
+    }
+
+    [Fact]
+    public void An_encrypted_file_is_not_called_broken()
+    {
+        using var keys = new FileEncryptionPropertiesBuilder(new byte[16]);
+        using var encryption = keys.Build();
+        AssertRefused(
+            () => Read(Write([Series], settings: writer => writer.Encryption(encryption))),
+            "a kind of Parquet file",
+            "encrypted"
+        );
+    }
+
+    [Fact]
     public void A_damaged_column_is_named_and_the_others_can_be_had()
     {
         byte[] file = Write([Months, ("b", Whole(0x1122334455, 5, 6)), Series], settings: writer => writer.EnablePageChecksum());

@@ -39,6 +39,8 @@ public sealed class TimeColumnTests
     [InlineData("aaaass", "202251|202252|202301", "weekly", "2023-01-02")]
     [InlineData("epiweek", "202251|202252|202301", "weekly", "2023-01-01")]
     [InlineData("year;week", "2014;52|2014;53|2015;1", "weekly", "2015-01-04")]
+    [InlineData("week", "202,251|202,252|202,301", "weekly", "2023-01-02")]
+    [InlineData("date", "20.240.130|20.240.131|20.240.201", "daily", "2024-02-01")]
     [InlineData("week", "1|2|3", "1", "3")]
     [InlineData("date", "202301|202302|202303", "monthly", "2023-03-01")]
     [InlineData("year", "2019-20|2020-21|2021-22", "annual", "2021-01-01")]
@@ -71,6 +73,10 @@ public sealed class TimeColumnTests
         Assert.Equal(["a"], Read(text).Table.Names);
         Assert.Equal([1, 5, 2], Read(text).Values());
     }
+
+    [Fact]
+    public void An_unnamed_index_is_found_after_the_series_too() =>
+        Assert.Equal(["a", "b"], Read("date,a,b,|2020-01-01,1,7,4|2020-01-02,5,3,9|2020-01-03,2,4,16").Table.Names);
 
     [Fact]
     public void An_index_is_kept_on_request_and_a_series_called_index_always()

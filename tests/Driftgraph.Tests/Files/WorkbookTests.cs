@@ -118,7 +118,9 @@ public sealed class WorkbookTests
         );
     }
 
-    /// <summary>A bar ends a row and a space a cell. Text begins with an apostrophe, and <c>@</c> picks a number's format.</summary>
+    /// <summary>
+    /// A bar ends a row and a space a cell. Text begins with an apostrophe, and <c>@</c> picks a number's format.
+    /// </summary>
     private static string Rows(string text)
     {
         static string Cell(string cell, string place) =>
@@ -127,8 +129,12 @@ public sealed class WorkbookTests
                 [['\'', .. var words]] => $"""<c r="{place}" t="inlineStr"><is><t>{words}</t></is></c>""",
                 var parts => $"""<c r="{place}" s="{parts.ElementAtOrDefault(1) ?? "0"}"><v>{parts[0]}</v></c>""",
             };
-        static string Row(string row, int index) =>
-            $"""<row r="{index + 1}">{string.Concat(row.Split(' ').Select((cell, i) => Cell(cell, $"{(char)('A' + i)}{index + 1}")))}</row>""";
+        static string Row(string row, int index)
+        {
+            var cells = row.Split(' ').Select((cell, i) => Cell(cell, $"{(char)('A' + i)}{index + 1}"));
+            return $"""<row r="{index + 1}">{string.Concat(cells)}</row>""";
+        }
+
         return string.Concat(text.Split('|').Select(Row));
     }
 
