@@ -32,9 +32,10 @@ internal sealed class TableHeader
         // Of equally likely rows the top one is taken, since units and metadata follow the names. But a row right above the data,
         // with a heading of its own over the key column, is more likely a header under some metadata.
         bool Adjoins(int row) => row == above[0] && Cell(row, keyColumn) is [_, ..] key && Headings.RoleOf(key) == TimeRole.None;
+        bool HeadsTheTime(int row) => row == above[0] && Headings.RoleOf(Cell(row, keyColumn)) > TimeRole.Hint;
         Row = line is null
             ? above
-                .Where(row => Filled(row) > 0.5)
+                .Where(row => Filled(row) > 0.5 || (Filled(row) == 0.5 && HeadsTheTime(row)))
                 .OrderByDescending(Likeness)
                 .ThenBy(row => Adjoins(row) ? -1 : row)
                 .FirstOrNull()

@@ -66,6 +66,7 @@ public sealed class TimeColumnTests
     [InlineData(",Unnamed: 0,date,a|0,4,2020-01-01,1|1,9,2020-01-02,5|2,7,2020-01-03,2")]
     [InlineData("date,index,a|2020-01-01,0,1|2020-01-02,1,5|2020-01-03,2,2")]
     [InlineData("a,__index_level_0__|1,30|5,7|2,9")]
+    [InlineData("date,a,|2020-01-01,1,4|2020-01-02,5,9|2020-01-03,2,16")]
     [InlineData(",a|2,1|1,5|0,2")]
     [InlineData(",a|3,1|40,5|41,2")]
     public void A_row_index_is_no_series_and_does_not_reorder_the_rows(string text)
@@ -73,10 +74,6 @@ public sealed class TimeColumnTests
         Assert.Equal(["a"], Read(text).Table.Names);
         Assert.Equal([1, 5, 2], Read(text).Values());
     }
-
-    [Fact]
-    public void An_unnamed_index_is_found_after_the_series_too() =>
-        Assert.Equal(["a", "b"], Read("date,a,b,|2020-01-01,1,7,4|2020-01-02,5,3,9|2020-01-03,2,4,16").Table.Names);
 
     [Fact]
     public void An_index_is_kept_on_request_and_a_series_called_index_always()
