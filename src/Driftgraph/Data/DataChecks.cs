@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Driftgraph.Numerics;
 
 namespace Driftgraph.Data;
@@ -137,22 +138,40 @@ internal static class DataChecks
             if (factor.Pivot(k) <= Leftover * Math.Sqrt(rows))
             {
                 var earlier = new SymmetricMatrix(k, products.Packed[..SymmetricMatrix.PackedLength(k)]);
-                double[] weights = earlier.Factor().Solve(products.Packed.AsSpan(SymmetricMatrix.PackedLength(k), k));
+                var normal = earlier.Factor();
+                double[] weights = normal.Solve(products.Packed.AsSpan(SymmetricMatrix.PackedLength(k), k));
                 int[] sources = [.. group[..(k - 1)].Where((_, j) => Math.Abs(weights[j + 1]) > Math.Sqrt(Leftover))];
                 if (sources.Length > 0)
                 {
-                    yield return (group[k - 1], sources, IsExact(columns, group, weights));
+                    yield return (group[k - 1], sources, IsExact(columns, group, k - 1, normal));
                 }
             }
         }
     }
 
-    /// <summary>Whether a constant and the group's first columns, under these weights, give the next one in every row.</summary>
-    private static bool IsExact(double[][] columns, int[] group, double[] weights)
+    /// <summary>
+    /// Whether a constant and the group's earlier columns give the target in every row. The normal equations lose digits where those
+    /// are nearly collinear themselves, so what a regression leaves is regressed again.
+    /// </summary>
+    private static bool IsExact(double[][] columns, int[] group, int target, Cholesky normal)
     {
-        double[] target = columns[group[weights.Length - 1]];
-        double Fitted(int row) =>
-            weights[0] + weights.Skip(1).Zip(group, (weight, column) => weight * columns[column][row]).Sum();
-        return !Enumerable.Range(0, target.Length).Any(row => Math.Abs(target[row] - Fitted(row)) > RoundingError);
+        int[] rows =
+        [
+            .. Enumerable.Range(0, columns[group[0]].Length).Where(row => group.All(i => !double.IsNaN(columns[i][row]))),
+        ];
+        double[][] regressors = [Array.ConvertAll(rows, _ => 1.0), .. group[..target].Select(Shared)];
+        double[] Shared(int column) => Array.ConvertAll(rows, row => columns[column][row]);
+
+        double[] left = Shared(group[target]);
+        for (int pass = 0; pass < 3; pass++)
+        {
+            double[] weights = normal.Solve(Array.ConvertAll(regressors, regressor => TensorPrimitives.Dot(regressor, left)));
+            foreach (var (regressor, weight) in regressors.Zip(weights))
+            {
+                TensorPrimitives.MultiplyAdd(regressor, -weight, left, left);
+            }
+        }
+
+        return Array.TrueForAll(left, value => Math.Abs(value) <= RoundingError);
     }
 }
