@@ -41,6 +41,11 @@ internal sealed record Structure(TermChoice[] Terms, bool Volatile, int NoiseCom
     /// <summary>A constant level and Gaussian noise.</summary>
     public static Structure Plain { get; } = new([new(Feature.Level, TermKind.Mean)], Volatile: false, NoiseComponents: 1);
 
+    /// <summary>Whether the noise is Gaussian, with a constant variance.</summary>
+    public bool HasPlainNoise => !Volatile && NoiseComponents == 1;
+
+    public Structure WithPlainNoise() => this with { Volatile = false, NoiseComponents = 1 };
+
     /// <summary>The lag-0 causes, in increasing order.</summary>
     public int[] Parents() =>
         [.. Terms.Where(term => term.Feature.IsInstantaneous).Select(term => term.Feature.Variable).Distinct()];

@@ -1,6 +1,5 @@
 using Driftgraph.Data;
 using Driftgraph.Discovery.Seasons;
-using Driftgraph.Filtering;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
 
@@ -21,19 +20,12 @@ internal sealed class FitChecks
     private readonly CausalGraph graph;
     private readonly Workers workers;
 
-    // Each variable's residuals and their absolute values, prepared for correlations.
-    private readonly (double[] Values, double[] Sizes)[] shocks;
+    private readonly Shocks[] shocks;
 
     private FitChecks(Discovered found, Workers workers)
     {
         (data, this.workers, graph) = (found.Seen, workers, found.Graph);
-        shocks = workers.Map(data.Variables, effect =>
-        {
-            var mechanism = found.Hypotheses[effect][0].Mechanism;
-            var innovations = Residuals.Of(new Design(data, mechanism), mechanism, workers.Width).Innovations;
-            double[] values = Array.ConvertAll(innovations, each => each.Precision > 0 ? each.Standardised : double.NaN);
-            return (Correlation.Prepare(values), Correlation.Prepare(Array.ConvertAll(values, Math.Abs)));
-        });
+        shocks = Shocks.Under([.. found.Hypotheses.Select(own => own[0].Mechanism)], data, workers);
     }
 
     private IEnumerable<int> Variables => Enumerable.Range(0, data.Variables);

@@ -8,7 +8,12 @@ using Driftgraph.Numerics;
 namespace Driftgraph.Discovery.Moves;
 
 /// <summary>The <see cref="ScoreTest"/> of several features at once, which also says how far each repeats the others.</summary>
-internal sealed class JointScreen(Residuals residuals, Mechanism mechanism, double[][] columns) : ILaneKernel<JointScoreTest>
+/// <param name="residuals">What a mechanism leaves unexplained.</param>
+/// <param name="mechanism">The mechanism.</param>
+/// <param name="columns">The features' values.</param>
+/// <param name="sandwich">Whether the information is the scatter of the rows' scores, and not what the model expects of it.</param>
+internal sealed class JointScreen(Residuals residuals, Mechanism mechanism, double[][] columns, bool sandwich = false)
+    : ILaneKernel<JointScoreTest>
 {
     public JointScoreTest Run<T>()
         where T : unmanaged, ILanes<T>
@@ -64,7 +69,8 @@ internal sealed class JointScreen(Residuals residuals, Mechanism mechanism, doub
     {
         for (int row = 0; row < surprises.Length; row++)
         {
-            surprises[row] *= Math.Sqrt(residuals.Innovations[row].Precision);
+            var innovation = residuals.Innovations[row];
+            surprises[row] *= sandwich ? innovation.Slope : Math.Sqrt(innovation.Precision);
         }
     }
 }

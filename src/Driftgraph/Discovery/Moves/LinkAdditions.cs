@@ -14,6 +14,9 @@ internal sealed class LinkAdditions(MoveContext context, LinkCandidates candidat
     // Relative to its prior's. A feature that has less repeats those that are present, or is too faint to be seen.
     private const double LeastInformation = 2;
 
+    /// <summary>Whether gains are judged by a variance that holds under any noise.</summary>
+    public bool Sandwich { get; init; }
+
     /// <summary>The moves that add terms from one cause, each with what it promises once the prior has had its say.</summary>
     public IEnumerable<(Move Move, double Promise)> From(FittedStructure from, int cause, TermOdds odds)
     {
@@ -24,7 +27,9 @@ internal sealed class LinkAdditions(MoveContext context, LinkCandidates candidat
             var features = Array.FindAll(offered, feature =>
                 structure.KindOf(feature) == TermKind.Absent && context.Permits(feature)
             );
-            var test = context.Width.Run(new JointScreen(residuals, mechanism, Array.ConvertAll(features, candidates.Values)));
+            var test = context.Width.Run(
+                new JointScreen(residuals, mechanism, Array.ConvertAll(features, candidates.Values), Sandwich)
+            );
             Option[] options =
             [
                 .. features.SelectMany(

@@ -41,6 +41,9 @@ internal sealed record MoveContext(
     /// <summary>What a drift's parameters cost in the marginal likelihood, in nats, at the least.</summary>
     public const double DriftCost = 1;
 
+    /// <summary>Whether the noise has to stay Gaussian, with a constant variance.</summary>
+    public bool PlainNoise { get; init; }
+
     public LaneWidth Width => Workers.Width;
 
     public bool Permits(Feature feature) => Mask.Permits(feature, Effect);

@@ -51,14 +51,14 @@ internal sealed class Neighbourhood(MoveContext context, LinkCandidates candidat
         );
     }
 
-    /// <summary>The links from the dormant causes, and any that a drifting level or the noise hides.</summary>
+    /// <summary>The links from the dormant causes, and any that a drifting level hides.</summary>
     public List<Proposal> Survey(ScoredStructure scored, CandidatePanel panel, TermOdds odds)
     {
         var from = context.Fit(scored.Structure, scored.Mechanism);
         int[] dormant = [.. Enumerable.Range(0, context.Data.Variables).Except(active)];
         return Propose(
             scored,
-            [.. Links(from, dormant, odds), .. new Challenges(context, links).From(scored, OwnLag(panel), odds)]
+            [.. Links(from, dormant, odds), .. new LevelChallenge(context, links).From(scored.Structure, OwnLag(panel), odds)]
         );
     }
 

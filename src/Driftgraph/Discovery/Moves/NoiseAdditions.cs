@@ -27,7 +27,7 @@ internal static class NoiseAdditions
     public static IEnumerable<Move> From(FittedStructure from, MoveContext context)
     {
         var structure = from.Structure;
-        if (!context.Data.ReadingOf(context.Effect).ShowsNoise)
+        if (context.PlainNoise)
         {
             yield break;
         }

@@ -18,33 +18,35 @@ internal sealed class EdgeProbabilities
     private readonly Func<Feature, Feature> translate;
 
     // For each pair of cause and effect, the sets of terms that it may have.
-    private readonly ILookup<(string Cause, string Effect), (TermChoice[] Terms, double Probability)> forms;
+    private readonly ILookup<(string Cause, string Effect), Form> forms;
 
     public EdgeProbabilities(Account account)
     {
         (data, result, translate) = (account.Seen, account.Result, account.Translation ?? (feature => feature));
-        forms = Enumerable
-            .Range(0, data.Variables)
-            .SelectMany(effect =>
-                result
-                    .Posterior.Structures(effect)
-                    .Where(structure => structure.Probability > 0)
-                    .SelectMany(structure =>
-                        structure
-                            .Scored.Structure.Terms.Where(term => term.Feature.HasCause)
-                            .GroupBy(term => term.Feature.Variable)
-                            .Select(link =>
-                                (
-                                    Pair: (data.Names[link.Key], data.Names[effect]),
-                                    Form: (
-                                        link.Select(term => term with { Feature = translate(term.Feature) }).ToArray(),
-                                        structure.Probability
-                                    )
-                                )
-                            )
-                    )
-            )
-            .ToLookup(entry => entry.Pair, entry => entry.Form);
+        Form FormOf(int effect, IEnumerable<TermChoice> terms, double probability) =>
+            new(
+                (data.Names[terms.First().Feature.Variable], data.Names[effect]),
+                [.. terms.Select(term => term with { Feature = translate(term.Feature) })],
+                probability
+            );
+        Form[] weighed =
+        [
+            .. from effect in Enumerable.Range(0, data.Variables)
+            from structure in result.Posterior.Structures(effect)
+            where structure.Probability > 0
+            from link in structure
+                .Scored.Structure.Terms.Where(term => term.Feature.HasCause)
+                .GroupBy(term => term.Feature.Variable)
+            select FormOf(effect, link, structure.Probability),
+        ];
+
+        // A link is as probable as the likelier of its two tests makes it.
+        var totals = weighed.ToLookup(form => form.Pair, form => form.Probability);
+        var further = result
+            .MeanEffects.Select(tested => FormOf(tested.Effect, tested.Terms, tested.Probability))
+            .Select(form => form with { Probability = form.Probability - totals[form.Pair].Sum() })
+            .Where(form => form.Probability > 0);
+        forms = weighed.Concat(further).ToLookup(form => form.Pair);
     }
 
     /// <summary>
@@ -95,7 +97,7 @@ internal sealed class EdgeProbabilities
     private (double Present, double Drifting) Own(EdgeEstimate estimate)
     {
         (double Present, double Drifting) total = default;
-        foreach (var (terms, probability) in forms[(estimate.Edge.Cause, estimate.Edge.Effect)])
+        foreach (var (_, terms, probability) in forms[(estimate.Edge.Cause, estimate.Edge.Effect)])
         {
             var within = Array.FindAll(terms, term => Overlaps(estimate, term.Feature.Lag, term.Feature.LastLag));
             total.Present += within.Length > 0 ? probability : 0;
@@ -137,4 +139,7 @@ internal sealed class EdgeProbabilities
             DirectionUncertain = reverse > ReverseShare * (reverse + present),
         };
     }
+
+    /// <summary>A set of terms that a link may have.</summary>
+    private sealed record Form((string Cause, string Effect) Pair, TermChoice[] Terms, double Probability);
 }

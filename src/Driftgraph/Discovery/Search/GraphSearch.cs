@@ -97,8 +97,12 @@ internal sealed class GraphSearch
             if (settled || spent || round == MostRounds)
             {
                 var chosen = Weigh(posterior.WeightedForChoice(), round + 1).Best;
-                return new SearchResult(posterior, Array.ConvertAll(chosen, family => family.Representative()), nearLags, Exact)
+                var tested = workers.Map(data.Variables, effect =>
+                    searches[effect].WithMeanEffects(chosen[effect].Representative())
+                );
+                return new SearchResult(posterior, [.. tested.Select(own => own.Chosen)], nearLags, Exact)
                 {
+                    MeanEffects = [.. tested.SelectMany(own => own.Tested)],
                     Unsettled = spent && !settled,
                     BudgetExhausted = searches.Any(search => search.Budget.Spent > 1),
                 };

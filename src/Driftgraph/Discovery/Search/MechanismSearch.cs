@@ -22,6 +22,7 @@ internal sealed class MechanismSearch
     private const double ChallengeWindow = 20;
 
     private readonly MoveContext context;
+    private readonly LinkCandidates candidates;
     private readonly MechanismScorer scorer;
     private readonly Neighbourhood neighbourhood;
     private readonly OwnAccount own;
@@ -41,7 +42,13 @@ internal sealed class MechanismSearch
         double budget
     )
     {
-        (this.context, this.prior, this.panel, Budget) = (context, prior, panel, new WorkBudget(budget));
+        (this.context, this.candidates, this.prior, this.panel, Budget) = (
+            context,
+            candidates,
+            prior,
+            panel,
+            new WorkBudget(budget)
+        );
         scorer = new MechanismScorer(context.Data, context.Effect, context.Width);
         neighbourhood = new Neighbourhood(context, candidates);
         own = new OwnAccount(context, neighbourhood.OwnLag(panel), scorer, prior);
@@ -135,6 +142,10 @@ internal sealed class MechanismSearch
                 .SelectMany(proposal => proposal.Parents)
                 .Except(scored.Parents),
         ];
+
+    /// <inheritdoc cref="MeanEffects.Beside"/>
+    public (ScoredStructure Chosen, MeanEffect[] Tested) WithMeanEffects(ScoredStructure chosen) =>
+        new MeanEffects(context, candidates, Odds).Beside(chosen);
 
     public Family[] Families() => Family.Of(frontier.Nodes.Select(node => (node.Scored, node.LogWeight)));
 

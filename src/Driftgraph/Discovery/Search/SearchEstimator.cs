@@ -8,7 +8,8 @@ namespace Driftgraph.Discovery.Search;
 
 /// <summary>
 /// The default estimator, from options to a described graph and its mechanisms. Most tables take one search. Gaps call for
-/// another after <see cref="Imputation"/>, and <see cref="Blur"/> and <see cref="Oversampling"/> for one in their own view.
+/// another after <see cref="Imputation"/>, and <see cref="Oversampling"/>, <see cref="CorrelatedNoise"/> or <see cref="Blur"/>
+/// for one in a view of its own.
 /// </summary>
 internal sealed class SearchEstimator(
     StandardisedData data,
@@ -24,6 +25,10 @@ internal sealed class SearchEstimator(
     private const string Unsettled =
         "So much depends on so much that the search stopped before its graph had settled. Directions and "
         + "weak edges are less sure than their probabilities say. Choose fewer variables with --columns, or fix --lags.";
+
+    private const string Correlated =
+        "Shocks in the same row move together in proportion to their volatilities, which would pose as a direction. So the graph "
+        + "was found without volatility or heavy tails, and its weaker links are less sure than their probabilities say.";
 
     private const string Blurred =
         "Linked variables lead and follow each other alike, as smoothed or noisily measured signals do. Faint edges "
@@ -46,6 +51,16 @@ internal sealed class SearchEstimator(
         }
 
         var sharp = AcrossGaps(data, rules);
+        if (CorrelatedNoise.Explains(sharp.Result.Chosen, sharp.Seen, workers))
+        {
+            var plain = Search("Allowing for correlated shocks", sharp.Seen, rules with { PlainNoise = true });
+            return Restate(
+                new Account(sharp.Seen, plain, [.. sharp.Warnings, Correlated]) { Translation = feature => feature },
+                sharp.Seen,
+                rules
+            );
+        }
+
         return AllowingForBlur(sharp) is { } blurred
             ? Restate(blurred, sharp.Seen, rules)
             : Describe(sharp.Seen, sharp.Result, new EdgeProbabilities(sharp), sharp);

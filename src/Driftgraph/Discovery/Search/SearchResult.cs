@@ -9,6 +9,9 @@ namespace Driftgraph.Discovery.Search;
 /// <param name="Exact">Whether the posterior sums over every graph.</param>
 internal sealed record SearchResult(GraphPosterior Posterior, ScoredStructure[] Chosen, int NearLags, bool Exact)
 {
+    /// <summary>What a second test says of the links that the posterior lacks.</summary>
+    public MeanEffect[] MeanEffects { get; init; } = [];
+
     /// <summary>Whether the search ran out of work while the graph was still changing.</summary>
     public bool Unsettled { get; init; }
 

@@ -17,6 +17,9 @@ internal sealed record SearchRules(EdgeMask Mask, LagLimit Lags)
     /// <summary>The kinds of feature that whole links are made of.</summary>
     public FeatureKind[] Kinds { get; init; } = FeatureKinds.All;
 
+    /// <summary>Whether all noise is to be Gaussian, with a constant variance.</summary>
+    public bool PlainNoise { get; init; }
+
     /// <summary>See <see cref="StructurePrior.EdgePenalty"/>.</summary>
     public double EdgePenalty { get; init; }
 
@@ -44,6 +47,9 @@ internal sealed record SearchRules(EdgeMask Mask, LagLimit Lags)
             .SelectMany(lag => Enumerable.Range(0, data.Variables).Select(cause => new Lagged(cause, lag)))
             .Where(row => Mask.Requires(row, effect))
             .Aggregate(Kept?[effect] ?? Structure.Plain, (structure, row) => structure.With(row, TermKind.Mean));
-        return new MoveContext(data, effect, Mask, kept, new ParameterPriors(data, effect), workers with { Threads = 1 });
+        return new MoveContext(data, effect, Mask, kept, new ParameterPriors(data, effect), workers with { Threads = 1 })
+        {
+            PlainNoise = PlainNoise || !data.ReadingOf(effect).ShowsNoise,
+        };
     }
 }

@@ -1,0 +1,70 @@
+using Driftgraph.Discovery.Moves;
+using Driftgraph.Models;
+using Driftgraph.Scoring;
+
+namespace Driftgraph.Discovery.Search;
+
+/// <summary>A link that a chosen structure lacks, and its probability by the test of <see cref="MeanEffects"/>.</summary>
+internal sealed record MeanEffect(int Effect, TermChoice[] Terms, double Probability);
+
+/// <summary>
+/// Volatility and heavy tails discount a variable's large moves, which is efficient if a cause acts alike in all rows. Rain acts
+/// on a river mainly through its floods, and that likelihood misses it. So each chosen structure with such noise is tested once
+/// more, for delayed links that move its mean: by least squares, with White's sandwich variance, which holds under any noise.
+/// </summary>
+internal sealed class MeanEffects(MoveContext context, LinkCandidates candidates, TermOdds odds)
+{
+    private const int MostLinks = 4;
+
+    // This is the second test of each link, so it starts from half the prior odds.
+    private static readonly double SecondLook = Math.Log(0.5);
+
+    private readonly MechanismScorer scorer = new(context.Data, context.Effect, context.Width);
+
+    /// <summary>The structure with each link that is more likely than not, and what the test says of all that it lacked.</summary>
+    public (ScoredStructure Chosen, MeanEffect[] Tested) Beside(ScoredStructure chosen)
+    {
+        if (chosen.Structure.HasPlainNoise)
+        {
+            return (chosen, []);
+        }
+
+        var delayed = context with
+        {
+            Mask = (cause, effect) => cause.Lag == 0 ? EdgeRule.Forbidden : context.Mask(cause, effect),
+        };
+        var links = new LinkAdditions(delayed, candidates) { Sandwich = true };
+        var (structure, tested) = (chosen.Structure, new Dictionary<int, MeanEffect>());
+        for (int step = 0; step < MostLinks; step++)
+        {
+            var plain = structure.WithPlainNoise();
+            var fit = context.Fit(plain, scorer.Score(plain).Mechanism);
+            (Structure To, double Promise) best = (plain, -SecondLook);
+            foreach (
+                int cause in Enumerable
+                    .Range(0, context.Data.Variables)
+                    .Where(v => v == context.Effect || plain.FeaturesOf(v).Length == 0)
+            )
+            {
+                foreach (var (move, promise) in links.From(fit, cause, odds).OrderByDescending(link => link.Promise).Take(1))
+                {
+                    tested[cause] = new(
+                        context.Effect,
+                        [.. move.To.Terms.Except(plain.Terms)],
+                        1 / (1 + Math.Exp(-promise - SecondLook))
+                    );
+                    best = promise > best.Promise ? (move.To, promise) : best;
+                }
+            }
+
+            if (best.To == plain)
+            {
+                break;
+            }
+
+            structure = structure with { Terms = best.To.Terms };
+        }
+
+        return (structure == chosen.Structure ? chosen : scorer.Score(structure, chosen), [.. tested.Values]);
+    }
+}
