@@ -50,7 +50,8 @@ internal sealed class ReadingChoice(SeriesTable table, FitOptions options, Worke
     private Reading Choose(int column, ReadingKind? kind, ScaleKind? scale)
     {
         var (name, values) = (table.Names[column], new RecordedValues(table.Column(column).ToArray()));
-        var reading = values.As(kind ?? values.Kind)
+        var reading = (kind is null or ReadingKind.Binary ? TwoStates.In(table.Column(column), values.Sorted) : null)
+            ?? values.As(kind ?? values.Kind)
             ?? throw new InputException(
                 $"--reading: '{name}' "
                     + (kind == ReadingKind.Binary ? "has more than two values" : "is not made of whole steps from zero")

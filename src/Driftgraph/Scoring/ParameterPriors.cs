@@ -52,13 +52,12 @@ internal sealed class ParameterPriors(StandardisedData data, int effect)
     /// </summary>
     public double FaintShare { get; } = 1 - Math.Pow(Math.Max(data.Persistence(effect), 0), 2);
 
-    public bool IsPersistent => FaintShare < MostFaintShare;
-
     /// <summary>The forms in which a feature can get a constant coefficient.</summary>
     public TermKind[] ConstantKinds(Feature feature) =>
-        IsPersistent && feature.HasCause && !IsOwnFirstLag(feature)
-            ? [TermKind.Mean, TermKind.Mean | TermKind.Faint]
-            : [TermKind.Mean];
+        HasFaintForm(feature) ? [TermKind.Mean, TermKind.Mean | TermKind.Faint] : [TermKind.Mean];
+
+    /// <summary>The log prior probability of either form, where there are two.</summary>
+    public double LogShareOfForm(Feature feature) => HasFaintForm(feature) ? Math.Log(0.5) : 0;
 
     public double MeanVariance(TermChoice term) => (IsOwnFirstLag(term.Feature) ? 0.5 : 0.25) * (term.IsFaint ? FaintShare : 1);
 
@@ -79,6 +78,8 @@ internal sealed class ParameterPriors(StandardisedData data, int effect)
         : term.Feature.HasCause ? Timescale
         : term.Feature.IsLevel ? new(0.75 * Math.Log(rowsPerRecording), 1)
         : NormalPrior.LogOf(rowsPerRecording, 0.7);
+
+    private bool HasFaintForm(Feature feature) => FaintShare < MostFaintShare && feature.HasCause && !IsOwnFirstLag(feature);
 
     private bool IsOwnFirstLag(Feature feature) => feature is Lagged { Lag: 1 } && feature.Variable == effect;
 }

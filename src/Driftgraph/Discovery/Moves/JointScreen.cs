@@ -15,6 +15,9 @@ namespace Driftgraph.Discovery.Moves;
 internal sealed class JointScreen(Residuals residuals, Mechanism mechanism, double[][] columns, bool sandwich = false)
     : ILaneKernel<JointScoreTest>
 {
+    // Between rare jumps the scatter is nearly nothing, and would make any small bias look certain.
+    private const double LeastShare = 0.25;
+
     public JointScoreTest Run<T>()
         where T : unmanaged, ILanes<T>
     {
@@ -70,7 +73,9 @@ internal sealed class JointScreen(Residuals residuals, Mechanism mechanism, doub
         for (int row = 0; row < surprises.Length; row++)
         {
             var innovation = residuals.Innovations[row];
-            surprises[row] *= sandwich ? innovation.Slope : Math.Sqrt(innovation.Precision);
+            surprises[row] *= Math.Sqrt(
+                sandwich ? (innovation.Slope * innovation.Slope) + (LeastShare * innovation.Precision) : innovation.Precision
+            );
         }
     }
 }

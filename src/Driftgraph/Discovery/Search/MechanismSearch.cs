@@ -53,7 +53,10 @@ internal sealed class MechanismSearch
         neighbourhood = new Neighbourhood(context, candidates);
         own = new OwnAccount(context, neighbourhood.OwnLag(panel), scorer, prior);
         frontier = new Frontier(
-            (structure, scored) => this.prior.LogWeight(structure, context.Effect) - own.SharedTrendPenalty(scored)
+            (structure, scored) =>
+                this.prior.LogWeight(structure, context.Effect)
+                + structure.Terms.Sum(term => context.Priors.LogShareOfForm(term.Feature))
+                - own.SharedTrendPenalty(scored)
         );
         Array.ForEach(own.Starts, start => Add(start));
     }
@@ -228,5 +231,6 @@ internal sealed class MechanismSearch
 
     private List<Proposal> Admitted(List<Proposal> proposals) => proposals.FindAll(proposal => own.Admits(proposal.Structure));
 
-    private double Odds(TermChoice term, bool opensLink) => prior.LogOdds(term, context.Effect, opensLink);
+    private double Odds(TermChoice term, bool opensLink) =>
+        prior.LogOdds(term, context.Effect, opensLink) + context.Priors.LogShareOfForm(term.Feature);
 }
