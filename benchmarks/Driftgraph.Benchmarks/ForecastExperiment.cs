@@ -115,12 +115,15 @@ internal static class ForecastExperiment
             );
         IEnumerable<double> ByBaseline(string name, int target)
         {
-            var task = new BacktestOptions(table.Names[target], "")
-            {
-                Nowcast = true,
-                Fit = new FitOptions { Lags = 0 },
-            };
-            var problem = new PredictionProblem(table, target, task, setting.Rows, new Workers(1, CancellationToken.None));
+            var problem = new PredictionProblem(
+                table,
+                target,
+                horizon: 1,
+                nowcast: true,
+                new FitOptions { Lags = 0 },
+                setting.Rows,
+                new Workers(1, CancellationToken.None)
+            );
             return rows.Select(Baseline.Tune(name, problem)).Select(prediction => problem.InOwnUnits(prediction).Mean);
         }
 

@@ -96,6 +96,7 @@ internal static class RecordingJson
 
         json.WriteNumber("centre", state.Units.Scaling.Centre);
         json.WriteNumber("scale", state.Units.Scaling.Scale);
+        json.WriteNumbers("timetable", state.Timetable.Values);
         json.WriteObjects("recent", state.Recent, row =>
         {
             json.WriteNumber("value", row.Value);
@@ -149,7 +150,17 @@ internal static class RecordingJson
             recent,
             [.. beliefs.Select(belief => belief.State)],
             [.. beliefs.Select(belief => belief.LogWeight)]
-        );
+        )
+        {
+            Timetable = variable.Optional("timetable") is { } timetable ? ReadTimetable(timetable) : Timetable.Free,
+        };
+    }
+
+    private static Timetable ReadTimetable(JsonField field)
+    {
+        double[] values = field.List(value => value.IsNull ? double.NaN : value.Number(-Huge, Huge));
+        field.Require(values.Length > 0, "should have a value or null for each phase");
+        return new Timetable(values);
     }
 
     private static void WriteBand(Utf8JsonWriter json, Band band)

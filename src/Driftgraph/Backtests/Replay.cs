@@ -3,6 +3,7 @@ using Driftgraph.Discovery;
 using Driftgraph.Fitted;
 using Driftgraph.Forecasting;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
 
 namespace Driftgraph.Backtests;
 
@@ -21,9 +22,10 @@ internal sealed class Replay(SeriesTable table, int target, BacktestOptions opti
     private IEnumerable<BacktestPrediction> Predict(FittedModel model, int[] rows, string[] baselines)
     {
         int known = options.RowsSeenFor(rows[0]);
-        var problem = new PredictionProblem(table, target, options, known, workers);
+        var problem = new PredictionProblem(table, target, options.Horizon, options.Nowcast, options.Fit, known, workers);
         var tuned = Array.ConvertAll(baselines, name => Baseline.Tune(name, problem));
         double reach = Estimate.Reach(options.Level);
+        var units = model.Recordings[0].State[Array.IndexOf(model.Names, table.Names[target])].Units;
         foreach (int row in rows)
         {
             workers.Cancellation.ThrowIfCancellationRequested();
@@ -43,10 +45,18 @@ internal sealed class Replay(SeriesTable table, int target, BacktestOptions opti
                     outcome,
                     new Estimate(mean, mean - (reach * deviation), mean + (reach * deviation)),
                     ForecastScores.Crps(mean, deviation, outcome),
-                    LogSpace.NormalDensity(outcome, mean, deviation * deviation)
+                    LogScore(units, mean, deviation, outcome)
                 );
             }
         }
+    }
+
+    /// <summary>A baseline is scored on the outcome's cell too: its density at a count or a pile would be no probability.</summary>
+    private static double LogScore(Units units, double mean, double deviation, double outcome)
+    {
+        var cell = units.Reading.Cell(outcome);
+        return TruncatedNormal.LogLikelihood(cell.Low, cell.High, mean, deviation * deviation)
+            - (cell.IsPoint ? 0 : Math.Log(units.Measure(outcome)));
     }
 
     private (CausalGraph Graph, FittedModel Fitted) Fit(SeriesTable training)
@@ -100,7 +110,7 @@ internal sealed class Replay(SeriesTable table, int target, BacktestOptions opti
             Backtest.OwnMethod,
             Time.Label(row),
             outcome,
-            Estimate.OfSorted(draws, options.Level, units.Jump),
+            Estimate.OfSorted(draws, options.Level),
             ForecastScores.Crps(draws, outcome),
             futures.LogDensity(variable, units.Standardise(outcome)) - Math.Log(units.Measure(outcome))
         );

@@ -25,14 +25,24 @@ internal sealed class PredictionProblem
 {
     private const int MostAutomaticLags = 4,
         RowsPerLag = 10;
-    private readonly BacktestOptions options;
+    private readonly FitOptions options;
+    private readonly bool nowcast;
     private readonly double[][] predictors;
     private readonly double[] response;
     private readonly Scaling scaling;
 
-    public PredictionProblem(SeriesTable table, int target, BacktestOptions options, int trainingRows, Workers workers)
+    public PredictionProblem(
+        SeriesTable table,
+        int target,
+        int horizon,
+        bool nowcast,
+        FitOptions options,
+        int trainingRows,
+        Workers workers
+    )
     {
-        (Target, this.options, TrainingRows, Workers) = (target, options, trainingRows, workers);
+        (Target, Horizon, this.nowcast) = (target, horizon, nowcast);
+        (this.options, TrainingRows, Workers) = (options, trainingRows, workers);
         Scaling[] scalings = [.. table.Names.Select((_, v) => Scaling.Of(table.Column(v)[..trainingRows], aroundMean: true))];
         double[][] columns = [.. scalings.Select((own, v) => Array.ConvertAll(table.Column(v).ToArray(), own.Standardise))];
         (scaling, response) = (scalings[target], columns[target]);
@@ -49,19 +59,18 @@ internal sealed class PredictionProblem
 
     public Workers Workers { get; }
 
-    public int Horizon => options.Horizon;
+    public int Horizon { get; }
 
-    public int Seed => options.Fit.Seed;
+    public int Seed => options.Seed;
 
     /// <summary>The user's limit on lags, which binds every method that has something else to predict from.</summary>
-    public int? Lags => options.Fit.Lags;
+    public int? Lags => options.Lags;
 
     /// <summary>The user's lags, or else as many as a method that selects its own predictors would be offered.</summary>
     public int GenerousLags => Lags ?? Math.Clamp(TrainingRows / RowsPerLag, 1, MostAutomaticLags);
 
     /// <summary>The user's lags, or else the number that BIC prefers in a linear regression.</summary>
-    public int SparingLags =>
-        Lags ?? BestByCriterion(AllVariables, options.Nowcast ? 0 : 1, GenerousLags, Math.Log(TrainingRows));
+    public int SparingLags => Lags ?? BestByCriterion(AllVariables, nowcast ? 0 : 1, GenerousLags, Math.Log(TrainingRows));
 
     /// <summary>
     /// Every variable's last known rows, and for a nowcast the others' current one. There is always at least one.
@@ -70,7 +79,7 @@ internal sealed class PredictionProblem
     {
         Feature[] features =
         [
-            .. predictors.Select((_, v) => new Lagged(v, 0)).Where(feature => options.Nowcast && feature.Variable != Target),
+            .. predictors.Select((_, v) => new Lagged(v, 0)).Where(feature => nowcast && feature.Variable != Target),
             .. Enumerable.Range(Horizon, lags).SelectMany(lag => predictors.Select((_, v) => new Lagged(v, lag))),
         ];
         return features.Length > 0 ? features : AllVariables(1);

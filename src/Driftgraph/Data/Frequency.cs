@@ -143,14 +143,18 @@ internal sealed record Frequency(TimeUnit Unit, long Step)
                 _ => (long)Math.Round((double)(to - from) / Step),
             };
 
-    /// <summary>A regular time in steps since the calendar began.</summary>
-    public double Steps(long time) =>
+    /// <summary>
+    /// A regular time in steps since the calendar began, shifted by part of a step so that it is whole at the
+    /// <paramref name="first"/> row. Half a step off, a wave of two rows would be zero in every row.
+    /// </summary>
+    public double Steps(long time, long first) =>
         Unit switch
         {
             TimeUnit.Month => MonthOf(time) / Step,
             TimeUnit.BusinessDay => WeekdaysThrough(time),
             TimeUnit.Duration when Step == TimeSpan.TicksPerDay => DayOf(time),
-            _ => (double)time / Step,
+            // Times are commonly on a whole or a half step, give or take jitter, so the cut falls between those.
+            _ => (double)Math.Floor(((decimal)first / Step) + 0.25m) + ((double)(time - first) / Step),
         };
 
     /// <summary>The number of rows that are missing between two rows at these times.</summary>

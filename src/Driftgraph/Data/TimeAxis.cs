@@ -74,7 +74,7 @@ public sealed class TimeAxis
     /// A row's time in steps from a fixed origin, which gives its phase in any season. It follows the calendar, so recordings
     /// that start on different days share their seasons, and a market holiday does not shift the week.
     /// </summary>
-    internal double Clock(int row) => Frequency.Irregular ? row : Frequency.Steps(TimeOf(row));
+    internal double Clock(int row) => Frequency.Irregular ? row : Frequency.Steps(TimeOf(row), times[0]);
 
     internal double[] Clocks(int start, int count)
     {

@@ -24,15 +24,11 @@ public readonly record struct Estimate(double Mean, double Lower, double Upper)
     /// Summarises sorted draws. For the mean, draws are held within five times the 90% range of that range: a few that
     /// explode would otherwise decide it. No distribution with ordinary tails reaches so far.
     /// </summary>
-    /// <param name="draws">The draws.</param>
-    /// <param name="level">The probability that the interval covers.</param>
-    /// <param name="leastRange">Stands in for a narrower range, as of a rare event, whose every occurrence counts.</param>
-    internal static Estimate OfSorted(double[] draws, double level, double leastRange = 0)
+    internal static Estimate OfSorted(double[] draws, double level)
     {
         const double Fence = 5;
-        double low = SortedArrayStatistics.Quantile(draws, 0.05),
-            high = SortedArrayStatistics.Quantile(draws, 0.95),
-            margin = Fence * Math.Max(high - low, leastRange),
+        var (low, high) = OrdinaryRange(draws);
+        double margin = Fence * (high - low),
             sum = 0;
         foreach (double draw in draws)
         {
@@ -40,16 +36,30 @@ public readonly record struct Estimate(double Mean, double Lower, double Upper)
         }
 
         return new Estimate(
-            margin == 0 || draws[0] == draws[^1] ? low : sum / draws.Length,
+            margin == 0 ? low : sum / draws.Length,
             SortedArrayStatistics.Quantile(draws, (1 - level) / 2),
             SortedArrayStatistics.Quantile(draws, (1 + level) / 2)
         );
     }
 
-    internal static Estimate Of(double[] draws, double level, double leastRange = 0)
+    internal static Estimate Of(double[] draws, double level)
     {
         double[] sorted = [.. draws];
         Array.Sort(sorted);
-        return OfSorted(sorted, level, leastRange);
+        return OfSorted(sorted, level);
+    }
+
+    /// <summary>The 90% range. Where draws pile up at the median, it reaches over the rest, so that a rare event counts in full.</summary>
+    private static (double Low, double High) OrdinaryRange(double[] sorted)
+    {
+        double median = sorted[sorted.Length / 2];
+        double[] rest =
+            sorted.AsSpan().Count(median) is > 1 and var pile && pile < sorted.Length
+                ? Array.FindAll(sorted, draw => draw != median)
+                : sorted;
+        return (
+            Math.Min(median, SortedArrayStatistics.Quantile(rest, 0.05)),
+            Math.Max(median, SortedArrayStatistics.Quantile(rest, 0.95))
+        );
     }
 }

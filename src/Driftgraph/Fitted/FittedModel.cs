@@ -81,4 +81,8 @@ internal sealed record FittedRecording(string Name, TimeAxis Time, MechanismPath
 /// <param name="Recent">Its last <see cref="FittedModel.Memory"/> rows, newest first.</param>
 /// <param name="Beliefs">For each of its mechanisms, the filter's beliefs about the next row.</param>
 /// <param name="LogWeights">For each of its mechanisms, the log posterior weight, up to a constant.</param>
-internal sealed record VariableState(Units Units, GapFiller[] Recent, FilterState[] Beliefs, double[] LogWeights);
+internal sealed record VariableState(Units Units, GapFiller[] Recent, FilterState[] Beliefs, double[] LogWeights)
+{
+    /// <summary>When its recorded value is known in advance.</summary>
+    public Timetable Timetable { get; init; } = Timetable.Free;
+}

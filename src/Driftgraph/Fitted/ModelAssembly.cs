@@ -76,17 +76,41 @@ internal static class ModelAssembly
                         (variable, v) =>
                             new VariableState(
                                 data.Units[index][v],
-                                [
-                                    .. Enumerable
-                                        .Range(1, memory)
-                                        .Select(lag => data.Fillers[v][Math.Max(recording.Start, recording.End - lag)]),
-                                ],
+                                Recent(data.Fillers[v][recording.Start..recording.End], memory),
                                 [.. variable.Ends.Select(ends => ends[index])],
                                 [.. hypotheses[v].Select(hypothesis => hypothesis.LogWeight)]
                             )
+                            {
+                                Timetable = TimetableOf(data, variable.Mechanisms[0], index),
+                            }
                     ),
                 ]
             );
         return model with { Recordings = [.. data.Recordings.Select(Assemble)] };
+    }
+
+    /// <summary>The last rows, newest first. Those before a short recording are a gap, as they are to the filter.</summary>
+    private static GapFiller[] Recent(GapFiller[] rows, int count)
+    {
+        var recent = new GapFiller[count];
+        for (int back = 0; back < count; back++)
+        {
+            recent[back] = back < rows.Length ? rows[^(back + 1)] : recent[back - 1].Next(double.NaN);
+        }
+
+        return recent;
+    }
+
+    private static Timetable TimetableOf(StandardisedData data, Mechanism mechanism, int index)
+    {
+        var recording = data.Recordings[index];
+        var rows = recording.Start..recording.End;
+        var seasons = mechanism.Terms.Select(term => term.Feature).OfType<Harmonic>().Select(wave => wave.Period);
+        return Timetable.Find(
+            data.Values(mechanism.Effect)[rows].ToArray(),
+            data.Clock[rows],
+            data.Units[index][mechanism.Effect],
+            seasons.Concat(recording.Time.Frequency.Cycles.Select(cycle => cycle.Rows))
+        );
     }
 }

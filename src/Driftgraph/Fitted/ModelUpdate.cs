@@ -24,10 +24,10 @@ internal static class ModelUpdate
             yield return $"No values were given from {rows.Recordings[0].Time.Label(0)} to {rows.Recordings[0].Time.Label(skipped - 1)}, so that is a gap.";
         }
 
-        string[] far =
-        [
-            .. model.Names.Where((_, v) => values[v].Any(value => Math.Abs(value - state[v].Recent[0].Value) > Surprising)),
-        ];
+        // A single step of a rare event is many standard deviations.
+        bool IsFar(double value, VariableState variable) =>
+            Math.Abs(value - variable.Recent[0].Value) > Surprising * Math.Max(1, variable.Units.Jump / variable.Units.Deviation);
+        string[] far = [.. model.Names.Where((_, v) => values[v].Any(value => IsFar(value, state[v])))];
         if (far.Length > 0)
         {
             yield return $"New values of {NameLookup.List(far)} lie over {Surprising} standard deviations from the last. Check their units.";
@@ -98,7 +98,10 @@ internal static class ModelUpdate
                 [.. fillers[v][^memory..].Reverse()],
                 [.. runs.Select(run => run.End)],
                 [.. weights.Select(weight => weight - weights.Max())]
-            );
+            )
+            {
+                Timetable = state.Timetable.After(values[v], clock),
+            };
         }
 
         var recordings = model.Recordings.ToArray();

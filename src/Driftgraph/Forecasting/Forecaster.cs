@@ -56,7 +56,7 @@ internal static class Forecaster
                     ? [.. Enumerable.Repeat(exact, options.Draws)]
                     : Array.ConvertAll(futures.Values(v), state[v].Units.Restore);
             draws = restorers.TryGetValue(name, out var restore) ? [.. draws.Select((draw, i) => restore[i](draw))] : draws;
-            var estimate = Estimate.Of(draws, options.Level, state[v].Units.Jump);
+            var estimate = Estimate.Of(draws, options.Level);
             Require.That(
                 double.IsFinite(estimate.Mean + estimate.Lower + estimate.Upper)
                     && (!options.KeepDraws || draws.All(double.IsFinite)),
@@ -85,8 +85,22 @@ internal static class Forecaster
             }
         }
 
-        return new Forecast([.. values], [.. intervention.Doubts(graph), .. warnings]);
+        return new Forecast(
+            [.. values],
+            [.. intervention.Doubts(graph), .. BeyondBounds(model, state, given.Concat(held)), .. warnings]
+        );
     }
+
+    private static IEnumerable<string> BeyondBounds(
+        FittedModel model,
+        VariableState[] state,
+        IEnumerable<KeyValuePair<int, double>> values
+    ) =>
+        values
+            .Where(value => !state[value.Key].Units.Reading.Allows(value.Value))
+            .Select(value =>
+                $"The value for '{model.Names[value.Key]}' lies beyond a bound that the model took from its data, so its effects are extrapolated."
+            );
 
     private static void Validate(ForecastOptions options, long variables)
     {

@@ -9,15 +9,17 @@ namespace Driftgraph.Forecasting;
 /// </summary>
 internal sealed class Nowcast
 {
-    private const int BurnIn = 100;
+    private const int BurnIn = 100,
+        JumpsPerSweep = 4;
     private const double BestAcceptance = 0.44;
 
     private readonly Window start;
     private readonly NextRow[] factors;
     private readonly Dictionary<int, NextRow[]> blankets;
 
-    // The unknowns that are recorded exactly and act in straight lines.
-    private readonly int[] linear;
+    // The unknowns that are recorded exactly and act in straight lines, and the others.
+    private readonly int[] linear,
+        nonlinear;
 
     /// <param name="start">The past, with known and held values in place.</param>
     /// <param name="unknowns">The variables to infer, causes first. Every cause of a factor is among them, known or held.</param>
@@ -31,6 +33,7 @@ internal sealed class Nowcast
             u => Array.FindAll(factors, factor => factor.Effect == u || causesOf(factor.Effect).Contains(u))
         );
         linear = Array.FindAll(unknowns, u => Law(u).IsExact && !blankets[u].Any(factor => factor.BentIn.Contains(u)));
+        nonlinear = [.. unknowns.Except(linear)];
         foreach (int unknown in unknowns)
         {
             this.start.Suppose(unknown, Law(unknown).Moments(this.start).Mean);
@@ -80,10 +83,11 @@ internal sealed class Nowcast
             if (jointSteps)
             {
                 DrawJointly(window, random);
+                Array.ForEach(nonlinear, unknown => Jump(unknown, window, random));
             }
 
             // The joint step does most of the mixing, so of the unknowns that it moves, one a sweep is enough.
-            bool IsDue(int k) => !jointSteps || sweep < 0 || k == sweep % widths.Length || !linear.Contains(Unknowns[k]);
+            bool IsDue(int k) => !jointSteps || sweep < 0 || k == sweep % widths.Length || nonlinear.Contains(Unknowns[k]);
             foreach (int k in Enumerable.Range(0, widths.Length).Where(IsDue))
             {
                 double current = window.Underlying(Unknowns[k]).Low,
@@ -115,6 +119,26 @@ internal sealed class Nowcast
         }
 
         return log;
+    }
+
+    /// <summary>
+    /// Independence Metropolis-Hastings steps, proposed from what an unknown's causes say. A bend or a threshold can give it
+    /// separate modes, such as the two arms of a U, between which a random walk would never pass.
+    /// </summary>
+    private void Jump(int unknown, Window window, RandomStream random)
+    {
+        var (mean, variance) = Law(unknown).Moments(window);
+        double LogWeight(double value) => LogDensity(unknown, value, window) - LogSpace.NormalDensity(value, mean, variance);
+        double current = window.Underlying(unknown).Low,
+            held = LogWeight(current);
+        for (int attempt = 0; attempt < JumpsPerSweep; attempt++)
+        {
+            double candidate = mean + (Math.Sqrt(variance) * random.NextNormal()),
+                offered = LogWeight(candidate);
+            (current, held) = Math.Log(random.NextDouble()) < offered - held ? (candidate, offered) : (current, held);
+        }
+
+        window.Suppose(unknown, current);
     }
 
     /// <summary>A Gibbs step: given every mechanism's hidden values, the linear unknowns are jointly Gaussian.</summary>

@@ -63,9 +63,12 @@ internal sealed class Window
     public void Observe(int variable, double value) =>
         (values[ends[variable]], underlying[variable]) = (value, state[variable].Units.Cell(value));
 
-    /// <summary>Sets an underlying value, and with it the recorded one.</summary>
-    public void Suppose(int variable, double value) =>
-        (values[ends[variable]], underlying[variable]) = (state[variable].Units.Record(value), new Interval(value, value));
+    /// <summary>Sets an underlying value, and with it the recorded one, unless a timetable fixes that.</summary>
+    public void Suppose(int variable, double value)
+    {
+        values[ends[variable]] = state[variable].Timetable.At(Clock) ?? state[variable].Units.Record(value);
+        underlying[variable] = new Interval(value, value);
+    }
 
     /// <summary>The <see cref="DesignRow.Doubts"/> of a mechanism's states in the row being forecast.</summary>
     public IEnumerable<double[]>? Doubts(Mechanism mechanism, StateSpace space) =>

@@ -50,7 +50,7 @@ internal readonly record struct GapFiller(double Persistence, double Value, doub
             wild = wild.Next(value);
         }
 
-        return advantage > 0 ? steady : wild;
+        return Start(persistence, steady: advantage > 0);
     }
 
     public GapFiller Next(double observed)

@@ -26,6 +26,15 @@ internal sealed record Reading(ReadingKind Kind, Scale Scale, Resolution Resolut
     /// <summary>Whether a value is missing or within the bounds.</summary>
     public bool Allows(double raw) => !(raw < Bounds.Low || raw > Bounds.High);
 
+    /// <summary>The underlying values that are recorded as this one is, in the variable's own units.</summary>
+    public Interval Cell(double raw)
+    {
+        var (low, high) = Resolution.Cell(raw);
+        return Saturates
+            ? new(low <= Bounds.Low ? double.NegativeInfinity : low, high >= Bounds.High ? double.PositiveInfinity : high)
+            : new(low, high);
+    }
+
     /// <summary>This reading on a scale that is meant for values that are not negative.</summary>
     public Reading On(Scale scale) =>
         this with

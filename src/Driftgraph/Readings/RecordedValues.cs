@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace Driftgraph.Readings;
 
 /// <summary>What a column's values say about how it was recorded. Nothing here depends on its units.</summary>
@@ -23,10 +25,13 @@ internal sealed class RecordedValues
         (this.series, Sorted) = (series, Array.FindAll(series, double.IsFinite));
         Array.Sort(Sorted);
         var distinct = new List<double>(Sorted.Length);
+
+        // Differences of printed numbers agree only up to rounding error. One vast value must not make all others seem equal.
+        double typical = Sorted.Where(value => value != 0).Select(Math.Abs).Median(),
+            tolerance = Math.Min(1e-9 * (Sorted[^1] - Sorted[0]), 1e-6 * typical);
         foreach (double value in Sorted)
         {
-            // Differences of printed numbers agree only up to rounding error.
-            if (distinct.Count == 0 || value - distinct[^1] > 1e-9 * (Sorted[^1] - Sorted[0]))
+            if (distinct.Count == 0 || value - distinct[^1] > tolerance)
             {
                 distinct.Add(value);
             }
@@ -80,9 +85,9 @@ internal sealed class RecordedValues
         {
             ReadingKind.Binary when levels.Length == 2 => plain with { Resolution = grid!, Bounds = range },
             ReadingKind.Rating => plain with { Resolution = grid as Resolution ?? new Levels(levels), Bounds = range },
-            ReadingKind.Count when grid is not null && levels[0] >= 0 && Math.Abs(grid.Round(0)) < 1e-6 * grid.Step => plain with
+            ReadingKind.Count when CountingStep(grid) is { } step => plain with
             {
-                Resolution = grid with { Origin = 0 },
+                Resolution = new EvenGrid(0, step),
                 Bounds = piles with { Low = 0 },
             },
             ReadingKind.Gauge => plain with { Resolution = grid as Resolution ?? new Levels(levels), Bounds = piles },
@@ -90,6 +95,13 @@ internal sealed class RecordedValues
             _ => null,
         };
     }
+
+    /// <summary>The step of which every value is a multiple, if any. Large counts need have no two values one step apart.</summary>
+    private double? CountingStep(EvenGrid? grid) =>
+        levels[0] < 0 ? null
+        : grid is not null && Math.Abs(grid.Round(0)) < 1e-6 * grid.Step ? grid.Step
+        : Array.TrueForAll(levels, double.IsInteger) ? 1
+        : null;
 
     /// <summary>The rows at a level.</summary>
     private int Count(int level) =>

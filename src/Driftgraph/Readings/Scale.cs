@@ -12,10 +12,19 @@ internal sealed record Scale(ScaleKind Kind, double Offset)
 
     /// <summary>The scale of a kind for non-negative values. Without zeros among them, it is that power to within 1%.
     /// With zeros, the offset is half the lower quartile of the rest.</summary>
-    public static Scale For(ScaleKind kind, double[] sorted) =>
-        kind == ScaleKind.Linear ? Linear
-        : sorted[0] > 0 ? new(kind, sorted[0] / 100)
-        : new(kind, sorted[((3 * Array.FindIndex(sorted, value => value > 0)) + sorted.Length - 1) / 4] / 2);
+    public static Scale For(ScaleKind kind, double[] sorted)
+    {
+        // Ratios to a smaller offset, as among p-values, could overflow.
+        const double LeastShare = 1e-100;
+        if (kind == ScaleKind.Linear)
+        {
+            return Linear;
+        }
+
+        int zeros = Array.FindIndex(sorted, value => value > 0);
+        double offset = zeros == 0 ? sorted[0] / 100 : sorted[((3 * zeros) + sorted.Length - 1) / 4] / 2;
+        return new(kind, Math.Max(offset, LeastShare * sorted[^1]));
+    }
 
     /// <summary>The inverse hyperbolic sine is a logarithm, up to a constant, of values well above the offset.</summary>
     public double Apply(double raw) =>

@@ -74,8 +74,8 @@ internal sealed record StandardisedData
 
     public Units UnitsAt(int variable, int row)
     {
-        int low = 0;
-        for (int high = Recordings.Count - 1; low < high; )
+        var (low, high) = (0, Recordings.Count - 1);
+        while (low < high)
         {
             int middle = (low + high) / 2;
             (low, high) = row < Recordings[middle].End ? (low, middle) : (middle + 1, high);

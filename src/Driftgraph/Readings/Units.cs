@@ -31,32 +31,24 @@ internal sealed class Units
     public double Standardise(double raw) => Scaling.Standardise(Reading.Scale.Apply(raw));
 
     /// <summary>What is recorded for an underlying standardised value, in the variable's own units.</summary>
-    public double Restore(double underlying) =>
-        underlying <= bounds.Low + Tolerance ? Reading.Bounds.Low
-        : underlying >= bounds.High - Tolerance ? Reading.Bounds.High
-        : Reading.Resolution.Round(Unrounded(underlying));
+    public double Restore(double underlying)
+    {
+        var (floor, ceiling) = Reading.Bounds;
+        double held =
+            underlying <= bounds.Low + Tolerance ? floor
+            : underlying >= bounds.High - Tolerance ? ceiling
+            : Unrounded(underlying);
+        return Math.Clamp(Reading.Resolution.Round(held), floor, ceiling);
+    }
 
     /// <summary>The same, standardised.</summary>
     public double Record(double underlying) => Reading.IsExact ? underlying : Standardise(Restore(underlying));
 
     /// <summary>The underlying values that are recorded as a standardised value is.</summary>
-    public Interval Cell(double value)
-    {
-        if (Reading.IsExact || double.IsNaN(value))
-        {
-            return new Interval(value, value);
-        }
-
-        double raw = Restore(value);
-        var cell = Reading.Resolution.Cell(raw);
-        bool atFloor = cell.Low <= Reading.Bounds.Low,
-            atCeiling = cell.High >= Reading.Bounds.High;
-        return cell.IsPoint && !atFloor && !atCeiling
+    public Interval Cell(double value) =>
+        Reading.IsExact || double.IsNaN(value) || (Reading.Cell(Restore(value)) is var cell && cell.IsPoint)
             ? new Interval(value, value)
-            : Standardise(
-                new Interval(atFloor ? double.NegativeInfinity : cell.Low, atCeiling ? double.PositiveInfinity : cell.High)
-            );
-    }
+            : Standardise(cell);
 
     /// <summary>The variable's own units for one standardised unit, at a standardised value.</summary>
     public double RawPerUnit(double value) => Scaling.Scale / Reading.Scale.Slope(Unrounded(value));
