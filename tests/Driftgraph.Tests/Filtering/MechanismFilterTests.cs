@@ -126,7 +126,12 @@ public class MechanismFilterTests
         Design DesignOf(Mechanism m) => new(m, y, _ => new FeatureColumn(x, new double[x.Length]));
         var steady = mechanism with { Noise = Steady() };
 
-        double exact = ParticleLogLikelihood(mechanism, x, y, particles: 10_000);
+        double Density(int row, double b, double h) =>
+            mechanism.Noise.Shape.Sum(c =>
+                c.Weight
+                * Math.Exp(LogSpace.NormalDensity(y[row], (b * x[row]) + (c.Mean * Math.Exp(h / 2)), c.Variance * Math.Exp(h)))
+            );
+        double exact = BootstrapFilter.LogLikelihood(mechanism, y.Length, particles: 10_000, Density);
 
         // Over 300 rows. Plain Gaussian noise must be much further off, or the check would show nothing.
         Assert.Equal(exact, Likelihood.Of(DesignOf(mechanism), [mechanism], LaneWidths.Widest)[0], nats);
@@ -171,42 +176,5 @@ public class MechanismFilterTests
             ],
             noise
         );
-    }
-
-    /// <summary>A plain bootstrap filter over the one coefficient and the volatility.</summary>
-    private static double ParticleLogLikelihood(Mechanism mechanism, double[] x, double[] y, int particles)
-    {
-        var (random, drift, volatility) = (Random(6), mechanism.Terms[1].Drift, mechanism.Noise.Volatility);
-        double Next(Autoregression law, double value) =>
-            (law.Persistence * value) + (Math.Sqrt(law.InnovationVariance) * random.NextNormal());
-        var cloud = Enumerable
-            .Range(0, particles)
-            .Select(_ =>
-                (B: Math.Sqrt(drift.Variance) * random.NextNormal(), H: Math.Sqrt(volatility.Variance) * random.NextNormal())
-            )
-            .ToArray();
-        double logLikelihood = 0;
-        for (int row = 0; row < y.Length; row++)
-        {
-            double total = 0;
-            double[] bounds = Array.ConvertAll(cloud, p =>
-                total += mechanism.Noise.Shape.Sum(c =>
-                    c.Weight
-                    * Math.Exp(
-                        LogSpace.NormalDensity(y[row], (p.B * x[row]) + (c.Mean * Math.Exp(p.H / 2)), c.Variance * Math.Exp(p.H))
-                    )
-                )
-            );
-            logLikelihood += Math.Log(total / particles);
-            double offset = random.NextDouble();
-            cloud =
-            [
-                .. cloud
-                    .Select((_, i) => cloud[~Array.BinarySearch(bounds, total * (i + offset) / particles)])
-                    .Select(p => (Next(drift, p.B), Next(volatility, p.H))),
-            ];
-        }
-
-        return logLikelihood;
     }
 }
