@@ -11,13 +11,13 @@ public sealed class ModelFileTests : IDisposable
     /// <summary>
     /// Saved in format version 1, with transforms, gaps and second-order drift. It must open in every later release.
     /// </summary>
-    private static readonly string VersionOne = Path.Combine(
-        Tool.Root,
-        "tests",
-        "Driftgraph.Tests",
-        "Files",
-        "Fixtures",
-        "model-v1.json"
+    private static readonly string VersionOne = Fixture(1);
+
+    /// <summary>The same for version 2, with a season, a spread, a bend, a log scale, an event, and counts with a closed day.</summary>
+    private static readonly string VersionTwo = Fixture(2);
+
+    private static readonly Lazy<Forecast> WeekAhead = new(() =>
+        ModelFile.Load(VersionTwo).Forecast(new() { Horizon = 7, Draws = 30_000 })
     );
 
     private readonly Scratch scratch = new();
@@ -61,13 +61,15 @@ public sealed class ModelFileTests : IDisposable
         Assert.Equal(model.Coefficients().Select(path => path[50]), opened.Coefficients().Select(path => path[50]));
     }
 
-    [Fact]
-    public void A_file_of_the_first_format_loses_nothing()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_file_of_any_format_loses_nothing(int version)
     {
-        ModelFile.Save(ModelFile.Load(VersionOne), scratch["model.json"]);
+        ModelFile.Save(ModelFile.Load(Fixture(version)), scratch["model.json"]);
 
         var (original, saved) = (
-            JsonNode.Parse(File.ReadAllText(VersionOne)),
+            JsonNode.Parse(File.ReadAllText(Fixture(version))),
             JsonNode.Parse(File.ReadAllText(scratch["model.json"]))
         );
         static bool IsWithin(JsonNode part, JsonNode whole) =>
@@ -78,7 +80,7 @@ public sealed class ModelFileTests : IDisposable
                 _ => JsonNode.DeepEquals(part, whole),
             };
 
-        (saved["writtenBy"], saved["version"]) = (original["writtenBy"].DeepClone(), 1);
+        (saved["writtenBy"], saved["version"]) = (original["writtenBy"].DeepClone(), version);
         Assert.True(IsWithin(original, saved));
     }
 
@@ -98,6 +100,29 @@ public sealed class ModelFileTests : IDisposable
         };
 
         var forecast = ModelFile.Load(VersionOne).Forecast(options)[variable, 2];
+
+        Assert.Equal(mean, forecast.Mean, 0.01 * (upper - lower));
+        Assert.Equal(lower, forecast.Lower, 0.03 * (upper - lower));
+        Assert.Equal(upper, forecast.Upper, 0.03 * (upper - lower));
+    }
+
+    /// <summary>The figures are from 200,000 draws when the format was new.</summary>
+    [Theory]
+    [InlineData("heat", 2, -0.714, -2.161, 0.742)]
+    [InlineData("alarm", 2, 0.106, 0, 1)]
+    [InlineData("valve", 2, 1.088, 0.105, 2.418)]
+    [InlineData("load", 7, 44.96, 16.00, 94.25)]
+    [InlineData("visits", 2, 3.691, 1, 7)]
+    [InlineData("visits", 7, 0, 0, 0)]
+    public void A_file_of_the_second_format_forecasts_as_it_did(
+        string variable,
+        int step,
+        double mean,
+        double lower,
+        double upper
+    )
+    {
+        var forecast = WeekAhead.Value[variable, step];
 
         Assert.Equal(mean, forecast.Mean, 0.01 * (upper - lower));
         Assert.Equal(lower, forecast.Lower, 0.03 * (upper - lower));
@@ -131,12 +156,33 @@ public sealed class ModelFileTests : IDisposable
         Assert.Matches($"model.json.*{message}", Assert.Throws<InputException>(() => ModelFile.Load(path)).Message);
     }
 
-    [Fact]
-    public void Mutated_bytes_give_a_result_or_a_clear_error() =>
-        Seeded.AssertOnlyClearErrors(Seeded.Mutations(File.ReadAllBytes(VersionOne)), 300, Use);
+    [Theory]
+    [InlineData("\"kind\":\"spread\"", "\"kind\":\"spline\"", "kind cannot be 'spline'")]
+    [InlineData("\"kind\":\"bend\"", "\"kind\":\"harmonic\"", "does not describe a harmonic")]
+    [InlineData("\"resolution\":\"grid\"", "\"resolution\":\"exact\"", "does not describe a resolution")]
+    [InlineData("\"ceiling\":1}", "\"ceiling\":-1}", "floor below its ceiling")]
+    [InlineData("\"timetable\":[null]", "\"timetable\":[]", "timetable should have a value")]
+    [InlineData("\"marginalEffects\"", "\"marginal\"", "lacks 'marginalEffects'")]
+    public void Damage_to_what_the_second_format_adds_gets_a_clear_error(string original, string replacement, string message)
+    {
+        string path = scratch.Write(
+            "model.json",
+            File.ReadAllText(VersionTwo).Replace(original, replacement, StringComparison.Ordinal)
+        );
 
-    [Fact]
-    public void Mutated_values_give_a_result_or_a_clear_error()
+        Assert.Matches($"model.json.*{message}", Assert.Throws<InputException>(() => ModelFile.Load(path)).Message);
+    }
+
+    [Theory]
+    [InlineData(1, 300)]
+    [InlineData(2, 200)]
+    public void Mutated_bytes_give_a_result_or_a_clear_error(int version, int cases) =>
+        Seeded.AssertOnlyClearErrors(Seeded.Mutations(File.ReadAllBytes(Fixture(version))), cases, Use);
+
+    [Theory]
+    [InlineData(1, 250)]
+    [InlineData(2, 400)]
+    public void Mutated_values_give_a_result_or_a_clear_error(int version, int cases)
     {
         string[] values =
         [
@@ -164,14 +210,17 @@ public sealed class ModelFileTests : IDisposable
                 _ => node is null ? [] : [node],
             };
 
-        Seeded.AssertOnlyClearErrors(Gen.Select(Gen.Int[0, 99_999], Gen.OneOf(values)), 250, change =>
+        Seeded.AssertOnlyClearErrors(Gen.Select(Gen.Int[0, 99_999], Gen.OneOf(values)), cases, change =>
         {
-            var root = JsonNode.Parse(File.ReadAllText(VersionOne));
+            var root = JsonNode.Parse(File.ReadAllText(Fixture(version)));
             JsonNode[] nodes = [.. Nodes(root).SkipLast(1)];
             nodes[change.Item1 % nodes.Length].ReplaceWith(JsonNode.Parse(change.Item2));
             Use(Encoding.UTF8.GetBytes(root.ToJsonString()));
         });
     }
+
+    private static string Fixture(int version) =>
+        Path.Combine(Tool.Root, "tests", "Driftgraph.Tests", "Files", "Fixtures", $"model-v{version}.json");
 
     private void Use(byte[] bytes)
     {
