@@ -73,7 +73,8 @@ internal sealed class FitFlags
         Array.ForEach([.. model.All, .. orders.All, .. SaemOnly], command.Add);
     }
 
-    public FitOptions Bind(ParseResult parsed)
+    /// <summary>The options. What the knowledge file warns of is shown at once, and handed back for the results.</summary>
+    public FitOptions Bind(ParseResult parsed, Terminal terminal, out IReadOnlyList<string> warnings)
     {
         var chosen = parsed.GetChoice<FitMethod>(method);
         if (
@@ -84,13 +85,14 @@ internal sealed class FitFlags
             throw new InputException($"{idle.Name} applies only to --method saem. Add that, or leave it out.");
         }
 
+        var heard = new List<string>();
         var options = new FitOptions
         {
             Method = chosen,
             Lags = parsed.GetRequiredValue(lags) is not "auto" and var limit
                 ? ParseWhole("--lags, unless it is auto,", limit)
                 : null,
-            Knowledge = knowledge.Bind(parsed),
+            Knowledge = knowledge.Bind(parsed, heard.Add),
             Orders = orders.Bind(parsed),
             Seed = parsed.GetValue(seed),
             Threads = parsed.GetValue(threads),
@@ -108,6 +110,7 @@ internal sealed class FitFlags
                 AsPublished = parsed.GetValue(asPublished),
             },
         };
+        terminal.Warn(warnings = heard);
         return model.Bind(parsed, options);
     }
 }

@@ -1,90 +1,161 @@
+using Driftgraph.Files.Exports;
 using Driftgraph.Files.Results;
 
 namespace Driftgraph.Cli;
 
 /// <summary>A fit's findings, for a reader who has not read the paper.</summary>
-internal static class GraphSummary
+/// <param name="terminal">Where they go.</param>
+/// <param name="graph">The graph.</param>
+/// <param name="model">Its model; without one there are no strengths.</param>
+internal sealed class GraphSummary(Terminal terminal, CausalGraph graph, CausalModel? model)
 {
-    private const int MostNearMisses = 5;
+    private const int MostLinks = 25,
+        MostNearMisses = 5;
     private const double NearMiss = 0.2;
 
-    public static void Write(Terminal terminal, CausalGraph graph, CausalModel? model)
+    private readonly IReadOnlyList<LinkEstimate> links = graph.Links;
+
+    /// <summary>A row for each link, the surest first and then the strongest, as far as a screen holds them.</summary>
+    public void WriteLinks()
     {
-        var strengths = model is null ? null : EdgeStrength.OfEach(model);
-        string[] Row(EdgeEstimate estimate) =>
+        var nets = model is null ? null : StrengthRange.OfLinks(model);
+        LinkEstimate[] chosen =
+        [
+            .. links
+                .Where(link => link.Chosen)
+                .OrderByDescending(link => link.Probability > 0.99 ? 1 : link.Probability)
+                .ThenByDescending(link => nets?[link].Size * Deviation(link.Cause) / Deviation(link.Effect)),
+        ];
+        Table(["Cause", "Effect", "Delay", "Probability", "Net effect", "Range", "Nature"], chosen.Take(MostLinks), link =>
+            [
+                link.Cause,
+                link.Effect,
+                Delay.Of(link),
+                Figures.Probability(link.Probability),
+                .. StrengthCells(nets?[link]),
+                Nature(link.Drifting, link.Bent, link.DirectionUncertain),
+            ]
+        );
+        if (chosen.Length > MostLinks)
+        {
+            terminal.Line($"These are the first {MostLinks} of {chosen.Length} links. {FitFolder.Links} has them all.");
+        }
+
+        if (chosen.Length > 0)
+        {
+            terminal.Line(
+                "Delay is in rows."
+                    + (model is null ? "" : " Net effect is the typical change for one unit of the cause, summed over the delay.")
+            );
+        }
+
+        WriteNotes(chosen.Any(link => link.DirectionUncertain));
+        if (graph.Edges.Count > chosen.Length)
+        {
+            terminal.Line("--edges lists each lag of a link, and each variable's own lags.");
+        }
+    }
+
+    /// <summary>A row for every edge, own lags included.</summary>
+    public void WriteEdges()
+    {
+        var strengths = model is null ? null : StrengthRange.OfEdges(model);
+        Table(["Cause", "Effect", "Lag", "Probability", "Typical", "Range", "Nature"], graph.Edges, estimate =>
             [
                 estimate.Edge.Cause,
                 estimate.Edge.Effect,
-                $"{estimate.Edge.Lag}",
+                Delay.Of(estimate),
                 Figures.Probability(estimate.Probability),
-                .. strengths is null ? [] : StrengthCells(strengths[estimate.Edge]),
-                (estimate.Drifting ? "drifting" : "constant") + (estimate.DirectionUncertain ? ", direction unclear" : ""),
-            ];
-
+                .. StrengthCells(strengths?[estimate.Edge]),
+                Nature(estimate.Drifting, estimate.Bent, estimate.DirectionUncertain),
+            ]
+        );
         if (graph.Edges.Count > 0)
         {
-            string[] strength = strengths is null ? [] : ["Typical", "Range"];
-            terminal.Table(["Cause", "Effect", "Lag", "Probability", .. strength, "Strength is"], [.. graph.Edges.Select(Row)]);
+            terminal.Line(
+                "Lag is the delay in rows."
+                    + (model is null ? "" : " Strength is the change for one unit of the cause, summed over a range of lags.")
+            );
         }
 
-        foreach (string note in Notes(graph, strengths is not null))
+        WriteNotes(graph.Edges.Any(estimate => estimate.DirectionUncertain));
+    }
+
+    private static string Nature(bool drifting, bool bent, bool directionUncertain) =>
+        (drifting, bent) switch
+        {
+            (true, true) => "drifting, bent",
+            (true, false) => "drifting",
+            (false, true) => "bent",
+            (false, false) => "constant",
+        } + (directionUncertain ? ", direction unclear" : "");
+
+    private static string[] StrengthCells(StrengthRange? strength)
+    {
+        if (strength is not var (typical, least, greatest, size))
+        {
+            return ["", ""];
+        }
+
+        // Under a log scale the extremes can dwarf the typical value, so they do not set the precision.
+        var (from, to) = (Figures.Rounded(least, size), Figures.Rounded(greatest, size));
+        return [Figures.Rounded(typical, size), from == to ? "" : $"{from} to {to}"];
+    }
+
+    private double? Deviation(string variable) => model?.Fitted.DeviationOf(variable, model.Fitted.Recordings[^1]);
+
+    private void Table<T>(string[] headings, IEnumerable<T> items, Func<T, string[]> cells)
+    {
+        string[][] rows = [.. items.Select(cells)];
+        if (rows.Length > 0)
+        {
+            terminal.Table(headings, rows);
+        }
+    }
+
+    private void WriteNotes(bool anyUnclear)
+    {
+        foreach (string note in LinkNotes(anyUnclear).Concat(VariableNotes.Of(graph.Variables)))
         {
             terminal.Line(note);
         }
+
+        terminal.Line(
+            (graph.Lags == 0 ? "No lags were looked at." : $"Lags up to {graph.Lags} were looked at.")
+                + graph.Probabilities switch
+                {
+                    ProbabilityKind.Exact => " Probabilities are summed over every acyclic graph.",
+                    ProbabilityKind.Approximate => " Probabilities are approximate: there are too many graphs to sum over.",
+                    _ => " This method gives no probabilities.",
+                }
+        );
     }
 
-    private static string[] StrengthCells(EdgeStrength strength)
+    private IEnumerable<string> LinkNotes(bool anyUnclear)
     {
-        double size = Math.Max(Math.Abs(strength.Least), Math.Abs(strength.Greatest));
-        var (least, greatest) = (Figures.Rounded(strength.Least, size), Figures.Rounded(strength.Greatest, size));
-        return [Figures.Rounded(strength.Typical, size), least == greatest ? "" : $"{least} to {greatest}"];
-    }
-
-    private static IEnumerable<string> Notes(CausalGraph graph, bool withStrengths)
-    {
-        if (graph.Edges.All(estimate => estimate.Edge.Cause == estimate.Edge.Effect))
+        if (!links.Any(link => link.Chosen))
         {
             yield return "No variable was found to cause another.";
         }
-
-        if (graph.Edges.Count > 0)
+        else if (model is not null && links.Any(link => link.Chosen && model.Fitted.DependsOnValues(link.Cause, link.Effect)))
         {
-            yield return "Lag is the delay in rows."
-                + (withStrengths ? " Strength is the change in the effect for one unit of the cause." : "");
+            yield return "Under a scale, a bend or a bound, a strength depends on the values, so it has a range even without drift.";
         }
 
-        if (graph.Edges.Any(estimate => estimate.DirectionUncertain))
+        if (anyUnclear)
         {
-            yield return "Where the direction is unclear, the two are related but the data fit the reverse edge too.";
+            yield return "Where the direction is unclear, the two are related but the data fit the reverse link too.";
         }
 
-        (string Label, string[] Items)[] lists =
+        string[] nearMisses =
         [
-            (
-                "Possible but not chosen",
-                [
-                    .. graph
-                        .OtherEdges.Where(other => other.Probability >= NearMiss)
-                        .OrderByDescending(other => other.Probability)
-                        .Take(MostNearMisses)
-                        .Select(other => $"{other.Edge} {Figures.Probability(other.Probability)}"),
-                ]
-            ),
-            ("Noise variance drifts in", [.. graph.Variables.Where(v => v.DriftingVariance).Select(v => v.Name)]),
-            ("The level drifts in", [.. graph.Variables.Where(v => v.DriftingLevel).Select(v => v.Name)]),
-            ("Noise is not Gaussian in", [.. graph.Variables.Where(v => v.NonGaussian).Select(v => v.Name)]),
+            .. links
+                .Where(link => !link.Chosen && link.Probability >= NearMiss)
+                .Select(link => $"{link} {Figures.Probability(link.Probability)}"),
         ];
-        foreach (var (label, items) in lists.Where(list => list.Items.Length > 0))
+        if (nearMisses.Length > 0)
         {
-            yield return $"{label}: {string.Join(", ", items)}.";
+            yield return $"Possible but not chosen: {TextLayout.Listed(nearMisses, MostNearMisses)}.";
         }
-
-        yield return (graph.Lags == 0 ? "No lags were looked at." : $"Lags up to {graph.Lags} were looked at.")
-            + graph.Probabilities switch
-            {
-                ProbabilityKind.Exact => " Probabilities are summed over every acyclic graph.",
-                ProbabilityKind.Approximate => " Probabilities are approximate: there are too many graphs to sum over.",
-                _ => " This method gives no probabilities.",
-            };
     }
 }

@@ -19,7 +19,7 @@ internal sealed class KnowledgeFlags
 
     public Option[] All => [file, tetradLags];
 
-    public PriorKnowledge Bind(ParseResult parsed)
+    public PriorKnowledge Bind(ParseResult parsed, Action<string> onWarning)
     {
         if (parsed.GetValue(file) is not { } path)
         {
@@ -30,7 +30,6 @@ internal sealed class KnowledgeFlags
             return new PriorKnowledge();
         }
 
-        var terminal = new Terminal(parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
-        return KnowledgeFile.Read(path, parsed.GetValue(tetradLags), warning => terminal.Warn([warning]));
+        return KnowledgeFile.Read(path, parsed.GetValue(tetradLags), onWarning);
     }
 }

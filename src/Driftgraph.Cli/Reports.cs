@@ -9,7 +9,7 @@ namespace Driftgraph.Cli;
 /// </summary>
 /// <param name="parsed">The command line.</param>
 /// <param name="paths">The data files.</param>
-/// <param name="warnings">What their reader warned of.</param>
+/// <param name="warnings">What the readers of the data and the knowledge warned of.</param>
 internal sealed class Reports(ParseResult parsed, IReadOnlyList<string> paths, IReadOnlyList<string> warnings)
 {
     private const int MostNamedFiles = 3;

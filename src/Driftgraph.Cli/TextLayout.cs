@@ -35,6 +35,10 @@ internal static class TextLayout
         return string.Join(Environment.NewLine, lines);
     }
 
+    /// <summary>Items with commas between, and a count in place of those past <paramref name="most"/> if they are several.</summary>
+    public static string Listed(string[] items, int most) =>
+        items.Length > most + 1 ? $"{string.Join(", ", items[..most])} and {items.Length - most} more" : string.Join(", ", items);
+
     /// <summary>
     /// A table's lines, without its empty columns. A narrow screen gets columns closer together, but never a broken name or number.
     /// </summary>
@@ -73,6 +77,8 @@ internal static class TextLayout
         return [.. text.ToString().Split('\n').SkipLast(1).Select(line => line.TrimEnd())];
     }
 
+    /// <summary>A number, a range of lags, or a dash for neither.</summary>
     private static bool IsNumeric(string cell) =>
-        cell is "" or "-" || double.TryParse(cell.AsSpan().Trim("<>%"), CultureInfo.InvariantCulture, out _);
+        (cell.Split('-') is { Length: <= 2 } ends && ends.All(end => end.All(char.IsAsciiDigit)))
+        || double.TryParse(cell.AsSpan().Trim("<>%"), CultureInfo.InvariantCulture, out _);
 }

@@ -63,10 +63,11 @@ internal static class BacktestCommand
                     ? names.Split(',', StringSplitOptions.TrimEntries)
                     : [],
                 Level = parsed.GetValue(level),
-                Fit = flags.Bind(parsed),
+                Fit = flags.Bind(parsed, terminal, out var knowledgeWarnings),
             };
             input.RequireRoom(parsed, parsed.GetRequiredValue(folder), [Predictions, Page]);
-            var table = input.Read(parsed, terminal, out var warnings);
+            var table = input.Read(parsed, terminal, out var readingWarnings);
+            string[] warnings = [.. knowledgeWarnings, .. readingWarnings];
             Backtest backtest;
             using (var progress = new ProgressLine(terminal))
             {
@@ -140,12 +141,12 @@ internal static class BacktestCommand
         }
     }
 
-    private static void WriteJson(Utf8JsonWriter json, Backtest backtest, IEnumerable<string> readingWarnings)
+    private static void WriteJson(Utf8JsonWriter json, Backtest backtest, IEnumerable<string> inputWarnings)
     {
         json.WriteNumber("predictions", backtest.Predictions.Count / backtest.Scores.Count);
         json.WriteNumber("targetDeviation", backtest.TargetDeviation);
         json.WriteNumber("level", backtest.Options.Level);
-        json.WriteStrings("warnings", readingWarnings.Concat(backtest.Warnings));
+        json.WriteStrings("warnings", inputWarnings.Concat(backtest.Warnings));
         json.WriteObjects("scores", backtest.Scores, score =>
         {
             json.WriteString("method", score.Method);

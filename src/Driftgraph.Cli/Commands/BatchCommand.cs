@@ -26,7 +26,10 @@ internal static class BatchCommand
         command.SetAction(parsed =>
         {
             // What would be wrong with every file is refused once, before any work.
-            var (workers, request) = (Workers.Of(flags.Bind(parsed).Threads, terminal.Cancellation), slurm.Bind(parsed));
+            var (workers, request) = (
+                Workers.Of(flags.Bind(parsed, terminal, out _).Threads, terminal.Cancellation),
+                slurm.Bind(parsed)
+            );
             input.Check(parsed);
             Estimate.RequireLevel(parsed.GetValue(level));
             StagedFiles.RequireWritable(parsed.GetRequiredValue(folder));

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Driftgraph.Files;
+using Driftgraph.Files.Exports;
 using Driftgraph.Files.Json;
 using static Driftgraph.Cli.CommonOptions;
 
@@ -47,14 +48,17 @@ internal static class EffectsCommand
                 Seed = parsed.GetValue(seed),
                 Threads = parsed.GetValue(threads),
             };
-            var effects = ModelFile.Load(parsed.GetRequiredValue(model)).Effects(options, terminal.Cancellation);
+            var loaded = ModelFile.Load(parsed.GetRequiredValue(model));
+            var effects = loaded.Effects(options, terminal.Cancellation);
+            var edges = loaded.Graph.Edges.ToLookup(estimate => estimate.Edge);
+            EdgeEstimate EdgeOf(DirectEffect direct) => edges[direct.Edge].First();
             if (parsed.GetValue(json))
             {
-                terminal.Json(writer => WriteJson(writer, effects, options));
+                terminal.Json(writer => WriteJson(writer, effects, EdgeOf, options));
             }
             else
             {
-                WriteText(terminal, effects, options);
+                WriteText(terminal, effects, EdgeOf, options);
             }
 
             terminal.Warn(effects.Warnings);
@@ -62,7 +66,12 @@ internal static class EffectsCommand
         return command;
     }
 
-    private static void WriteText(Terminal terminal, Effects effects, EffectOptions options)
+    private static void WriteText(
+        Terminal terminal,
+        Effects effects,
+        Func<DirectEffect, EdgeEstimate> edgeOf,
+        EffectOptions options
+    )
     {
         void Section(string title, string[] keys, IEnumerable<(string[] Keys, Estimate Value)> entries)
         {
@@ -78,7 +87,7 @@ internal static class EffectsCommand
             $"Direct effects of one unit of the cause at {effects.Time}",
             ["Cause", "Effect", "Lag"],
             effects.Direct.Select(direct =>
-                (new[] { direct.Edge.Cause, direct.Edge.Effect, $"{direct.Edge.Lag}" }, direct.Strength)
+                (new[] { direct.Edge.Cause, direct.Edge.Effect, Delay.Of(edgeOf(direct)) }, direct.Strength)
             )
         );
         Section(
@@ -101,11 +110,26 @@ internal static class EffectsCommand
 
         terminal.Line(
             $"Lower and upper bound a {Figures.Percent(options.Level)} band."
+                + (
+                    effects.Direct.Any(direct => edgeOf(direct).LastLag > direct.Edge.Lag)
+                        ? " A range of lags has their sum."
+                        : ""
+                )
                 + (options.Cause is null ? " --cause or --json gives responses step by step." : "")
         );
+        int slowest = effects.Direct.Select(edgeOf).Max(estimate => (int?)estimate.LastLag) ?? 0;
+        if (slowest > options.Horizon)
+        {
+            terminal.Line($"Some edges act up to lag {slowest}, beyond the totals. Raise --horizon to take them in.");
+        }
     }
 
-    private static void WriteJson(Utf8JsonWriter json, Effects effects, EffectOptions options)
+    private static void WriteJson(
+        Utf8JsonWriter json,
+        Effects effects,
+        Func<DirectEffect, EdgeEstimate> edgeOf,
+        EffectOptions options
+    )
     {
         void WritePair(ImpulseResponse response)
         {
@@ -119,6 +143,7 @@ internal static class EffectsCommand
         json.WriteObjects("direct", effects.Direct, direct =>
         {
             json.WriteEdge(direct.Edge);
+            json.WriteNumber("lastLag", edgeOf(direct).LastLag);
             json.WriteEstimate(direct.Strength);
         });
         json.WriteObjects("total", effects.Responses, response =>

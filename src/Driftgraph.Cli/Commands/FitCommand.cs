@@ -17,20 +17,23 @@ internal static class FitCommand
             CommonOptions.Json()
         );
         var graphOnly = CommonOptions.GraphOnly();
+        var edges = new Option<bool>("--edges") { Description = "Print every edge, own lags included, in place of the links." };
         var command = new Command("fit", "Find what causes what, and how each strength moved.")
         {
             folder,
             graphOnly,
+            edges,
             level,
             json,
         };
         flags.AddTo(command, input);
         command.SetAction(parsed =>
         {
-            var (options, place) = (flags.Bind(parsed), parsed.GetRequiredValue(folder));
+            var (options, place) = (flags.Bind(parsed, terminal, out var knowledgeWarnings), parsed.GetRequiredValue(folder));
             Estimate.RequireLevel(parsed.GetValue(level));
             input.RequireRoom(parsed, place, FitFolder.Names);
             var table = input.Read(parsed, terminal, out var readingWarnings);
+            string[] inputWarnings = [.. knowledgeWarnings, .. readingWarnings];
 
             CausalModel? model;
             CausalGraph graph;
@@ -42,7 +45,7 @@ internal static class FitCommand
 
             var report = model is null
                 ? null
-                : new Reports(parsed, input.Paths(parsed), readingWarnings).OfFit(
+                : new Reports(parsed, input.Paths(parsed), inputWarnings).OfFit(
                     model,
                     table,
                     parsed.GetValue(level),
@@ -52,13 +55,15 @@ internal static class FitCommand
             var (written, stale) = FitFolder.Write(place, graph, model, parsed.GetValue(level), report, terminal.Cancellation);
             if (parsed.GetValue(json))
             {
-                terminal.Json(writer =>
-                    GraphJson.Write(writer, graph with { Warnings = [.. readingWarnings, .. graph.Warnings] })
-                );
+                terminal.Json(writer => GraphJson.Write(writer, graph with { Warnings = [.. inputWarnings, .. graph.Warnings] }));
+            }
+            else if (parsed.GetValue(edges))
+            {
+                new GraphSummary(terminal, graph, model).WriteEdges();
             }
             else
             {
-                GraphSummary.Write(terminal, graph, model);
+                new GraphSummary(terminal, graph, model).WriteLinks();
             }
 
             terminal.Warn(graph.Warnings);

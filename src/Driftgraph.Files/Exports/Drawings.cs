@@ -58,9 +58,10 @@ internal static class Drawings
     {
         string?[] parts =
         [
-            estimate.Edge.Lag > 0 ? $"lag {estimate.Edge.Lag}" : null,
+            estimate.LastLag > 0 ? $"lag {Delay.Of(estimate)}" : null,
             estimate.Probability?.ToString("'p='0.00", CultureInfo.InvariantCulture),
             estimate.Drifting ? "drifting" : null,
+            estimate.Bent ? "bent" : null,
             estimate.DirectionUncertain ? "direction uncertain" : null,
         ];
         return string.Join(", ", parts.OfType<string>());

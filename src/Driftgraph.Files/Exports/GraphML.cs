@@ -28,7 +28,9 @@ internal static class GraphML
                     Data("lag", estimate.Edge.Lag),
                     Data("probability", estimate.Probability),
                     Data("drifting", estimate.Drifting),
-                    Data("directionUncertain", estimate.DirectionUncertain)
+                    Data("directionUncertain", estimate.DirectionUncertain),
+                    Data("lastLag", estimate.LastLag),
+                    Data("bent", estimate.Bent)
                 )
         );
         return new XElement(
@@ -40,6 +42,8 @@ internal static class GraphML
             Key("edge", "probability", "double"),
             Key("edge", "drifting", "boolean"),
             Key("edge", "directionUncertain", "boolean"),
+            Key("edge", "lastLag", "int"),
+            Key("edge", "bent", "boolean"),
             new XElement(Namespace + "graph", new XAttribute("edgedefault", "directed"), nodes, edges)
         ).ToString();
     }

@@ -5,6 +5,7 @@ namespace Driftgraph.Files.Results;
 /// <summary>Writes the folder of a fit's results: all of them, or none.</summary>
 internal static class FitFolder
 {
+    public const string Links = "links.csv";
     private const string Coefficients = "coefficients.csv",
         Volatility = "volatility.csv",
         Traces = "traces.csv";
@@ -18,6 +19,7 @@ internal static class FitFolder
             ModelFile.Name,
             Coefficients,
             Volatility,
+            Links,
             Edges,
             Traces,
             .. Enum.GetValues<GraphFormat>().Select(GraphExport.FileName),
@@ -56,6 +58,7 @@ internal static class FitFolder
             files.AddText(Place(Volatility), writer => ResultTables.Volatility(writer, model, level));
         }
 
+        files.AddText(Place(Links), writer => ResultTables.Links(writer, graph, model));
         files.AddText(Place(Edges), writer => ResultTables.Edges(writer, graph, model));
         foreach (var format in Enum.GetValues<GraphFormat>())
         {

@@ -8,11 +8,46 @@ internal static class ResultTables
     // Paths are stored to seven digits.
     private const string Digits = "G7";
 
+    /// <summary>Every link that has some probability. A chosen one has lags and, given a model, a net effect.</summary>
+    public static void Links(TextWriter writer, CausalGraph graph, CausalModel? model)
+    {
+        var csv = new CsvWriter(writer);
+        var nets = model is null ? null : StrengthRange.OfLinks(model);
+        csv.Row(
+            "cause",
+            "effect",
+            "chosen",
+            "probability",
+            "first_lag",
+            "last_lag",
+            "drifting",
+            "bent",
+            "direction_uncertain",
+            "typical",
+            "least",
+            "greatest"
+        );
+        foreach (var link in graph.Links)
+        {
+            csv.Text(link.Cause)
+                .Text(link.Effect)
+                .Flag(link.Chosen)
+                .Number(link.Probability)
+                .Number(link.Chosen ? link.Lags[0] : null)
+                .Number(link.LastLag)
+                .Flag(link.Drifting)
+                .Flag(link.Bent)
+                .Flag(link.DirectionUncertain)
+                .Strength(link.Chosen ? nets?[link] : null)
+                .EndRow();
+        }
+    }
+
     /// <summary>The chosen edges; with their strengths if there is a model.</summary>
     public static void Edges(TextWriter writer, CausalGraph graph, CausalModel? model)
     {
         var csv = new CsvWriter(writer);
-        var strengths = model is null ? null : EdgeStrength.OfEach(model);
+        var strengths = model is null ? null : StrengthRange.OfEdges(model);
         csv.Row(
             "cause",
             "effect",
@@ -23,19 +58,20 @@ internal static class ResultTables
             "direction_uncertain",
             "typical",
             "least",
-            "greatest"
+            "greatest",
+            "last_lag",
+            "bent"
         );
         foreach (var estimate in graph.Edges)
         {
-            var strength = strengths?[estimate.Edge];
             csv.Edge(estimate.Edge)
                 .Number(estimate.Probability)
                 .Flag(estimate.Drifting)
                 .Number(estimate.DriftProbability)
                 .Flag(estimate.DirectionUncertain)
-                .Number(strength?.Typical, Digits)
-                .Number(strength?.Least, Digits)
-                .Number(strength?.Greatest, Digits)
+                .Strength(strengths?[estimate.Edge])
+                .Number(estimate.LastLag)
+                .Flag(estimate.Bent)
                 .EndRow();
         }
     }
@@ -148,6 +184,9 @@ internal static class ResultTables
 
     private static CsvWriter Estimate(this CsvWriter csv, Estimate estimate, string? format) =>
         csv.Number(estimate.Mean, format).Number(estimate.Lower, format).Number(estimate.Upper, format);
+
+    private static CsvWriter Strength(this CsvWriter csv, StrengthRange? strength) =>
+        csv.Number(strength?.Typical, Digits).Number(strength?.Least, Digits).Number(strength?.Greatest, Digits);
 
     private static CsvWriter Flag(this CsvWriter csv, bool flag) => csv.Text(flag ? "true" : "false");
 }

@@ -45,7 +45,7 @@ internal sealed record FitPage(CausalModel Model, SeriesTable? Table, double Lev
 
     private void WriteAllButForecast(Utf8JsonWriter json, OutlookJson outlook)
     {
-        PathsJson.Write(json, Model, Level, Cancellation);
+        new PathsJson(json, Model, Table, Level).Write(Cancellation);
         outlook.WriteResponses(json);
         ChecksJson.WriteTraces(json, Model.Graph);
         if (Table is not null)

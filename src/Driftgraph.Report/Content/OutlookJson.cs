@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Driftgraph.Files.Json;
+using Driftgraph.Files.Results;
 
 namespace Driftgraph.Report.Content;
 
@@ -9,6 +10,9 @@ internal sealed class OutlookJson(CausalModel model, double level, int? threads,
     private const int Horizon = 12,
         RowsShownBefore = 4 * Horizon,
         MostResponsesToAShock = 12;
+
+    // Responses are followed further for a slow link, while all pairs of variables together take no more steps than this.
+    private const int MostResponseSteps = 20_000;
 
     // The darker part of a fan covers half of the futures.
     private const double InnerLevel = 0.5;
@@ -52,9 +56,11 @@ internal sealed class OutlookJson(CausalModel model, double level, int? threads,
 
     public void WriteResponses(Utf8JsonWriter json)
     {
+        int slowest = model.Graph.Links.Max(link => link.LastLag) ?? 0,
+            variables = model.Graph.Variables.Count;
         var options = new EffectOptions
         {
-            Horizon = Horizon,
+            Horizon = Math.Max(Horizon, Math.Min(2 * slowest, MostResponseSteps / (variables * variables))),
             Level = level,
             Seed = model.Seed,
             Threads = threads,
@@ -71,7 +77,7 @@ internal sealed class OutlookJson(CausalModel model, double level, int? threads,
                         json.WriteString("effect", response.Effect);
                         json.WriteBand(
                             "steps",
-                            Horizon + 1,
+                            response.Steps.Count,
                             step => response.Steps[step],
                             Scale(response.Effect) / Scale(shock.Key)
                         );
@@ -80,7 +86,7 @@ internal sealed class OutlookJson(CausalModel model, double level, int? threads,
             );
     }
 
-    private double Scale(string variable) => model.Fitted.ScaleOf(variable, model.Fitted.Recordings[^1]);
+    private double Scale(string variable) => model.Fitted.DeviationOf(variable, model.Fitted.Recordings[^1]);
 
     private double Size(ImpulseResponse response) => response.Steps.Max(step => Math.Abs(step.Mean)) / Scale(response.Effect);
 

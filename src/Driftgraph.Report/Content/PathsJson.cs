@@ -1,96 +1,155 @@
 using System.Text.Json;
 using Driftgraph.Files.Json;
+using Driftgraph.Files.Results;
 using Driftgraph.Fitted;
 
 namespace Driftgraph.Report.Content;
 
 /// <summary>
-/// Each recording's coefficient and volatility paths. What is said about a path comes from all its rows, kept or not.
+/// Each recording's strengths, volatilities, curves and seasons. What is said about a path comes from all its rows, kept or not.
 /// </summary>
-internal static class PathsJson
+internal sealed class PathsJson(Utf8JsonWriter json, CausalModel model, SeriesTable? table, double level)
 {
     private const int ListedPeriods = 4;
 
-    public static void Write(Utf8JsonWriter json, CausalModel model, double level, CancellationToken cancellation)
+    private readonly FittedModel fitted = model.Fitted;
+    private readonly LinkEstimate[] links = [.. model.Graph.Links.Where(link => link.Chosen)];
+    private readonly double reach = Estimate.Reach(level);
+
+    public void Write(CancellationToken cancellation)
     {
-        var (graph, fitted, reach) = (model.Graph, model.Fitted, Estimate.Reach(level));
-        var drifting = DriftingEdges(fitted);
-        long moving = drifting.Count + graph.Variables.Count(variable => variable.DriftingVariance);
-        json.WriteObjects("recordings", fitted.Recordings, recording =>
+        var graph = model.Graph;
+        long moving =
+            graph.Edges.Count(estimate => Drifts(estimate.Edge.Cause, estimate.Edge.Effect, estimate.Edge.Lag))
+            + links
+                .Where(link => Drifts(link.Cause, link.Effect))
+                .Sum(link => (HasNet(link) ? 1 : 0) + (HasElasticity(link) ? 1 : 0))
+            + graph.Variables.Count(variable => variable.DriftingVariance);
+        json.WriteObjects("recordings", fitted.Recordings.Index(), entry =>
         {
             cancellation.ThrowIfCancellationRequested();
+            var recording = entry.Item;
             var kept = KeptRows.Of(recording.Time.Count, moving * fitted.Recordings.Length);
             json.WriteString("name", recording.Name);
             json.WriteNumber("rows", kept.Rows);
             json.WriteTimes("times", recording.Time, kept.Count, kept.Row);
-            json.WriteObjects("strengths", graph.Edges, estimate =>
-            {
-                var path = new CoefficientPath(fitted, recording, estimate.Edge, reach);
-                double unit = fitted.ScaleOf(estimate.Edge.Effect, recording) / fitted.ScaleOf(estimate.Edge.Cause, recording);
-                WritePath(json, path, drifting.Contains(estimate.Edge), kept, unit);
-                WriteSigns(json, path);
-            });
-            json.WriteObjects("noises", graph.Variables, variable =>
-                WritePath(
-                    json,
-                    new VolatilityPath(fitted, recording, variable.Name, reach),
-                    variable.DriftingVariance,
-                    kept,
-                    fitted.ScaleOf(variable.Name, recording)
-                )
+            json.WriteObjects("strengths", graph.Edges.Select(estimate => estimate.Edge), edge =>
+                WriteStrength(recording, kept, edge.Cause, edge.Effect, edge.Lag)
             );
+            json.WriteObjects("links", links, link => WriteLink(recording, kept, link));
+            json.WriteObjects("noises", graph.Variables, variable =>
+            {
+                var path = new VolatilityPath(fitted, recording, variable.Name, reach);
+                var course = CourseOf(variable.DriftingVariance, variable.Scale != ScaleKind.Linear);
+                WritePath(row => path[row], course, kept, fitted.DeviationOf(variable.Name, recording));
+            });
+            new SeasonsJson(model, entry.Index, table, level).Write(json);
         });
     }
 
-    /// <summary>A variable's standard deviation in a recording.</summary>
-    public static double ScaleOf(this FittedModel model, string variable, FittedRecording recording) =>
-        recording.State[Array.IndexOf(model.Names, variable)].Units.Deviation;
+    /// <summary>The net effect of a link with one edge is that edge's strength, which the page has already.</summary>
+    private static bool HasNet(LinkEstimate link) => link.Lags.Count > 1;
 
-    /// <summary>
-    /// The edges whose paths move. The paper's method calls only some of them drifting: those past a threshold.
-    /// </summary>
-    private static HashSet<Edge> DriftingEdges(FittedModel model) =>
-        [
-            .. model.Mechanisms.SelectMany(
-                (own, effect) =>
-                    own[0]
-                        .Terms.Where(term => term is { Drift: not null, Feature.HasCause: true })
-                        .Select(term => new Edge(model.Names[term.Feature.Variable], model.Names[effect], term.Feature.Lag))
-            ),
-        ];
+    private static Course CourseOf(bool drifts, bool dependsOnValues) =>
+        drifts ? Course.Drifting
+        : dependsOnValues ? Course.ByValues
+        : Course.Constant;
 
-    /// <summary>A path that does not drift is one estimate: the last, which has seen every row.</summary>
-    private static void WritePath(Utf8JsonWriter json, TimePath path, bool drifting, KeptRows kept, double unit)
+    private bool HasElasticity(LinkEstimate link) =>
+        !link.Bent && fitted.ScaleOf(link.Cause) == ScaleKind.Log && fitted.ScaleOf(link.Effect) == ScaleKind.Log;
+
+    /// <summary>Whether a path moves. The paper's method calls only some of these drifting: those past a threshold.</summary>
+    private bool Drifts(string cause, string effect, int? lag = null) =>
+        fitted.TermsOf(cause, effect, lag).Any(entry => entry.Term.Drift is not null);
+
+    private void WriteLink(FittedRecording recording, KeptRows kept, LinkEstimate link)
     {
-        json.WriteBand("band", drifting ? kept.Count : 1, index => path[drifting ? kept.Row(index) : kept.Rows - 1], unit);
-        double[] means = new double[drifting ? kept.Rows : 1];
-        for (int i = 0; i < means.Length; i++)
+        if (HasNet(link))
         {
-            means[i] = path[kept.Rows - 1 - i].Mean;
+            json.WriteObject("net", () => WriteStrength(recording, kept, link.Cause, link.Effect, lag: null));
         }
 
-        Array.Sort(means);
-        json.WriteNumber("least", means[0]);
-        json.WriteNumber("typical", means[means.Length / 2]);
-        json.WriteNumber("greatest", means[^1]);
+        if (HasElasticity(link))
+        {
+            json.WriteObject("elasticity", () => WriteElasticity(recording, kept, link));
+        }
+
+        if (link.Bent)
+        {
+            json.WriteObject("curve", () => CurveJson.Write(json, fitted, recording, link, reach));
+        }
     }
 
-    private static void WriteSigns(Utf8JsonWriter json, CoefficientPath path)
+    private void WriteStrength(FittedRecording recording, KeptRows kept, string cause, string effect, int? lag)
     {
-        var history = new SignHistory(path.Time.Count, row => path[row]);
+        var path = new SlopePath(fitted, recording, cause, effect, lag, reach);
+        bool byValues = fitted.DependsOnValues(cause, effect, lag);
+        double unit = fitted.DeviationOf(effect, recording) / fitted.DeviationOf(cause, recording);
+        json.WriteBoolean("byValues", byValues);
+        WritePath(row => path[row], CourseOf(Drifts(cause, effect, lag), byValues), kept, unit);
+        WriteSigns(new SignHistory(kept.Rows, row => path[row]), recording.Time);
+    }
+
+    /// <summary>Between two log scales, the summed coefficients are the percent of the effect for one percent of the cause.</summary>
+    private void WriteElasticity(FittedRecording recording, KeptRows kept, LinkEstimate link)
+    {
+        var (cause, effect) = (fitted.IndexOf(link.Cause), fitted.IndexOf(link.Effect));
+        int[] terms = [.. fitted.TermsOf(link.Cause, link.Effect).Select(entry => entry.Index)];
+        double unit = recording.State[effect].Units.Scaling.Scale / recording.State[cause].Units.Scaling.Scale;
+        double[] weights = [.. terms.Select(_ => unit)];
+        WritePath(
+            row => recording.Paths[effect].Interval(terms, weights, row, reach),
+            CourseOf(Drifts(link.Cause, link.Effect), dependsOnValues: false),
+            kept,
+            unit
+        );
+    }
+
+    private void WritePath(Func<int, Estimate> path, Course course, KeptRows kept, double unit)
+    {
+        int first = course == Course.Constant ? kept.Rows - 1 : 0;
+        double[] means = [.. Enumerable.Range(first, kept.Rows - first).Select(row => path(row).Mean)];
+        var range = StrengthRange.Of(means);
+        if (course == Course.Drifting)
+        {
+            json.WriteBand("band", kept.Count, index => path(kept.Row(index)), unit);
+        }
+        else
+        {
+            json.WriteBand("band", 1, _ => path(first + Array.IndexOf(means, range.Typical)), unit);
+        }
+
+        json.WriteNumber("least", range.Least);
+        json.WriteNumber("typical", range.Typical);
+        json.WriteNumber("greatest", range.Greatest);
+        json.WriteNumber("size", range.Size / unit);
+    }
+
+    private void WriteSigns(SignHistory history, TimeAxis time)
+    {
         json.WriteNumber("positiveRows", history.RowsWith(1));
         json.WriteNumber("negativeRows", history.RowsWith(-1));
         json.WriteNumber("periods", history.Periods.Count);
         json.WriteNumber("reversals", history.Reversals.Count());
-        json.WriteNumberOrNull(
-            "lastReversal",
-            history.Reversals.LastOrDefault() is { } last ? path.Time.Instant(last.First) : null
-        );
+        json.WriteNumberOrNull("lastReversal", history.Reversals.LastOrDefault() is { } last ? time.Instant(last.First) : null);
         json.WriteObjects("longestPeriods", history.Longest(ListedPeriods), period =>
         {
             json.WriteNumber("sign", period.Sign);
-            json.WriteNumber("from", path.Time.Instant(period.First));
-            json.WriteNumber("to", path.Time.Instant(period.Last));
+            json.WriteNumber("from", time.Instant(period.First));
+            json.WriteNumber("to", time.Instant(period.Last));
         });
+    }
+
+    /// <summary>Why a path differs from row to row, which decides how much of it the page carries.</summary>
+    private enum Course
+    {
+        /// <summary>Only as updates sharpen it. The last row has seen all the others, and stands for them.</summary>
+        Constant,
+
+        /// <summary>With the variables' values, and not with time. The typical row stands for all.</summary>
+        ByValues,
+
+        /// <summary>With time. Every kept row is carried.</summary>
+        Drifting,
     }
 }

@@ -1,6 +1,6 @@
 namespace Driftgraph.Data;
 
-/// <summary>Finds columns that can be fitted as they are, but would serve better transformed.</summary>
+/// <summary>Finds columns that can be fitted as they are, but whose trend or season a user should know of.</summary>
 internal static class DataAdvice
 {
     private const double Straight = 0.999999,
@@ -8,7 +8,7 @@ internal static class DataAdvice
         Wandering = 0.99,
         Seasonal = 0.5;
 
-    /// <summary>Sentences that name the columns and the transform to try. The longest recording speaks for the table.</summary>
+    /// <summary>Sentences that name the columns and what to do about them. The longest recording speaks for the table.</summary>
     public static IEnumerable<string> For(SeriesTable table)
     {
         var recording = table.Recordings.MaxBy(recording => recording.Rows)!;
@@ -22,11 +22,14 @@ internal static class DataAdvice
             .GroupBy(entry => entry.Finding, entry => entry.Name)
             .Select(names =>
                 $"{names.Key.Trait}: {NameLookup.List(names)}. "
-                + (
-                    names.Key.Transform is { } transform
-                        ? $"Such series look related even when they are not; try --transform \"{names.First()}={transform}\"."
-                        : "If that is the time, name it with --time; otherwise leave it out with --columns."
-                )
+                + names.Key.Transform switch
+                {
+                    null => "If that is the time, name it with --time; otherwise leave it out with --columns.",
+                    "seasonal" => "A fit finds and models seasons by itself, so leave them in. "
+                        + $"Only --method saem needs --transform \"{names.First()}=seasonal\".",
+                    var transform =>
+                        $"Such series look related even when they are not; try --transform \"{names.First()}={transform}\".",
+                }
             );
     }
 

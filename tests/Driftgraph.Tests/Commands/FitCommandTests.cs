@@ -42,7 +42,7 @@ public sealed class FitCommandTests : IDisposable
         Assert.Equal(Edges(truth), Edges(fit));
         Assert.Equal(Edges(truth), File.ReadLines(Path.Combine(scratch["truth"], "true-edges.csv")).Skip(1));
         Assert.Equal(600, fit.GetProperty("rows").GetInt32());
-        Assert.All(["model.json", "edges.csv", "coefficients.csv", "volatility.csv", "graph.dot"], name =>
+        Assert.All(["model.json", "links.csv", "edges.csv", "coefficients.csv", "volatility.csv", "graph.dot"], name =>
             Assert.Equal(
                 File.ReadAllBytes(Path.Combine(scratch["one"], name)),
                 File.ReadAllBytes(Path.Combine(scratch["three"], name))
@@ -142,7 +142,7 @@ public sealed class FitCommandTests : IDisposable
     {
         scratch.Write("model.json", "earlier");
 
-        var result = Tool.Run("fit", Tool.Example, "--graph-only", "--lags", "1", "--out", scratch.Folder);
+        var result = Tool.Run("fit", Tool.Example, "--graph-only", "--edges", "--lags", "1", "--out", scratch.Folder);
 
         Assert.Matches(@"unemployment +unemployment +1 +>0\.99", result.Output);
         Assert.Contains("still holds model.json", result.Error, StringComparison.Ordinal);

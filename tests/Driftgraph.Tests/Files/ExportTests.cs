@@ -36,7 +36,22 @@ public sealed class ExportTests
         var edge = Elements(River, "edge").ElementAt(1);
 
         Assert.Equal(("n0", "n2"), (edge.Attribute("source").Value, edge.Attribute("target").Value));
-        Assert.Equal(["1", "0.984", "true", "false"], edge.Elements().Select(data => data.Value));
+        Assert.Equal(["1", "0.984", "true", "false", "1", "false"], edge.Elements().Select(data => data.Value));
+    }
+
+    [Fact]
+    public void A_spread_shows_its_lags_and_a_bend_is_named()
+    {
+        var graph = River with { Edges = [new(new Edge("rain", "flow", 12)) { LastLag = 23, Bent = true }] };
+
+        Assert.Contains("[label=\"lag 12-23, bent\", style=dashed]", Export(graph, GraphFormat.Dot), StringComparison.Ordinal);
+        Assert.Contains("n0 -.->|\"lag 12-23, bent\"| n2", Export(graph, GraphFormat.Mermaid), StringComparison.Ordinal);
+        var data = Elements(graph, "edge")
+            .Single()
+            .Elements()
+            .ToDictionary(each => each.Attribute("key").Value, each => each.Value);
+        Assert.Equal(("12", "23", "true"), (data["lag"], data["lastLag"], data["bent"]));
+        Assert.Subset(Elements(graph, "key").Select(key => key.Attribute("id").Value).ToHashSet(), data.Keys.ToHashSet());
     }
 
     [Fact]

@@ -40,6 +40,40 @@ public sealed partial class BrowserTests(Chromium chromium) : IClassFixture<Chro
         });
 
     [ChromiumFact]
+    public Task Each_link_has_one_sentence_arrow_and_row_and_its_edges_come_on_request() =>
+        chromium.Visit(Pages.Save(scratch, Pages.Measured.Model, Pages.Measured.Table), async page =>
+        {
+            var findings = page.Locator("#finding-list");
+            await Expect(page.Locator("#summary"))
+                .ToContainTextAsync("4 links were found among the 8 variables, 1 of them bent. No strength was found to change");
+            await Expect(findings).ToContainTextAsync("Higher load first raises and then lowers echo, after 1 to 2 days.");
+            await Expect(findings).ToContainTextAsync("Higher rain raises flow after 8 to 15 days.");
+            await Expect(findings).ToContainTextAsync("1% more budget changes sales by 0.");
+            await Expect(findings).ToContainTextAsync("is used for budget and sales.");
+            await Expect(page.Locator("#network .line")).ToHaveCountAsync(4);
+            await Expect(page.Locator("#link-table tbody tr")).ToHaveCountAsync(4);
+            await Expect(page.Locator("#heat-map g > title")).ToContainTextAsync(["rain → flow: >0.99"]);
+
+            int edges = Pages.Measured.Model.Graph.Edges.Count;
+            Assert.True(edges > 4);
+            await page.SelectOptionAsync("#strength-detail select", "single edges and own lags");
+            await page.SelectOptionAsync("#graph-detail select", "single edges and own lags");
+            await Expect(page.Locator("#link-table tbody tr")).ToHaveCountAsync(edges);
+            await Expect(page.Locator("#network .link > title")).ToContainTextAsync(["load → echo, lag 2"]);
+        });
+
+    [ChromiumFact]
+    public Task A_bend_and_a_season_are_drawn_and_described_on_a_phone() =>
+        chromium.Visit(Pages.Save(scratch, Pages.Measured.Model, Pages.Measured.Table), width: 375, check: async page =>
+        {
+            await Expect(page.Locator("#curves figcaption b")).ToHaveTextAsync(["load → strain, lag 1"]);
+            await Expect(page.Locator("#curves .note").First).ToContainTextAsync("its curve falls while load is below");
+            await Expect(page.Locator("#curves svg polygon")).ToHaveCountAsync(1);
+            await Expect(page.Locator("#seasons figcaption b")).ToHaveTextAsync(["visits: weekly season"]);
+            await Expect(page.Locator("#seasons figure")).ToContainTextAsync("Highest: Sat, +");
+        });
+
+    [ChromiumFact]
     public Task A_transformed_series_is_named_as_such()
     {
         Pages.Run(scratch, "fit", Tool.Example, "--columns", "growth,interest", "--transform", "interest=diff", "--lags", "1");
@@ -142,6 +176,7 @@ public sealed partial class BrowserTests(Chromium chromium) : IClassFixture<Chro
         {
             await Expect(page.Locator("#summary")).ToContainTextAsync("With one variable");
             await Expect(page.Locator("#timebar")).ToBeHiddenAsync();
+            await Expect(page.Locator("#curves")).ToBeHiddenAsync();
             await Expect(page.Locator("#fans")).ToContainTextAsync("Jan 2020");
         });
     }

@@ -21,8 +21,44 @@ internal static partial class Pages
         return (Causal.Fit(table, new FitOptions { Lags = 0, Knowledge = knowledge }), table);
     });
 
+    private static readonly Lazy<(CausalModel, SeriesTable)> Shapes = new(() =>
+    {
+        const int Rows = 700;
+        var random = Systems.Random(5);
+        double[] Series(Func<int, double> mean, double noise) =>
+            [.. Enumerable.Range(0, Rows).Select(row => mean(row) + (noise * random.NextNormal()))];
+        DateTime[] days = [.. Enumerable.Range(0, Rows).Select(row => new DateTime(2020, 1, 1).AddDays(row))];
+        var (load, rain, logBudget) = (Series(_ => 0, 10), Series(_ => 0, 1), Series(_ => 3, 1));
+        double Back(double[] series, int row, int lag) => series[Math.Max(row - lag, 0)];
+        var columns = new OrderedDictionary<string, double[]>
+        {
+            ["load"] = load,
+            ["strain"] = Series(row => Math.Abs(Back(load, row, 1)), 1),
+            ["echo"] = Series(row => Back(load, row, 1) - (0.6 * Back(load, row, 2)), 3),
+            ["budget"] = [.. logBudget.Select(Math.Exp)],
+            ["sales"] = [.. Series(row => 0.5 * Back(logBudget, row, 1), 0.2).Select(Math.Exp)],
+            ["rain"] = rain,
+            ["flow"] = Series(row => 2 * Enumerable.Range(8, 8).Average(lag => Back(rain, row, lag)), 0.3),
+            ["visits"] = Series(row => days[row].DayOfWeek == DayOfWeek.Saturday ? 7 : 0, 1),
+        };
+        var table = new SeriesTable([.. columns.Keys], [.. columns.Values], TimeAxis.Dated(days));
+        var scales = new Dictionary<string, ScaleKind>
+        {
+            ["*"] = ScaleKind.Linear,
+            ["budget"] = ScaleKind.Log,
+            ["sales"] = ScaleKind.Log,
+        };
+        return (Causal.Fit(table, new FitOptions { Scales = scales }), table);
+    });
+
     /// <summary>Monthly from 2000. The strength of push on answer is 1 until the end of 2009, and -1 after.</summary>
     public static (CausalModel Model, SeriesTable Table) Reversal => SignChange.Value;
+
+    /// <summary>
+    /// Daily from a Wednesday. Strain is |load|; sales go as the root of the budget; flow is twice the mean rain of 8 to 15 days
+    /// before; visits are 7 higher on Saturdays; and echo follows load by 1 after one day and by -0.6 after two.
+    /// </summary>
+    public static (CausalModel Model, SeriesTable Table) Measured => Shapes.Value;
 
     public static string Save(Scratch scratch, CausalModel model, SeriesTable table)
     {
@@ -44,6 +80,9 @@ internal static partial class Pages
 
     public static JsonElement Results(string path) =>
         JsonElement.Parse(ResultsElement().Match(File.ReadAllText(path)).Groups[1].Value);
+
+    public static double[] Numbers(JsonElement packed) =>
+        MemoryMarshal.Cast<byte, double>(packed.GetBytesFromBase64().AsSpan()).ToArray();
 
     public static Estimate[] Band(JsonElement band)
     {

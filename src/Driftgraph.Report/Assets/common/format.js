@@ -27,9 +27,10 @@ const rounded = (value, yardstick = value, digits = 2) =>
 const signed = (value, yardstick) => (value > 0 ? '+' : '') + rounded(value, yardstick);
 
 /** An estimate and its interval, to the precision that the interval warrants. */
-function withInterval({ mean, lower, upper }) {
+function withInterval({ mean, lower, upper }, unit = '') {
   const yardstick = Math.min(upper - lower, Math.max(Math.abs(mean), (upper - lower) / 5)) || mean;
-  return `${rounded(mean, yardstick)} (${rounded(lower, yardstick)} to ${rounded(upper, yardstick)})`;
+  const [middle, from, to] = [mean, lower, upper].map(value => rounded(value, yardstick) + unit);
+  return `${middle} (${from} to ${to})`;
 }
 
 /** Items joined as in "a, b and c", with those past `most` counted. They may be text or elements. */

@@ -3,7 +3,7 @@
 const LINK_LIMITS = [30, 60, 120], PLAY_SECONDS = 12, CLOSE_UP = 500;
 
 function showExplorer(recording) {
-  const { times, links } = recording;
+  const { times, links, noun } = recording;
   const count = links.filter(link => !isOwnLag(link)).length, moving = links.some(link => link.drifting);
   const long = moving && times.length > 4 * CLOSE_UP;
   const state = {
@@ -17,7 +17,7 @@ function showExplorer(recording) {
   const linkChooser = chooser('Path of', links.map(edgeName), i => chooseLink(links[i]));
   const variableChooser = chooser('Links of', ['all variables', ...graph.variables], i => focusOn(graph.variables[i - 1]));
   const limits = [...new Set(LINK_LIMITS.map(limit => Math.min(limit, count)))];
-  const limitChooser = chooser('Draw', limits.map(limit => `${limit < count ? 'the strongest' : 'all'} ${limit} links`), i => {
+  const limitChooser = chooser('Draw', limits.map(limit => `${limit < count ? 'the strongest' : 'all'} ${limit} ${noun}s`), i => {
     state.limit = limits[i];
     focusOn(state.variable);
   }, limits.indexOf(Math.min(state.limit, count)));
@@ -39,14 +39,14 @@ function showExplorer(recording) {
     linkChooser.control.selectedIndex = links.indexOf(link);
     const first = state.first = clamp(state.index - (state.span >> 1), 0, times.length - state.span);
     const part = values => values.length > 1 ? values.subarray(first, first + state.span) : values;
-    const band = { mean: part(link.band.mean), lower: part(link.band.lower), upper: part(link.band.upper) };
     state.path = null;
+    if (link.curve && !link.drifting) return show('chosen', curveFigure(link, 240, evidenceText(link, noun)));
     show('chosen', figure(edgeName(link), width => {
-      state.path = strengthChart(width, { ...link, band }, part(times), 240);
+      state.path = strengthChart(width, link, times, 240, part);
       state.path.onpick = index => moveTo(first + index);
       moveTo(state.index);
       return state.path;
-    }, note(periodsText(link), ' ', evidenceText(link))));
+    }, note(periodsText(link), ' ', evidenceText(link, noun))));
   }
 
   function focusOn(name) {
@@ -71,7 +71,7 @@ function showExplorer(recording) {
       moveTo(state.index);
       return state.network;
     }, between.length > state.limit
-      && note(`The strongest ${state.limit} of ${between.length} links are drawn. Choose a variable to see its own.`)));
+      && note(`The strongest ${state.limit} of ${between.length} ${noun}s are drawn. Choose a variable to see its own.`)));
   }
 
   show('graph-controls', links.length > 0 && [variableChooser, limitChooser, linkChooser, long && spanChooser]);
@@ -112,8 +112,8 @@ function playButton(slider, moveTo) {
   return button;
 }
 
-function evidenceText(link) {
+function evidenceText(link, noun) {
   if (link.probability == null) return null;
   const drift = link.driftProbability == null ? '' : `, and that its strength changes, ${probability(link.driftProbability)}`;
-  return `The probability that the link exists is ${probability(link.probability)}${drift}.`;
+  return `The probability that the ${noun} exists is ${probability(link.probability)}${drift}.`;
 }

@@ -1,27 +1,29 @@
 // Every possible link's probability, as a grid of causes by effects.
 
+const FAINTEST = 0.05;
+
 function showHeatMap() {
   const estimated = graph.probabilities !== 'none';
   const edges = [...graph.edges.map(edge => ({ ...edge, chosen: true })), ...graph.otherEdges];
   const lags = [...new Set(edges.map(edge => edge.lag))].sort((a, b) => a - b);
-  const lagName = lag => lag == null ? 'any lag' : `lag ${lag}`;
-  function showLag(lag) {
-    const cells = new Map();
-    for (const edge of edges.filter(edge => lag == null || edge.lag === lag)) {
-      const key = JSON.stringify([edge.cause, edge.effect]);
-      if (!(cells.get(key)?.probability >= edge.probability)) cells.set(key, edge);
-    }
-    const title = `${estimated ? 'Probability of a link' : 'Chosen links'} at ${lagName(lags.length === 1 ? lags[0] : lag)}`;
-    show('heat-map', figure(title, width => heatMap(width, [...cells.values()], estimated)));
-  }
+  const links = graph.links.filter(link => link.chosen || link.probability >= FAINTEST);
+  const what = estimated ? 'Probability of a link' : 'Chosen links';
+  const views = [
+    { name: 'whole links', title: `${what} at any lag`, cells: links },
+    ...lags.map(lag => ({
+      name: `edges that begin at lag ${lag}`,
+      title: `${estimated ? 'Probability of an edge' : 'Chosen edges'} at lag ${lag}`,
+      cells: edges.filter(edge => edge.lag === lag),
+    })),
+  ];
+  const showView = i => show('heat-map', figure(views[i].title, width => heatMap(width, views[i].cells, estimated)));
 
   show('probability-guide', estimated
-    ? 'Darker squares are likelier links, from the variable of the row to that of the column. Blank ones are below 0.05. '
-      + (lags.length > 1 ? 'At “any lag” a square shows its likeliest lag. ' : '')
+    ? `Darker squares are likelier links, from the variable of the row to that of the column. Blank ones are below ${FAINTEST}. `
       + (graph.lags > 0 ? `Lags up to ${graph.lags} were considered.` : 'No lags were considered.')
     : 'This method keeps or drops each link by a threshold, and gives no probabilities. Dark squares are the links it kept.');
-  show('heat-controls', lags.length > 1 && chooser('Show', [null, ...lags].map(lagName), i => showLag(lags[i - 1])));
-  showLag(null);
+  show('heat-controls', graph.lags > 0 && chooser('Show', views.map(view => view.name), showView));
+  showView(0);
 }
 
 /** One hue from near white to dark, so that lightness alone carries the value. */

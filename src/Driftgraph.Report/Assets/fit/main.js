@@ -29,7 +29,24 @@ function main() {
 function showRecording(index) {
   const recording = openRecording(index);
   showFindings(recording);
-  showExplorer(recording);
-  showStrengths(recording);
+  showInDetail('graph-detail', recording, showExplorer);
+  showInDetail('strength-detail', recording, showStrengths);
+  showCurves(recording);
+  showSeasons(recording);
   showVolatility(recording);
+}
+
+/** Shows a section with whole links and, on request, with single edges in their place. Without links it starts with those. */
+function showInDetail(id, recording, showSection) {
+  const { links, edges } = recording, first = links.length > 0 ? 0 : 1;
+  const views = [{ ...recording, noun: 'link' }, { ...recording, noun: edges.length > 0 ? 'edge' : 'link', links: edges }];
+  show(id, links.length > 0 && edges.length > links.length
+    && chooser('Show', ['whole links', 'single edges and own lags'], i => showSection(views[i])));
+  showSection(views[first]);
+}
+
+/** Fills a section's gallery, or hides the section and its place in the menu if there is nothing to show. */
+function showGallery(section, id, items, render) {
+  byId(section).hidden = document.querySelector(`nav a[href="#${section}"]`).hidden = items.length === 0;
+  show(id, gallery(items, render));
 }

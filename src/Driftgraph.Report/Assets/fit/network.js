@@ -64,13 +64,13 @@ function placeApart(nodes, width, headed) {
   return { places, heading, height: nodes.length ? y + NODE_HEIGHT : 0 };
 }
 
-/** A crowded graph labels only what departs from the usual: a lag, or a probability short of 95%. */
-function linkFacts({ lag, probability: p }, detailed) {
-  const chance = p != null && (detailed || p < 0.95) && (p > 0.99 ? '>99%' : roundPercent(p));
-  return [lag > 0 && `lag ${lag}`, chance].filter(Boolean).join(', ');
+/** A crowded graph labels only what departs from the usual: a lag, a bend, or a probability short of 95%. */
+function linkFacts(link, detailed) {
+  const p = link.probability, chance = p != null && (detailed || p < 0.95) && (p > 0.99 ? '>99%' : roundPercent(p));
+  return [lagText(link), !detailed && link.bent && 'bent', chance].filter(Boolean).join(', ');
 }
 
-const valueText = (link, value) => signed(value, Math.max(-link.least, link.greatest) / 2);
+const valueText = (link, value) => link.bent ? 'bent' : signed(value, link.size * link.band.unit);
 
 const valueWidth = link => Math.max(...[link.least, link.greatest].map(value => textWidth(valueText(link, value), 12, 600)));
 
@@ -96,11 +96,14 @@ const arrowhead = () => svg('path', { d: `M-1,0L${-HEAD_LENGTH},-4.5v9z`, 'strok
 const ring = () => svg('circle', { cx: -5.5, r: 4, 'stroke-width': 1.6 });
 
 /** How a link looks at a time. Its head is hollow when it is negative, so that the sign survives a grey print. */
-function linkStyle({ band }, index) {
-  const estimate = estimateAt(band, index), sign = Math.sign(estimate.mean);
-  const colour = clearSign(estimate) ? signColour(sign) : sign > 0 ? PALE.positive : PALE.negative;
-  const width = 1 + 4.5 * Math.min(1, Math.abs(estimate.mean / band.unit));
-  return { estimate, colour, width, inside: sign > 0 ? colour : COLOURS.paper };
+function linkStyle(link, index) {
+  // No single slope stands for a bent link, so it looks the same at all times.
+  const estimate = estimateAt(link.band, index), sign = link.bent ? bentSign(link) : Math.sign(estimate.mean);
+  const colour = link.bent && sign === 0 ? COLOURS.third
+    : link.bent || clearSign(estimate) ? signColour(sign)
+    : sign > 0 ? PALE.positive : PALE.negative;
+  const width = 1 + 4.5 * Math.min(1, link.bent ? link.size : Math.abs(estimate.mean / link.band.unit));
+  return { estimate, colour, width, inside: sign < 0 ? COLOURS.paper : colour };
 }
 
 const halo = d => svg('path', { class: 'halo', d, fill: 'none', stroke: COLOURS.faint, 'stroke-width': 13, 'stroke-opacity': 0 });
@@ -141,7 +144,7 @@ function loopView({ own, width }, above, actions) {
   const [x, y] = above ? [width / 2 - 13, -NODE_HEIGHT / 2] : [width / 2, 0];
   const d = above ? `M${x - 6},${y}c-7,-19 19,-19 12,0` : `M${x},-6c17,-7 17,19 0,12`;
   const glow = halo(d), line = svg('path', { d, fill: 'none', 'stroke-width': 1.5 });
-  const lags = own.map(link => link.lag).join(',');
+  const lags = own.map(lagRange).join(',');
   let current = null;
   return {
     link: own[0],
@@ -164,6 +167,7 @@ function networkKey(links) {
   return [
     links.length > 0 && [arrow(COLOURS.positive, COLOURS.positive), 'raises'],
     links.length > 0 && [arrow(COLOURS.negative, COLOURS.paper), 'lowers'],
+    links.some(link => link.bent && bentSign(link) === 0) && [arrow(COLOURS.third, COLOURS.third), 'depends on its value'],
     between.length > 0 && [svg('path', { d: 'M0,0L22,-3v6z', fill: COLOURS.muted }), 'wider is stronger'],
     between.length > 0 && [lineSample(PALE.positive, { 'stroke-width': 3 }), 'not clear of zero'],
     between.some(link => link.lag > 0) && [lineSample(COLOURS.muted, { 'stroke-dasharray': '7 3' }), 'lagged'],

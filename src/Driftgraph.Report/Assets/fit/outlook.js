@@ -50,7 +50,9 @@ function showResponses() {
   if (refusal) return show('response-guide', refusal);
   const end = when(unpack(report.recordings.at(-1).times).at(-1));
   show('response-guide', 'What follows, along all paths, when one variable gets a single push of one unit. '
-    + `Strengths are held as they stand at ${end}${ofLastRecording()}; bands are ${percent(report.level)}.`);
+    + `Strengths are held as they stand at ${end}${ofLastRecording()}; bands are ${percent(report.level)}.`
+    + (report.recordings.at(-1).strengths.some(path => path.byValues)
+      ? ' Under a scale, a bend or a bound they are the slopes at that time’s values, and suit only a small push.' : ''));
 
   function showShock(index) {
     const { cause, reached } = shocks[index];
@@ -62,7 +64,7 @@ function showResponses() {
       'response-paths',
       lasts ? gallery(responses, pathFigure) : immediateResponses(cause, responses.filter(({ effect }) => effect !== cause)),
       reached > responses.length && note(`These are the largest of ${reached} responses.`),
-      reached === 1 && graph.variables.length > 1 && note(`A shock to ${cause} reaches no other variable.`));
+      reached === 1 && graph.variables.length > 1 && note(`A shock to ${cause} reaches no other variable within ${counted(responses[0].band.mean.length - 1, STEP)}.`));
   }
 
   const widest = shocks.reduce((best, shock, i) => shock.reached > shocks[best].reached ? i : best, 0);
@@ -85,7 +87,7 @@ function responseChart(width, cause, band) {
     axis: numberAxis(1),
     zero: true,
     xTitle: `${STEP}s after a unit shock to ${shortened(cause, 20)}`,
-    marks: [bandMark(xs, band, colour), lineMark(xs, band.mean, colour), dotMark(xs, band.mean, colour)],
+    marks: [bandMark(xs, band, colour), lineMark(xs, band.mean, colour), dotMark(xs, band.mean, colour, Math.min(5, 100 / xs.length))],
     readout: { xs, text: i => `After ${counted(i, STEP)}: ${withInterval(estimateAt(band, i))}` },
   });
 }

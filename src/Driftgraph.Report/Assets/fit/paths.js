@@ -2,18 +2,27 @@
 
 const MOST_PERIOD_ROWS = 40;
 
-function pathChart(width, times, band, marks, options) {
-  const text = i => `${when(times[i])}: ${withInterval(estimateAt(band, i))}`;
+function pathChart(width, times, band, marks, { unit, ...options }) {
+  const text = i => `${when(times[i])}: ${withInterval(estimateAt(band, i), unit)}`;
   return chart(width, { marks, axis: timeAxis, zero: true, readout: { xs: times, text }, ...options });
 }
 
-function strengthChart(width, { band, cause, effect }, times, height) {
+/** A link's path, in percent if it has an elasticity. `part` picks the times to draw out of any array over them. */
+function strengthChart(width, link, allTimes, height, part = values => values) {
+  const { mean, lower, upper } = (link.elasticity ?? link).band, [cause, effect] = [link.cause, link.effect].map(name => shortened(name, 18));
+  const times = part(allTimes), band = { mean: part(mean), lower: part(lower), upper: part(upper) };
   const marks = [signMark(times, band), bandMark(times, band, COLOURS.ink, 0.13), lineMark(times, band.mean, COLOURS.ink)];
-  return pathChart(width, times, band, marks, { height, yTitle: `${shortened(effect, 18)} per unit of ${shortened(cause, 18)}` });
+  const yTitle = link.elasticity ? `% of ${effect} per 1% of ${cause}` : `${effect} per unit of ${cause}`;
+  return pathChart(width, times, band, marks, { height, yTitle, unit: link.elasticity && '%' });
 }
 
-function periodsText({ drifting, periods, longestPeriods, reversals }) {
-  if (!drifting) return 'The strength is steady.';
+function periodsText({ drifting, byValues, elasticity, periods, longestPeriods, reversals }) {
+  const local = byValues && !elasticity;
+  if (!drifting) {
+    return local ? 'The strength depends on the values and not on time. This is its typical size.'
+      : `The strength is steady${elasticity ? ', in percent of the effect for 1% of the cause' : ''}.`;
+  }
+
   if (periods === 0) return 'The band includes zero throughout.';
   const sentences = [[1, 'positive'], [-1, 'negative']].flatMap(([sign, word]) => {
     const own = longestPeriods.filter(period => period.sign === sign);
@@ -22,27 +31,29 @@ function periodsText({ drifting, periods, longestPeriods, reversals }) {
   const others = periods - longestPeriods.length;
   if (others > 0) sentences.push(`There ${others === 1 ? 'is' : 'are'} ${counted(others, 'other clear period')}, none longer.`);
   if (reversals > 0) sentences.push(`The sign changes ${timesOver(reversals)}.`);
+  if (local) sentences.push('This is the slope at each time’s values, so it moves with them too.');
   return sentences.join(' ');
 }
 
 function showStrengths(recording) {
-  const { links, rows, times } = recording, drifting = links.filter(link => link.drifting);
+  const { links, rows, times, noun } = recording, drifting = links.filter(link => link.drifting);
   const pathFigure = link => figure(edgeName(link), width => strengthChart(width, link, times), note(periodsText(link)));
   show(
     'strength-paths',
     drifting.length > 0 ? gallery(drifting, pathFigure)
-      : html('p', {}, links.length > 0 ? 'Every strength is steady, so there are no paths to draw.' : 'There are no links.'),
+      : html('p', {}, links.length > 0 ? 'No strength changes over time, so there are no paths to draw.' : 'There are no links.'),
     times.length < rows && note(`To stay quick, the page draws ${whole(times.length)} evenly spaced rows of the ${whole(rows)}. `
       + 'Its sentences and tables use them all, and coefficients.csv holds them all.'));
   byId('strength-guide').hidden = drifting.length === 0;
   show('periods', drifting.length > 1 && figure(
-    'When each changing link is clear',
+    `When each changing ${noun} is clear`,
     width => periodChart(width, drifting.slice(0, MOST_PERIOD_ROWS), times),
     drifting.length > MOST_PERIOD_ROWS && note(`These are the strongest ${MOST_PERIOD_ROWS} of ${drifting.length}.`)));
   show('link-table', links.length > 0 && [
-    html('h3', {}, 'All links'),
+    html('h3', {}, `All ${noun}s`),
     linkTable(recording),
-    note(`The range is that of the best estimate over time or, in brackets, a steady link’s ${percent(report.level)} interval.`),
+    note(`The range is that of the best estimate over all rows or, in brackets, a steady ${noun}’s ${percent(report.level)} interval.`,
+      links.some(link => link.byValues) && ' Under a scale, a bend or a bound, the strength is the slope at each row’s values.'),
   ]);
 }
 
@@ -65,36 +76,43 @@ function periodChart(width, links, times) {
     moved(left, frame.bottom + 24, keys.element));
 }
 
-function linkTable({ links, rows }) {
-  const near = (link, value) => rounded(value, Math.max(-link.least, link.greatest), 3);
+function linkTable({ links, rows, noun }) {
+  const near = (link, value) => rounded(value, link.size * link.band.unit, 3);
   const between = (link, from, to) => `${near(link, from)} to ${near(link, to)}`;
-  const span = link => link.drifting ? between(link, link.least, link.greatest)
+  const span = link => link.drifting || link.byValues ? between(link, link.least, link.greatest)
     : `(${between(link, link.band.lower[0], link.band.upper[0])})`;
-  const nature = link => (link.reversals ? 'changes sign' : link.drifting ? 'changes' : 'steady')
-    + (link.directionUncertain ? ', direction undetermined' : '');
+  const steady = link => link.elasticity ? 'steady in percent' : link.byValues ? 'depends on the values' : 'steady';
+  const nature = link => [
+    link.reversals ? 'changes sign' : link.drifting ? 'changes' : !link.bent && steady(link),
+    link.bent && 'bent',
+    link.directionUncertain && 'direction undetermined',
+  ].filter(Boolean).join(', ');
   return table([
     { heading: 'Cause', cell: link => link.cause },
     { heading: 'Effect', cell: link => link.effect },
-    { heading: 'Lag', numeric: true, cell: link => `${link.lag}` },
+    { heading: noun === 'link' ? 'Delay' : 'Lag', numeric: true, cell: lagRange },
     ...graph.probabilities === 'none'
       ? []
       : [{ heading: 'Probability', numeric: true, cell: link => probability(link.probability) }],
-    { heading: 'Typical', numeric: true, cell: link => near(link, link.typical) },
+    { heading: noun === 'link' ? 'Net effect' : 'Typical', numeric: true, cell: link => near(link, link.typical) },
     { heading: 'Range', numeric: true, cell: span },
-    { heading: 'Time clear', numeric: true, cell: link => roundPercent((link.positiveRows + link.negativeRows) / rows) },
-    { heading: 'Strength', cell: nature },
+    { heading: 'Rows clear', numeric: true, cell: link => roundPercent((link.positiveRows + link.negativeRows) / rows) },
+    { heading: 'Nature', cell: nature },
   ], links);
 }
 
 function showVolatility({ noises, times }) {
   const drifting = noises.filter(noise => noise.drifting).sort((a, b) => b.greatest / b.least - a.greatest / a.least);
-  const steady = noises.filter(noise => !noise.drifting).map(noise => `${noise.variable} (${rounded(noise.typical)})`);
+  const scaled = variable => readingOf(variable).scale !== 'linear';
+  const steady = noises.filter(noise => !noise.drifting && readingOf(noise.variable).kind !== 'binary')
+    .map(({ variable, typical }) => `${variable} (${scaled(variable) ? 'typically ' : ''}${rounded(typical)})`);
   const marks = band => [bandMark(times, band, COLOURS.third, 0.2), lineMark(times, band.mean, COLOURS.third)];
   const pathFigure = ({ variable, band, least, greatest }) => figure(
     `Volatility of ${asFitted(variable)}`,
     width => pathChart(width, times, band, marks(band), { yTitle: 'standard deviation' }),
     note(`Between ${rounded(least)} and ${rounded(greatest)}, and highest around `
-      + `${when(times[band.mean.indexOf(extent(band.mean)[1])])}.`));
+      + `${when(times[band.mean.indexOf(extent(band.mean)[1])])}.`,
+      scaled(variable) && ' On its scale, surprises also grow with its value.'));
   show(
     'volatility-paths',
     gallery(drifting, pathFigure),
