@@ -49,7 +49,7 @@ internal sealed class GraphSummary(Terminal terminal, CausalGraph graph, CausalM
             );
         }
 
-        WriteNotes(chosen.Any(link => link.DirectionUncertain));
+        WriteNotes(chosen.Take(MostLinks).Any(link => link.DirectionUncertain));
         if (graph.Edges.Count > chosen.Length)
         {
             terminal.Line("--edges lists each lag of a link, and each variable's own lags.");

@@ -46,7 +46,7 @@ public sealed partial class BrowserTests(Chromium chromium) : IClassFixture<Chro
             var findings = page.Locator("#finding-list");
             await Expect(page.Locator("#summary"))
                 .ToContainTextAsync("4 links were found among the 8 variables, 1 of them bent. No strength was found to change");
-            await Expect(findings).ToContainTextAsync("Higher load first raises and then lowers echo, after 1 to 2 days.");
+            await Expect(findings).ToContainTextAsync("Higher load raises echo after 1 to 2 days.");
             await Expect(findings).ToContainTextAsync("Higher rain raises flow after 8 to 15 days.");
             await Expect(findings).ToContainTextAsync("1% more budget changes sales by 0.");
             await Expect(findings).ToContainTextAsync("is used for budget and sales.");

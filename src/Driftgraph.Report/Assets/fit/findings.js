@@ -48,8 +48,6 @@ function delayText({ lag, lastLag }) {
   return lag > 0 ? `after ${lag} to ${counted(lastLag, STEP)}` : `in the same ${STEP} and the next${lastLag > 1 ? ` ${lastLag}` : ''}`;
 }
 
-const verb = sign => sign > 0 ? 'raises' : 'lowers';
-
 function claim(link) {
   const [cause, delay, sign] = [bold(link.cause), delayText(link), link.bent ? bentSign(link) : prevailingSign(link)];
   const mostly = link.drifting && !link.bent && link.least < 0 && link.greatest > 0 ? 'mostly ' : '';
@@ -59,11 +57,10 @@ function claim(link) {
   }
 
   const effect = readingOf(link.effect).kind === 'binary' ? ['the chance of a high ', bold(link.effect)] : bold(link.effect);
-  const first = link.bent ? 0 : prevailingSign(link.edges[0]), undone = link.edges.some(edge => first * prevailingSign(edge) < 0);
-  return undone ? ['Higher ', cause, ` first ${verb(first)} and then ${verb(-first)} `, effect, `, ${delay}.`]
-    : sign ? ['Higher ', cause, ` ${mostly}${verb(sign)} `, effect, ` ${delay}.`]
+  const pulls = side => link.edges.some(edge => prevailingSign(edge) === side), opposed = !link.bent && pulls(1) && pulls(-1);
+  return sign ? ['Higher ', cause, ` ${mostly}${sign > 0 ? 'raises' : 'lowers'} `, effect, ` ${delay}.`]
     : link.reversals ? ['Higher ', cause, ' sometimes raises and sometimes lowers ', effect, ` ${delay}.`]
-    : [cause, ' affects ', effect, ` ${delay}.`];
+    : [cause, ' affects ', effect, ` ${delay}${opposed ? ', with lags that pull in opposite directions' : ''}.`];
 }
 
 function course(link, { rows }) {

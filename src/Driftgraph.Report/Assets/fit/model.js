@@ -57,8 +57,8 @@ function openLink(link, { net, elasticity, curve }, allEdges) {
 function openRecording(index) {
   const { name, rows, times, strengths, links, noises, seasons } = report.recordings[index];
   const edges = graph.edges.map((edge, i) => withPath(edge, strengths[i]));
-  // Sizes are in standard deviations. A link whose edges cancel is as weighty as the largest of them.
-  const weight = link => Math.max(link.size, ...(link.edges ?? []).map(edge => edge.size)) * (link.probability ?? 1);
+  // Sizes are in standard deviations, and so comparable between links.
+  const weight = link => link.size * (link.probability ?? 1);
   const ranked = items => [...items].sort((a, b) => isOwnLag(a) - isOwnLag(b) || weight(b) - weight(a));
   return {
     name,

@@ -19,8 +19,9 @@ function seasonAxis({ cycle, places, times }) {
   if (!cycle) return { ...numberAxis(1), label: place => `${STEP} ${place}` };
   const parts = Array.from(times, time => CYCLES[cycle].part(new Date(time)));
   const starts = parts.map((text, i) => ({ text, value: places[i] })).filter(({ text }, i) => text !== parts[i - 1]);
+  const hour = i => cycle === 'week' && places.length > 7 ? ` ${CYCLES.day.part(new Date(times[i]))}` : '';
   return {
-    label: place => parts[places.indexOf(place)],
+    label: place => parts[places.indexOf(place)] + hour(places.indexOf(place)),
     ticks: (_from, _to, most) => starts.filter((_, i) => i % Math.ceil(starts.length / (1.6 * most)) === 0),
   };
 }
