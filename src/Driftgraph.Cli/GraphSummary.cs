@@ -139,7 +139,7 @@ internal sealed class GraphSummary(Terminal terminal, CausalGraph graph, CausalM
         }
         else if (model is not null && links.Any(link => link.Chosen && model.Fitted.DependsOnValues(link.Cause, link.Effect)))
         {
-            yield return "Under a scale, a bend or a bound, a strength depends on the values, so it has a range even without drift.";
+            yield return "Under a scale, a bend or a bound, a strength varies with the values, even without drift.";
         }
 
         if (anyUnclear)

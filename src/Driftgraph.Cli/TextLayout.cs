@@ -35,7 +35,7 @@ internal static class TextLayout
         return string.Join(Environment.NewLine, lines);
     }
 
-    /// <summary>Items with commas between, and a count in place of those past <paramref name="most"/> if they are several.</summary>
+    /// <summary>Items with commas between. Several past <paramref name="most"/> are only counted.</summary>
     public static string Listed(string[] items, int most) =>
         items.Length > most + 1 ? $"{string.Join(", ", items[..most])} and {items.Length - most} more" : string.Join(", ", items);
 

@@ -29,8 +29,10 @@ function summary(links) {
   const some = count => links.length === 1 ? 'It' : count < links.length ? `Of these, ${count}` : count === 2 ? 'Both' : 'All';
   const change = count => count === 1 ? 'changes' : 'change';
   const bent = links.filter(link => link.bent).length;
-  const bends = bent === 0 ? '' : links.length === 1 ? ', and it is bent' : `, ${bent < links.length ? bent : 'all'} of them bent`;
-  const found = `${counted(links.length, 'link')} ${links.length === 1 ? 'was' : 'were'} found among the ${variables} variables${bends}.`;
+  const bends = bent === 0 ? '' : links.length === 1 ? ', and it is bent'
+    : `, ${bent < links.length ? bent : 'all'} of them bent`;
+  const found = `${counted(links.length, 'link')} ${links.length === 1 ? 'was' : 'were'} found `
+    + `among the ${variables} variables${bends}.`;
   const signs = reversing > 0 ? `, and ${reversing === links.length ? '' : `${reversing} `}${change(reversing)} sign` : '';
   return drifting === 0
     ? `${found} No strength was found to change over time.`
@@ -45,7 +47,8 @@ function prevailingSign({ positiveRows, negativeRows, typical }) {
 
 function delayText({ lag, lastLag }) {
   if (lastLag === lag) return lag > 0 ? `after ${counted(lag, STEP)}` : `in the same ${STEP}`;
-  return lag > 0 ? `after ${lag} to ${counted(lastLag, STEP)}` : `in the same ${STEP} and the next${lastLag > 1 ? ` ${lastLag}` : ''}`;
+  return lag > 0 ? `after ${lag} to ${counted(lastLag, STEP)}`
+    : `in the same ${STEP} and the next${lastLag > 1 ? ` ${lastLag}` : ''}`;
 }
 
 function claim(link) {
@@ -120,7 +123,7 @@ function sideFindings({ links, edges }) {
     .map(other => `${other.cause} → ${other.effect} (${roundPercent(other.probability)} likely)`);
   const remembering = graph.variables.filter(name => edges.some(edge => isOwnLag(edge) && edge.cause === name));
   const having = (field, value) => graph.readings.filter(reading => reading[field] === value).map(reading => reading.variable);
-  const seasonal = name => [...new Set(graph.seasons.filter(season => seasonName(season) === name).map(season => season.variable))];
+  const seasonal = name => graph.seasons.filter(season => seasonName(season) === name).map(season => season.variable);
   const named = names => names.length > 2 && names.length === graph.variables.length ? 'every variable' : listed(names).join('');
   const sentences = findings =>
     findings.filter(([names]) => names.length > 0).map(([names, text]) => `${text} ${named(names)}.`).join(' ');

@@ -21,7 +21,8 @@ const lagRange = ({ lag, lastLag }) => lastLag > lag ? `${lag}–${lastLag}` : `
 /** The same with its noun, or nothing if all happens within one row. */
 const lagText = link => link.lastLag > link.lag ? `lags ${lagRange(link)}` : link.lag > 0 ? `lag ${link.lag}` : '';
 
-const edgeName = link => [`${link.cause} ${link.directionUncertain ? '–' : '→'} ${link.effect}`, lagText(link)].filter(Boolean).join(', ');
+const edgeName = link =>
+  [`${link.cause} ${link.directionUncertain ? '–' : '→'} ${link.effect}`, lagText(link)].filter(Boolean).join(', ');
 
 const readingOf = variable => graph.readings.find(reading => reading.variable === variable);
 
@@ -70,7 +71,8 @@ function openRecording(index) {
       ...noises[i], variable, band: unpackBand(noises[i].band), drifting: graph.driftingVariance.includes(variable),
     })),
     seasons: graph.seasons.map((season, i) => ({
-      ...season, ...seasons[i], times: unpack(seasons[i].times), places: unpack(seasons[i].places), band: unpackBand(seasons[i].band),
+      ...season, ...seasons[i],
+      times: unpack(seasons[i].times), places: unpack(seasons[i].places), band: unpackBand(seasons[i].band),
     })),
   };
 }

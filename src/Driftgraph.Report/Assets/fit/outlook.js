@@ -64,7 +64,8 @@ function showResponses() {
       'response-paths',
       lasts ? gallery(responses, pathFigure) : immediateResponses(cause, responses.filter(({ effect }) => effect !== cause)),
       reached > responses.length && note(`These are the largest of ${reached} responses.`),
-      reached === 1 && graph.variables.length > 1 && note(`A shock to ${cause} reaches no other variable within ${counted(responses[0].band.mean.length - 1, STEP)}.`));
+      reached === 1 && graph.variables.length > 1
+        && note(`A shock to ${cause} reaches no other variable within ${counted(responses[0].band.mean.length - 1, STEP)}.`));
   }
 
   const widest = shocks.reduce((best, shock, i) => shock.reached > shocks[best].reached ? i : best, 0);
@@ -82,12 +83,12 @@ const immediateResponses = (cause, responses) => [
 ];
 
 function responseChart(width, cause, band) {
-  const xs = range(band.mean.length), colour = COLOURS.positive;
+  const xs = range(band.mean.length), colour = COLOURS.positive, dot = Math.min(5, 100 / xs.length);
   return chart(width, {
     axis: numberAxis(1),
     zero: true,
     xTitle: `${STEP}s after a unit shock to ${shortened(cause, 20)}`,
-    marks: [bandMark(xs, band, colour), lineMark(xs, band.mean, colour), dotMark(xs, band.mean, colour, Math.min(5, 100 / xs.length))],
+    marks: [bandMark(xs, band, colour), lineMark(xs, band.mean, colour), dotMark(xs, band.mean, colour, dot)],
     readout: { xs, text: i => `After ${counted(i, STEP)}: ${withInterval(estimateAt(band, i))}` },
   });
 }

@@ -9,7 +9,8 @@ function pathChart(width, times, band, marks, { unit, ...options }) {
 
 /** A link's path, in percent if it has an elasticity. `part` picks the times to draw out of any array over them. */
 function strengthChart(width, link, allTimes, height, part = values => values) {
-  const { mean, lower, upper } = (link.elasticity ?? link).band, [cause, effect] = [link.cause, link.effect].map(name => shortened(name, 18));
+  const { mean, lower, upper } = (link.elasticity ?? link).band;
+  const [cause, effect] = [link.cause, link.effect].map(name => shortened(name, 18));
   const times = part(allTimes), band = { mean: part(mean), lower: part(lower), upper: part(upper) };
   const marks = [signMark(times, band), bandMark(times, band, COLOURS.ink, 0.13), lineMark(times, band.mean, COLOURS.ink)];
   const yTitle = link.elasticity ? `% of ${effect} per 1% of ${cause}` : `${effect} per unit of ${cause}`;
@@ -52,8 +53,9 @@ function showStrengths(recording) {
   show('link-table', links.length > 0 && [
     html('h3', {}, `All ${noun}s`),
     linkTable(recording),
-    note(`The range is that of the best estimate over all rows or, in brackets, a steady ${noun}’s ${percent(report.level)} interval.`,
-      links.some(link => link.byValues) && ' Under a scale, a bend or a bound, the strength is the slope at each row’s values.'),
+    note('The range is that of the best estimate over all rows or, in brackets, '
+      + `a steady ${noun}’s ${percent(report.level)} interval.`,
+      links.some(link => link.byValues) && ' Under a scale, a bend or a bound, it is that of the slope at each row’s values.'),
   ]);
 }
 

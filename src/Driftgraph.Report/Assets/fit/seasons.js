@@ -12,7 +12,8 @@ const CYCLES = {
   },
 };
 
-const seasonName = ({ cycle, period }) => cycle ? `${CYCLES[cycle].adjective} season` : `season of ${+period.toFixed(2)} ${STEP}s`;
+const seasonName = ({ cycle, period }) =>
+  cycle ? `${CYCLES[cycle].adjective} season` : `season of ${+period.toFixed(2)} ${STEP}s`;
 
 /** An axis of places in a period. Those of the calendar are marked where a new hour, day or month begins. */
 function seasonAxis({ cycle, places, times }) {
@@ -28,7 +29,8 @@ function seasonAxis({ cycle, places, times }) {
 
 function seasonFigure(season) {
   const { variable, cycle, drifting, fromData, places, band } = season, axis = seasonAxis(season);
-  const [low, high] = extent(band.mean), at = value => `${axis.label(places[band.mean.indexOf(value)])}, ${signed(value, high - low)}`;
+  const [low, high] = extent(band.mean);
+  const at = value => `${axis.label(places[band.mean.indexOf(value)])}, ${signed(value, high - low)}`;
   const meaning = fromData
     ? `The data’s average distance from their mean over a whole period${drifting ? '; the pattern changes slowly' : ''}.`
     : `The season’s direct push${drifting ? ' at the end of the data' : ''}. The variable’s past and its causes add to it.`;
