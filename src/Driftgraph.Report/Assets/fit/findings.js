@@ -40,7 +40,8 @@ function summary(links) {
 }
 
 /** 1 or -1 if a link is typically of that sign, and of that sign nearly whenever it is clear; else 0. */
-function prevailingSign({ positiveRows, negativeRows, typical }) {
+function prevailingSign({ drifting, band, positiveRows, negativeRows, typical }) {
+  if (!drifting) return clearSign(estimateAt(band, 0));
   const agreeing = typical > 0 ? positiveRows : negativeRows;
   return agreeing > PREVAILING * (positiveRows + negativeRows) ? Math.sign(typical) : 0;
 }
