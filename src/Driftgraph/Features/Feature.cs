@@ -25,7 +25,7 @@ internal abstract record Feature(int Variable, int Lag) : IComparable<Feature>
     public virtual bool IsLinear => true;
 
     /// <summary>Its prior odds beside those of a single row at lag 1, before its kind's <see cref="FeatureKind.Rarity"/>.</summary>
-    public virtual double PriorWeight => Lag == 0 ? 1 : Math.Pow(Lag, -1.5);
+    public virtual double PriorWeight => Lag == 0 ? 1 : 1 / (Lag * Math.Sqrt(Lag));
 
     /// <summary>Features that name the same leader drift by one law.</summary>
     public virtual Feature DriftLeader => this;

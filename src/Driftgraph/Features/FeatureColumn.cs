@@ -14,11 +14,24 @@ internal readonly record struct FeatureColumn(double[] Values, double[] Doubts, 
     /// <summary>A feature over every recording of the data.</summary>
     public static FeatureColumn Of(Feature feature, StandardisedData data)
     {
+        // The commonest column is a variable's past as it stands, and needs no second copy.
+        if (feature is Lagged && data.Recordings is [var only])
+        {
+            var (values, doubts) = data.Past(feature.Variable, only, feature.Lag, feature.Lag);
+            return new FeatureColumn(values, doubts, IsSteady(feature, data.Fillers));
+        }
+
         var column = new FeatureColumn(new double[data.Rows], new double[data.Rows], IsSteady(feature, data.Fillers));
         foreach (var recording in data.Recordings)
         {
             var past = feature.HasCause ? data.Past(feature.Variable, recording, feature.LastLag, feature.Lag) : Trace.Empty;
-            column.Fill(feature, past, data.Clock.AsSpan(recording.Start, recording.Rows), recording.Start);
+            column.Fill(
+                feature,
+                past,
+                data.Clock.AsSpan(recording.Start, recording.Rows),
+                recording.Start,
+                Persistence(feature, data.Fillers)
+            );
         }
 
         return column;
@@ -29,14 +42,17 @@ internal readonly record struct FeatureColumn(double[] Values, double[] Doubts, 
     {
         var column = new FeatureColumn(new double[clock.Length], new double[clock.Length], IsSteady(feature, series));
         var past = feature.HasCause ? Trace.Of(series[feature.Variable].AsSpan(^(clock.Length + feature.LastLag))) : Trace.Empty;
-        column.Fill(feature, past, clock, 0);
+        column.Fill(feature, past, clock, 0, Persistence(feature, series));
         return column;
     }
 
     private static bool IsSteady(Feature feature, GapFiller[][] series) =>
         !feature.HasCause || series[feature.Variable][0].Steady;
 
-    private void Fill(Feature feature, Trace past, ReadOnlySpan<double> clock, int start)
+    private static double Persistence(Feature feature, GapFiller[][] series) =>
+        feature.HasCause ? series[feature.Variable][0].Persistence : 0;
+
+    private void Fill(Feature feature, Trace past, ReadOnlySpan<double> clock, int start, double persistence)
     {
         feature.Fill(past.Values, clock, Values.AsSpan(start, clock.Length));
         if (!past.Doubts.AsSpan().ContainsAnyExcept(0))
@@ -44,7 +60,6 @@ internal readonly record struct FeatureColumn(double[] Values, double[] Doubts, 
             return;
         }
 
-        // Missing rows of one variable are taken to err together.
         int width = feature.Width,
             missing = 0;
         double sum = 0;
@@ -54,7 +69,9 @@ internal readonly record struct FeatureColumn(double[] Values, double[] Doubts, 
             if (row >= 0)
             {
                 Doubts[start + row] =
-                    missing > NegligibleShare * width ? feature.Slope(past.Values.AsSpan(row, width)) * sum / width : 0;
+                    missing > NegligibleShare * width
+                        ? feature.Slope(past.Values.AsSpan(row, width)) * sum / width * GapFiller.Coherence(persistence, missing)
+                        : 0;
                 (sum, missing) = (sum - past.Doubts[row], missing - Math.Sign(past.Doubts[row]));
             }
         }

@@ -11,10 +11,12 @@ internal static class FeatureKinds
 /// <param name="restore">Makes one from its variable, lag and <see cref="Feature.Shape"/>; null if they describe none.</param>
 internal sealed class FeatureKind(string name, Func<int, int, double[], Feature?> restore)
 {
+    private int index = -1;
+
     public string Name => name;
 
     /// <summary>Its place in <see cref="FeatureKinds.All"/>.</summary>
-    public int Index => Array.IndexOf(FeatureKinds.All, this);
+    public int Index => index >= 0 ? index : index = Array.IndexOf(FeatureKinds.All, this);
 
     /// <summary>How many such terms a system is expected to have for each of a single row, until it shows otherwise.</summary>
     public double Rarity { get; init; } = 1;
@@ -28,6 +30,7 @@ internal sealed class FeatureKind(string name, Func<int, int, double[], Feature?
 /// <summary>What is known of a possible link when its features are proposed.</summary>
 /// <param name="Cause">The cause.</param>
 /// <param name="IsOwnPast">Whether the cause is also the effect.</param>
+/// <param name="EffectHasMemory">Whether the mechanism has own lags or a drifting level.</param>
 /// <param name="Reach">The longest lag on offer.</param>
 /// <param name="Present">The cause's features that the mechanism already has.</param>
 /// <param name="Deciles">The cause's eleven deciles, from its least value to its greatest.</param>
@@ -35,6 +38,7 @@ internal sealed class FeatureKind(string name, Func<int, int, double[], Feature?
 internal sealed record LinkOutline(
     int Cause,
     bool IsOwnPast,
+    bool EffectHasMemory,
     int Reach,
     Feature[] Present,
     double[] Deciles,

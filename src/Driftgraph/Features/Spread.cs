@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using Driftgraph.Numerics;
 
 namespace Driftgraph.Features;
 
@@ -9,8 +9,8 @@ namespace Driftgraph.Features;
 /// </summary>
 internal sealed record Spread(int Variable, int Lag, int Last) : Feature(Variable, Lag)
 {
-    // Single rows up to this lag are weighed along with the spreads, since a smooth cause often acts through their differences.
-    private const int NearLags = 4;
+    /// <summary>Single rows up to this lag are weighed with the spreads, since a smooth cause often acts through differences.</summary>
+    public const int NearLags = 4;
 
     public static FeatureKind Type { get; } =
         new("spread", (variable, lag, shape) =>
@@ -22,7 +22,7 @@ internal sealed record Spread(int Variable, int Lag, int Last) : Feature(Variabl
             Rarity = 0.15,
             Candidates = link =>
                 [
-                    [.. Ladder(link).Concat(Matched(link)).Concat(Refinements(link)).Distinct()],
+                    [.. (NeedsLadder(link) ? Ladder(link) : []).Concat(Matched(link)).Concat(Refinements(link)).Distinct()],
                 ],
         };
 
@@ -35,19 +35,14 @@ internal sealed record Spread(int Variable, int Lag, int Last) : Feature(Variabl
     /// <summary>About as many narrow spreads as fit in a wide one can be told apart, and they share its weight.</summary>
     public override double PriorWeight => Math.Min(1, 2.0 * Width / Last) / Math.Sqrt(Last);
 
-    public override double Value(ReadOnlySpan<double> rows, double clock) => TensorPrimitives.Sum(rows) / rows.Length;
+    public override double Value(ReadOnlySpan<double> rows, double clock) => Vectors.Sum(rows) / rows.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Fill(ReadOnlySpan<double> series, ReadOnlySpan<double> clock, Span<double> values)
     {
         int width = Width;
-        double sum = 0,
+        double sum = Vectors.Sum(series[..width]),
             share = 1.0 / width;
-        foreach (double value in series[..width])
-        {
-            sum += value;
-        }
-
         values[0] = sum * share;
         for (int row = 1; row < values.Length; row++)
         {
@@ -58,6 +53,10 @@ internal sealed record Spread(int Variable, int Lag, int Last) : Feature(Variabl
 
     private static Feature Between(LinkOutline link, int first, int last) =>
         Math.Min(last, link.Reach) is var end && end > first ? new Spread(link.Cause, first, end) : new Lagged(link.Cause, first);
+
+    /// <summary>Where nothing in the mechanism persists, the cross-covariances already show a first spread if there is any.</summary>
+    private static bool NeedsLadder(LinkOutline link) =>
+        link.IsOwnPast || link.EffectHasMemory || link.Present.Any(feature => feature.Lag > 0);
 
     /// <summary>Octaves of lags, half an octave apart, and runs from lag 1. Their number grows as the reach's logarithm.</summary>
     private static IEnumerable<Feature> Ladder(LinkOutline link)

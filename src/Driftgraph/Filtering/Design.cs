@@ -96,7 +96,11 @@ internal sealed class Design
             );
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> Loadings(int row) => loadings.AsSpan(row * States, States);
+
     /// <summary>Whether a recording other than the first begins at this row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Restarts(int row) => restarts[row];
 
     private void Fill(int state, FeatureColumn column, Dictionary<int, double[]> doubtsByRow)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 
@@ -22,6 +23,7 @@ internal sealed class Residuals
     public static Residuals Of(Design design, Mechanism mechanism, LaneWidth width) => width.Run(new Kernel(design, mechanism));
 
     /// <summary>See <see cref="MechanismFilter{T}.Gain"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> Gain(int row) => gains.AsSpan(row * Design.States, Design.States);
 
     // One lane would do. The search's own width is no slower, and spares the runtime compiling the filter twice.

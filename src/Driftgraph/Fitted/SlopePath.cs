@@ -34,14 +34,12 @@ internal sealed class SlopePath
     {
         get
         {
-            // Weights are relative to the cause's units in this row, since a variance in the data's own might overflow.
-            double present = slopes.RawPerUnit(features[0].Variable, row),
-                unit = slopes.RawPerUnit(effect, row) / present;
+            // One value of the cause serves all lags, or terms of opposite sign would swing with every change in it.
+            double unit = slopes.RawPerUnit(effect, row) / slopes.RawPerUnit(features[0].Variable, row - features[0].Lag);
             Span<double> weights = stackalloc double[terms.Length];
             for (int k = 0; k < terms.Length; k++)
             {
-                int middle = row - ((features[k].Lag + features[k].LastLag) / 2);
-                weights[k] = slopes.Factor(effect, features[k], row) * present / slopes.RawPerUnit(features[k].Variable, middle);
+                weights[k] = slopes.Factor(effect, features[k], row);
             }
 
             var (mean, deviation) = paths.Sum(terms, weights, row);

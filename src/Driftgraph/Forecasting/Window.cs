@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Driftgraph.Features;
 using Driftgraph.Filtering;
 using Driftgraph.Fitted;
@@ -108,8 +107,10 @@ internal sealed class Window
         foreach (var block in space.Blocks)
         {
             var feature = mechanism.Terms[block.Term].Feature;
-            if (TensorPrimitives.Sum(Read(feature, all)) is > 0 and var doubt)
+            if (Vectors.Sum(Read(feature, all)) is > 0 and var doubt)
             {
+                int missing = feature.Width - Read(feature, all).Count(0.0);
+                doubt *= GapFiller.Coherence(state[feature.Variable].Recent[0].Persistence, missing);
                 byCause.TryAdd(feature.Variable, new double[space.Size]);
                 byCause[feature.Variable][block.Start] = feature.Slope(Read(feature, values)) * doubt / feature.Width;
             }

@@ -33,6 +33,11 @@ public sealed record PriorKnowledge
     /// <exception cref="InputException">A name matches no column, or the statements cannot all hold.</exception>
     internal EdgeMask Resolve(IReadOnlyList<string> columns, IReadOnlyList<string>? variables = null)
     {
+        if (Tiers.Count + Forbidden.Count + Required.Count == 0)
+        {
+            return (_, _) => EdgeRule.Free;
+        }
+
         string[] all = [.. AllColumns ?? columns];
         var rules = new KnowledgeRules(this, all);
         int[] places = [.. (variables ?? columns).Select(name => Array.IndexOf(all, name))];

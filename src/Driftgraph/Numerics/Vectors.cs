@@ -1,26 +1,38 @@
-using System.Numerics.Tensors;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Driftgraph.Numerics;
 
 /// <summary>Arithmetic on vectors that are mostly too short to repay a call into a library.</summary>
 internal static class Vectors
 {
-    private const int WorthALibraryCall = 32;
+    private const int WorthVectors = 32;
 
     /// <summary>The inner product over the length of <paramref name="a"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        if (a.Length >= WorthALibraryCall)
+        if (a.Length >= WorthVectors)
         {
-            return TensorPrimitives.Dot(a, b[..a.Length]);
+            return LongDot(a, b[..a.Length]);
         }
 
         double sum = 0;
         for (int i = 0; i < a.Length; i++)
         {
             sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    public static double Sum(ReadOnlySpan<double> v)
+    {
+        double sum = 0;
+        foreach (double value in v)
+        {
+            sum += value;
         }
 
         return sum;
@@ -53,5 +65,29 @@ internal static class Vectors
         double[] difference = [.. a];
         AddScaled(difference, b, -1);
         return difference;
+    }
+
+    /// <summary>The library's own runs unoptimised for most of a short fit. Two sums hide the latency of each addition.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double LongDot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        ReadOnlySpan<Vector<double>> left = MemoryMarshal.Cast<double, Vector<double>>(a),
+            right = MemoryMarshal.Cast<double, Vector<double>>(b);
+        Vector<double> even = default,
+            odd = default;
+        int pair = 0;
+        for (; pair + 1 < left.Length; pair += 2)
+        {
+            even += left[pair] * right[pair];
+            odd += left[pair + 1] * right[pair + 1];
+        }
+
+        double sum = Vector.Sum(even + odd);
+        for (int i = pair * Vector<double>.Count; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
     }
 }

@@ -19,6 +19,10 @@ internal readonly record struct GapFiller(double Persistence, double Value, doub
 
     public double Doubt => Math.Sqrt(Variance);
 
+    /// <summary>The doubt of a mean of so many stand-ins, over their mean doubt. They err together only while memory lasts.</summary>
+    public static double Coherence(double persistence, int rows) =>
+        1 / Math.Sqrt(1 + ((rows - 1) * (1 - Math.Max(persistence, 0)) / (1 + Math.Max(persistence, 0))));
+
     /// <summary>Before any row is seen, the stand-in is the long-run distribution.</summary>
     public static GapFiller Start(double persistence, bool steady) =>
         new(persistence, 0, 1, 1 - (persistence * persistence), steady);

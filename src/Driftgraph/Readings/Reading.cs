@@ -23,8 +23,8 @@ internal sealed record Reading(ReadingKind Kind, Scale Scale, Resolution Resolut
     /// <summary>Two values show only on which side of a threshold the noise fell, and nothing of its shape or size.</summary>
     public bool ShowsNoise => Kind != ReadingKind.Binary;
 
-    /// <summary>Whether a value is missing or within the bounds.</summary>
-    public bool Allows(double raw) => !(raw < Bounds.Low || raw > Bounds.High);
+    /// <summary>Whether a value is missing, or its cell reaches within the bounds.</summary>
+    public bool Allows(double raw) => Resolution.Cell(raw) is var (low, high) && !(high < Bounds.Low || low > Bounds.High);
 
     /// <summary>The underlying values that are recorded as this one is, in the variable's own units.</summary>
     public Interval Cell(double raw)

@@ -102,6 +102,18 @@ internal sealed record StandardisedData
         return response;
     }
 
+    /// <summary>Substitutes that change nothing yet, and are free to be written to.</summary>
+    public Substitute[] CopyOfSubstitutes() =>
+        [
+            .. Fillers.Select(
+                (rows, v) =>
+                    new Substitute(
+                        Response(v),
+                        Substitutes?[v].AsCause is var (drawn, doubts) ? new([.. drawn], [.. doubts]) : Trace.Of(rows)
+                    )
+            ),
+        ];
+
     /// <summary>By row, the underlying values that <see cref="Response"/> stands for; null if it is exact.</summary>
     public Interval[]? Cells(int variable)
     {

@@ -44,6 +44,9 @@ internal sealed record Structure(TermChoice[] Terms, bool Volatile, int NoiseCom
     /// <summary>Whether the noise is Gaussian, with a constant variance.</summary>
     public bool HasPlainNoise => !Volatile && NoiseComponents == 1;
 
+    /// <summary>Whether its variable follows its own lags or a drifting level.</summary>
+    public bool HasMemory(int effect) => Terms[0].Drifts || FeaturesOf(effect).Length > 0;
+
     public Structure WithPlainNoise() => this with { Volatile = false, NoiseComponents = 1 };
 
     /// <summary>The lag-0 causes, in increasing order.</summary>

@@ -48,6 +48,7 @@ public class LinkShapeTests
 
     [Theory]
     [InlineData(130, 130)]
+    [InlineData(110, 139)]
     public void A_delay_of_over_a_hundred_rows_is_found_with_its_whole_effect(int first, int last)
     {
         const int Long = 1200,

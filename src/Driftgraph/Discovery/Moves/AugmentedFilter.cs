@@ -9,8 +9,10 @@ namespace Driftgraph.Discovery.Moves;
 internal readonly record struct ScoreTest(double Score, double Information)
 {
     /// <summary>The log Bayes factor for adding it, under a normal prior with mean zero.</summary>
-    public double Gain(double priorVariance) =>
-        0.5 * ((Score * Score / (Information + (1 / priorVariance))) - Math.Log(1 + (priorVariance * Information)));
+    public double Gain(double priorVariance) => Fit(priorVariance) - (0.5 * Math.Log(1 + (priorVariance * Information)));
+
+    /// <summary>The same before Occam's factor.</summary>
+    public double Fit(double priorVariance) => 0.5 * Score * Score / (Information + (1 / priorVariance));
 }
 
 /// <summary>
@@ -47,7 +49,7 @@ internal sealed class AugmentedFilter<T>(Residuals residuals, Mechanism mechanis
                 }
             }
 
-            ReadOnlySpan<double> loadings = residuals.Design[row].Loadings,
+            ReadOnlySpan<double> loadings = residuals.Design.Loadings(row),
                 gain = residuals.Gain(row);
             T surprise = candidates[row];
             for (int j = 0; j < shadow.Length; j++)

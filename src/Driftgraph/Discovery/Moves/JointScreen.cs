@@ -34,7 +34,8 @@ internal sealed class JointScreen(Residuals residuals, Mechanism mechanism, doub
         {
             if (k % T.Count == 0)
             {
-                interleaved.Clear();
+                // A last group that is not full keeps the lanes of the one before, which nothing reads.
+                interleaved[..(k == 0 && columns.Length < T.Count ? interleaved.Length : 0)].Clear();
                 CandidatePanel.Interleave(
                     columns.AsSpan(k, Math.Min(T.Count, columns.Length - k)),
                     (LaneWidth)T.Count,

@@ -103,7 +103,10 @@ internal sealed class LinkAdditions(MoveContext context, LinkCandidates candidat
             {
                 if (second.Index > first.Index && second.Term.Kind == first.Term.Kind)
                 {
-                    double more = test.After(first.Index, first.Variance, second.Index).Gain(second.Variance),
+                    // Nearly all pairs fall short even at their best fit, which spares a logarithm.
+                    var rest = test.After(first.Index, first.Variance, second.Index);
+                    double atBest = promise + second.FurtherOdds + rest.Fit(second.Variance),
+                        more = atBest > best.Promise ? rest.Gain(second.Variance) : double.NegativeInfinity,
                         both = promise + more + second.FurtherOdds;
                     best = both > best.Promise ? ([first, second], gain + more, both) : best;
                 }

@@ -10,7 +10,7 @@ namespace Driftgraph.Discovery.Moves;
 /// <summary>The features that each cause has to offer, and their values. One serves the searches of all variables.</summary>
 internal sealed class LinkCandidates
 {
-    // Columns are kept for the next variable's search until they take this many bytes.
+    // A column that is asked for twice is kept for the next variable's search, until they take this many bytes.
     private const long MostKeptBytes = 64 << 20;
 
     private readonly StandardisedData data;
@@ -18,7 +18,7 @@ internal sealed class LinkCandidates
     private readonly int reach;
     private readonly double[][] deciles,
         surprises;
-    private readonly ConcurrentDictionary<Feature, double[]> kept = [];
+    private readonly ConcurrentDictionary<Feature, double[]?> kept = [];
     private long keptBytes;
 
     public LinkCandidates(StandardisedData data, FeatureKind[] kinds, int reach, Workers workers)
@@ -47,19 +47,29 @@ internal sealed class LinkCandidates
             }
         }
 
-        var outline = new LinkOutline(cause, cause == effect, reach, structure.FeaturesOf(cause), deciles[cause], covariances);
+        var outline = new LinkOutline(
+            cause,
+            cause == effect,
+            structure.HasMemory(effect),
+            reach,
+            structure.FeaturesOf(cause),
+            deciles[cause],
+            covariances
+        );
         return kinds.SelectMany(kind => kind.Candidates(outline));
     }
 
     public double[] Values(Feature feature)
     {
-        if (!kept.TryGetValue(feature, out double[]? values))
+        if (kept.TryAdd(feature, null))
+        {
+            return FeatureColumn.Of(feature, data).Values;
+        }
+
+        if (kept[feature] is not { } values)
         {
             values = FeatureColumn.Of(feature, data).Values;
-            if (Interlocked.Add(ref keptBytes, sizeof(double) * values.Length) <= MostKeptBytes)
-            {
-                kept[feature] = values;
-            }
+            kept[feature] = Interlocked.Add(ref keptBytes, sizeof(double) * values.Length) <= MostKeptBytes ? values : null;
         }
 
         return values;

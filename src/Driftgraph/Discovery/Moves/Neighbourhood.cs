@@ -18,11 +18,14 @@ internal sealed record Proposal(Structure Structure, ScoredStructure From, doubl
 /// </summary>
 internal sealed class Neighbourhood(MoveContext context, LinkCandidates candidates)
 {
-    // A cause stays active while its best link would lose no more nats than this.
+    // A cause stays active while it offers more than a single row, and that would lose no more nats than this.
     private const double ActivePromise = -3;
 
     private readonly LinkAdditions links = new(context, candidates);
     private readonly SortedSet<int> active = [context.Effect];
+
+    // The features that some screened structure had. A cause is screened again whenever it has gained another.
+    private readonly HashSet<Feature> known = [];
 
     /// <summary>The variable's own last row, if that is on offer.</summary>
     public Feature? OwnLag(CandidatePanel panel) =>
@@ -36,6 +39,9 @@ internal sealed class Neighbourhood(MoveContext context, LinkCandidates candidat
     {
         var from = context.Fit(scored.Structure, scored.Mechanism);
         var linked = from.Mechanism.CausalTerms.Select(term => term.Feature.Variable).ToHashSet();
+        active.UnionWith(
+            from.Mechanism.CausalTerms.Select(term => term.Feature).Where(known.Add).Select(feature => feature.Variable)
+        );
         bool IsWorthListing(TermChoice term, double gain) =>
             gain + odds(term, !linked.Contains(term.Feature.Variable)) > MoveContext.Hopeless
             || (everyParent && term.Feature.IsInstantaneous);
@@ -51,14 +57,19 @@ internal sealed class Neighbourhood(MoveContext context, LinkCandidates candidat
         );
     }
 
-    /// <summary>The links from the dormant causes, and any that a drifting level hides.</summary>
+    /// <summary>The links from the dormant causes, and any that the variable's own persistence hides.</summary>
     public List<Proposal> Survey(ScoredStructure scored, CandidatePanel panel, TermOdds odds)
     {
         var from = context.Fit(scored.Structure, scored.Mechanism);
         int[] dormant = [.. Enumerable.Range(0, context.Data.Variables).Except(active)];
+        var challenges = new Challenges(context, links, odds);
         return Propose(
             scored,
-            [.. Links(from, dormant, odds), .. new LevelChallenge(context, links).From(scored.Structure, OwnLag(panel), odds)]
+            [
+                .. Links(from, dormant, odds),
+                .. challenges.ToLevel(from.Structure, OwnLag(panel)),
+                .. challenges.ToMemory(from.Structure),
+            ]
         );
     }
 
@@ -74,7 +85,10 @@ internal sealed class Neighbourhood(MoveContext context, LinkCandidates candidat
         foreach (int cause in causes)
         {
             var found = links.From(from, cause, odds).ToList();
-            _ = found.Exists(link => link.Promise > ActivePromise) ? active.Add(cause) : active.Remove(cause);
+            bool IsMoreThanARow(Move move) => move.To.Terms.Except(from.Structure.Terms).ToArray() is not [{ Feature: Lagged }];
+            _ = found.Exists(link => link.Promise > ActivePromise && IsMoreThanARow(link.Move))
+                ? active.Add(cause)
+                : active.Remove(cause);
             moves.AddRange(found.Select(link => link.Move));
         }
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Driftgraph.Features;
 using Driftgraph.Numerics;
 using Driftgraph.Scoring;
@@ -6,21 +5,23 @@ using Driftgraph.Scoring;
 namespace Driftgraph.Discovery.Search;
 
 /// <summary>Expected numbers of links between different variables, and of their terms.</summary>
-internal struct LinkCounts
+internal sealed class LinkCounts
 {
-    /// <summary>The links that begin at lag 0, and those that begin later.</summary>
-    public double Instantaneous,
-        Delayed;
+    /// <summary>The links that begin at lag 0.</summary>
+    public double Instantaneous { get; private set; }
+
+    /// <summary>The links that begin later.</summary>
+    public double Delayed { get; private set; }
 
     /// <summary>The terms that are constant, drift around zero, and drift around a mean.</summary>
-    public Tally ByParts;
+    public double[] ByParts { get; private init; } = new double[3];
 
-    /// <summary>The terms by their feature's place in <see cref="FeatureKinds.All"/>.</summary>
-    public Tally ByKind;
+    /// <summary>The terms by their feature's <see cref="FeatureKind.Index"/>.</summary>
+    public double[] ByKind { get; private init; } = new double[FeatureKinds.All.Length];
 
-    public readonly double Links => Instantaneous + Delayed;
+    public double Links => Instantaneous + Delayed;
 
-    public readonly double Terms => ByParts[0] + ByParts[1] + ByParts[2];
+    public double Terms => Vectors.Sum(ByParts);
 
     public void Add(TermChoice term, bool opensLink, double weight)
     {
@@ -30,28 +31,21 @@ internal struct LinkCounts
         ByKind[term.Feature.Kind.Index] += weight;
     }
 
-    public void Subtract(in LinkCounts other)
-    {
-        (Instantaneous, Delayed) = (Instantaneous - other.Instantaneous, Delayed - other.Delayed);
-        for (int k = 0; k < Tally.Length; k++)
+    public LinkCounts Less(LinkCounts other) =>
+        new()
         {
-            (ByParts[k], ByKind[k]) = (ByParts[k] - other.ByParts[k], ByKind[k] - other.ByKind[k]);
-        }
-    }
-
-    [InlineArray(Length)]
-    public struct Tally
-    {
-        public const int Length = 8;
-        private double first;
-    }
+            Instantaneous = Instantaneous - other.Instantaneous,
+            Delayed = Delayed - other.Delayed,
+            ByParts = Vectors.Difference(ByParts, other.ByParts),
+            ByKind = Vectors.Difference(ByKind, other.ByKind),
+        };
 }
 
 /// <summary>How many links and noises of each kind a posterior expects: the statistics behind empirical Bayes rates.</summary>
 internal sealed class ExpectedCounts
 {
-    private readonly LinkCounts[] byPair;
-    private readonly LinkCounts total;
+    private readonly LinkCounts?[] byPair;
+    private readonly LinkCounts total = new();
     private readonly double[] volatiles,
         mixtures;
     private readonly double allVolatiles,
@@ -61,7 +55,7 @@ internal sealed class ExpectedCounts
     {
         int variables = posterior.Families.Length;
         (byPair, volatiles, mixtures) = (
-            new LinkCounts[SymmetricMatrix.PackedLength(variables)],
+            new LinkCounts?[SymmetricMatrix.PackedLength(variables)],
             new double[variables],
             new double[variables]
         );
@@ -76,7 +70,7 @@ internal sealed class ExpectedCounts
                 {
                     if (structure.Terms[k] is { Feature: { HasCause: true, Variable: var cause } } term && cause != effect)
                     {
-                        byPair[SymmetricMatrix.Index(cause, effect)].Add(term, structure.OpensLink(k), probability);
+                        (byPair[SymmetricMatrix.Index(cause, effect)] ??= new()).Add(term, structure.OpensLink(k), probability);
                         total.Add(term, structure.OpensLink(k), probability);
                     }
                 }
@@ -93,10 +87,5 @@ internal sealed class ExpectedCounts
     public double MixturesWithout(int variable) => allMixtures - mixtures[variable];
 
     /// <summary>The links other than those between two variables.</summary>
-    public LinkCounts LinksWithout(int a, int b)
-    {
-        var others = total;
-        others.Subtract(byPair[SymmetricMatrix.Index(a, b)]);
-        return others;
-    }
+    public LinkCounts LinksWithout(int a, int b) => byPair[SymmetricMatrix.Index(a, b)] is { } own ? total.Less(own) : total;
 }

@@ -42,7 +42,7 @@ internal sealed class GraphSearch
     public GraphSearch(StandardisedData data, SearchRules rules, int seed, Workers workers)
     {
         (this.data, lags, this.seed, this.workers) = (data, rules.Lags, seed, workers);
-        prior = new StructurePrior(data.Variables) { EdgePenalty = rules.EdgePenalty };
+        prior = new StructurePrior(data.Variables, edgePenalty: rules.EdgePenalty);
         panel = CandidatePanel.OfRows(data, nearLags = lags.First, workers);
         var candidates = new LinkCandidates(data, rules.Kinds, lags.Reach, workers);
         searches = workers.Map(data.Variables, effect => new MechanismSearch(
@@ -108,7 +108,7 @@ internal sealed class GraphSearch
                 };
             }
 
-            prior = prior with { Counts = new ExpectedCounts(posterior) };
+            prior = prior.After(posterior);
             panel = wanted > nearLags ? CandidatePanel.OfRows(data, nearLags = wanted, workers) : panel;
             workers.For(data.Variables, effect => searches[effect].Use(prior, panel));
         }

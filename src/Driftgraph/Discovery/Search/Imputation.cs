@@ -86,7 +86,7 @@ internal sealed class Imputation
             return null;
         }
 
-        var substitutes = Unchanged();
+        var substitutes = data.CopyOfSubstitutes();
         foreach (int gappy in sparse)
         {
             int[] gaps = [.. Enumerable.Range(0, data.Rows).Where(row => IsMissing(gappy, row))];
@@ -131,12 +131,10 @@ internal sealed class Imputation
         && IsMissing(variable, row)
         && Variables.Any(v => clusters[v] == clusters[variable] && !IsMissing(v, row));
 
-    private Substitute[] Unchanged() => [.. Variables.Select(v => new Substitute(data.Response(v), Trace.Of(data.Fillers[v])))];
-
     private StandardisedData Draw(double[][][] paths, RandomStream random, CancellationToken cancellation)
     {
         GapFiller[][] fillers = Array.ConvertAll(data.Fillers, own => own.ToArray());
-        var substitutes = Unchanged();
+        var substitutes = data.CopyOfSubstitutes();
         foreach (var recording in data.Recordings)
         {
             for (int row = recording.Start + 1; row < recording.End; row++)

@@ -24,7 +24,8 @@ internal sealed class MeanEffects(MoveContext context, LinkCandidates candidates
     /// <summary>The structure with each link that is more likely than not, and what the test says of all that it lacked.</summary>
     public (ScoredStructure Chosen, MeanEffect[] Tested) Beside(ScoredStructure chosen)
     {
-        if (chosen.Structure.HasPlainNoise)
+        // A cause that persists would give its effect a memory, and one that does not cannot pass for volatility.
+        if (chosen.Structure.HasPlainNoise || !chosen.Structure.HasMemory(context.Effect))
         {
             return (chosen, []);
         }

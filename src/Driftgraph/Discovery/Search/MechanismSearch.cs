@@ -29,8 +29,8 @@ internal sealed class MechanismSearch
     private readonly Frontier frontier;
     private readonly HashSet<string> projections = [];
 
-    // The structures whose dormant causes have been surveyed.
-    private readonly List<Frontier.Node> surveyed = [];
+    // The last structure whose dormant causes were surveyed.
+    private Frontier.Node? surveyed;
     private StructurePrior prior;
     private CandidatePanel panel;
 
@@ -71,8 +71,8 @@ internal sealed class MechanismSearch
     /// </summary>
     private double RivalWindow => Math.Max(1, 3.5 - (context.Data.Rows / 200.0));
 
-    /// <summary>A structure that is this many nats better than any surveyed has residuals that may show something new.</summary>
-    private double SurveyInterval => 5 + (context.Data.Rows / 100.0);
+    /// <summary>A structure that is this many nats better than the last surveyed has residuals a tenth smaller in variance, which may show something new.</summary>
+    private double SurveyInterval => 5 + (context.Data.Rows / 20.0);
 
     /// <summary>Weighs everything anew. The structures already seen have yet to be screened against a new panel.</summary>
     public void Use(StructurePrior newPrior, CandidatePanel newPanel)
@@ -180,9 +180,9 @@ internal sealed class MechanismSearch
                     Expand(node);
                 }
             }
-            else if (IsDueForSurvey(best))
+            else if (leastPromise < 0 && best.LogWeight > (surveyed?.LogWeight ?? double.MinValue) + SurveyInterval)
             {
-                surveyed.Add(best);
+                surveyed = best;
                 frontier.Extend(best, Admitted(neighbourhood.Survey(best.Scored, panel, Odds)));
             }
             else if (
@@ -211,9 +211,6 @@ internal sealed class MechanismSearch
             Score(projected, overall);
         }
     }
-
-    private bool IsDueForSurvey(Frontier.Node node) =>
-        surveyed.TrueForAll(earlier => Math.Abs(node.LogWeight - earlier.LogWeight) > SurveyInterval);
 
     private Frontier.Node Score(Structure structure, ScoredStructure neighbour) => Add(scorer.Score(structure, neighbour));
 

@@ -8,7 +8,8 @@ namespace Driftgraph.Discovery.Search;
 
 /// <summary>
 /// The default estimator, from options to a described graph and its mechanisms. Most tables take one search. Gaps call for
-/// another after <see cref="Imputation"/>, and <see cref="Oversampling"/>, <see cref="CorrelatedNoise"/> or <see cref="Blur"/>
+/// another after <see cref="Imputation"/>, far links for one after their <see cref="BurnIn"/>,
+/// and <see cref="Oversampling"/>, <see cref="CorrelatedNoise"/> or <see cref="Blur"/>
 /// for one in a view of its own.
 /// </summary>
 internal sealed class SearchEstimator(
@@ -51,6 +52,11 @@ internal sealed class SearchEstimator(
         }
 
         var sharp = AcrossGaps(data, rules);
+        if (BurnIn.LeftOut(sharp.Result.Chosen, sharp.Seen, workers) is { } later)
+        {
+            sharp = sharp with { Seen = later, Result = Search("Searching the later rows", later, rules) };
+        }
+
         if (CorrelatedNoise.Explains(sharp.Result.Chosen, sharp.Seen, workers))
         {
             var plain = Search("Allowing for correlated shocks", sharp.Seen, rules with { PlainNoise = true });

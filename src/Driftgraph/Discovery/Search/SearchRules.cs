@@ -20,7 +20,7 @@ internal sealed record SearchRules(EdgeMask Mask, LagLimit Lags)
     /// <summary>Whether all noise is to be Gaussian, with a constant variance.</summary>
     public bool PlainNoise { get; init; }
 
-    /// <summary>See <see cref="StructurePrior.EdgePenalty"/>.</summary>
+    /// <summary>See <see cref="Blur.EdgePenalty"/>.</summary>
     public double EdgePenalty { get; init; }
 
     /// <summary>The size of each variable's <see cref="WorkBudget"/>.</summary>

@@ -1,4 +1,4 @@
-using Driftgraph.Features;
+using Driftgraph.Numerics;
 using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Search;
@@ -9,38 +9,28 @@ namespace Driftgraph.Discovery.Search;
 /// since a doubtful edge would then vouch for itself. Lagged terms grow less likely with their lag and not with the limit on
 /// lags, so a limit that is larger than needed changes nothing.
 /// </summary>
-/// <param name="Variables">The number of variables.</param>
-/// <param name="Counts">What the posterior so far expects the system to hold; null before there is one.</param>
-internal sealed record StructurePrior(int Variables, ExpectedCounts? Counts = null)
+/// <param name="variables">The number of variables.</param>
+/// <param name="counts">What the posterior so far expects the system to hold; null before there is one.</param>
+/// <param name="edgePenalty">The nats that each term between two variables pays on top; see <see cref="Blur.EdgePenalty"/>.</param>
+internal sealed class StructurePrior(int variables, ExpectedCounts? counts = null, double edgePenalty = 0)
 {
-    // The odds of an edge at lag 0 and at lag 1, times the number of other variables; and of a drifting level.
-    private const double Neighbours = 1.5,
-        LaggedCauses = 0.4,
-        DriftingLevelOdds = 0.1;
+    /// <summary>How many observations an initial share counts as. The edges and noises of one system tend to be of one kind.</summary>
+    public const double ShareConviction = 1.5;
 
-    // The odds of a further term at lag 1 in a link that is there already.
-    private const double FurtherTerms = 0.1;
-
-    // How many observations the initial rates and shares count as. Many systems have no lagged edges at all, and the edges
-    // of one system tend to be of one kind.
-    private const double NeighbourConviction = 3,
-        LagConviction = 2,
-        ShapeConviction = 3,
-        ShareConviction = 1.5;
+    private const double DriftingLevelOdds = 0.1;
 
     // The shares of variables whose noise variance drifts, and whose noise is a mixture.
     private const double VolatileShare = 0.5,
         MixtureShare = 0.2;
 
-    // The shares of terms that are constant, drift around zero, and drift around a mean.
-    private static readonly double[] EdgeKindShares = [0.4, 0.3, 0.3],
-        OwnLagKindShares = [0.85, 0.03, 0.12];
+    // The shares of own lags that are constant, drift around zero, and drift around a mean.
+    private static readonly double[] OwnLagKindShares = [0.85, 0.03, 0.12];
 
-    /// <summary>The nats that every term between two variables pays on top of its odds; see <see cref="Blur.EdgePenalty"/>.</summary>
-    public double EdgePenalty { get; init; }
+    // By pair, worked out when first asked for.
+    private readonly LinkRates?[] rates = new LinkRates?[SymmetricMatrix.PackedLength(variables)];
 
-    /// <summary>Few variables leave no room for the usual number of neighbours; they count as four.</summary>
-    private double Others => Math.Max(Variables - 1, 3);
+    /// <summary>This prior with its rates learned from a posterior.</summary>
+    public StructurePrior After(GraphPosterior posterior) => new(variables, new ExpectedCounts(posterior), edgePenalty);
 
     /// <summary>The log of prior × evidence.</summary>
     public double Weigh(ScoredStructure scored, int effect) => scored.LogEvidence + LogWeight(scored.Structure, effect);
@@ -49,13 +39,13 @@ internal sealed record StructurePrior(int Variables, ExpectedCounts? Counts = nu
     {
         double NoiseOdds(double share, double? others)
         {
-            double learned = others is { } count ? Blend(share, ShareConviction, count, Variables - 1) : share;
+            double learned = others is { } count ? LinkRates.Blend(share, ShareConviction, count, variables - 1) : share;
             return learned / (1 - learned);
         }
 
         double log = Math.Log(
-            (structure.Volatile ? NoiseOdds(VolatileShare, Counts?.VolatileWithout(effect)) : 1)
-                * (structure.NoiseComponents > 1 ? NoiseOdds(MixtureShare, Counts?.MixturesWithout(effect)) : 1)
+            (structure.Volatile ? NoiseOdds(VolatileShare, counts?.VolatileWithout(effect)) : 1)
+                * (structure.NoiseComponents > 1 ? NoiseOdds(MixtureShare, counts?.MixturesWithout(effect)) : 1)
         );
         for (int k = 0; k < structure.Terms.Length; k++)
         {
@@ -70,38 +60,14 @@ internal sealed record StructurePrior(int Variables, ExpectedCounts? Counts = nu
     {
         var feature = term.Feature;
         return !feature.HasCause ? (feature.IsLevel && term.Drifts ? Math.Log(DriftingLevelOdds) : 0)
-            : feature.Variable != effect ? Math.Log(EdgeOdds(term, effect, opensLink)) - EdgePenalty
+            : feature.Variable != effect ? Math.Log(RatesOf(feature.Variable, effect).Odds(term, opensLink)) - edgePenalty
             : Math.Log(
                 OwnLagKindShares[(int)term.Parts - 1] * feature.Kind.Rarity * feature.PriorWeight / Math.Sqrt(feature.Lag)
             );
     }
 
-    /// <summary>A rate that starts as so many observations' worth, after further trials.</summary>
-    private static double Blend(double start, double conviction, double count, double trials) =>
-        ((conviction * start) + count) / (conviction + trials);
-
-    private double EdgeOdds(TermChoice term, int effect, bool opensLink)
-    {
-        var (feature, parts) = (term.Feature, (int)term.Parts - 1);
-        var seen = Counts?.LinksWithout(feature.Variable, effect) ?? default;
-        double pairs = Counts is null ? 0 : (Variables * (Variables - 1) / 2) - 1;
-
-        // Odds are links over non-links. Over all lags, the chances of a term add up to about twice that at lag 1.
-        double rate =
-            !opensLink ? Blend(FurtherTerms, ShapeConviction, (seen.Terms - seen.Links) / 2, seen.Links)
-            : feature.Lag > 0 ? Blend(LaggedCauses, LagConviction, seen.Delayed, 2 * (2 * pairs) / Others) / Others
-            : Blend(Neighbours, NeighbourConviction, seen.Instantaneous, Math.Max(pairs - seen.Instantaneous, pairs / 2) / Others)
-                / Others;
-        double rarity =
-            feature is Lagged
-                ? 1
-                : Math.Min(
-                    1,
-                    Blend(feature.Kind.Rarity, ShapeConviction, seen.ByKind[feature.Kind.Index], seen.ByKind[Lagged.Type.Index])
-                );
-        return rate
-            * rarity
-            * feature.PriorWeight
-            * Blend(EdgeKindShares[parts], ShareConviction, seen.ByParts[parts], seen.Terms);
-    }
+    private LinkRates RatesOf(int cause, int effect) =>
+        rates[SymmetricMatrix.Index(cause, effect)] ??= counts is null
+            ? new LinkRates(variables, new LinkCounts(), pairs: 0)
+            : new LinkRates(variables, counts.LinksWithout(cause, effect), (variables * (variables - 1) / 2) - 1);
 }
