@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Driftgraph.Readings;
 
 namespace Driftgraph.Features;
@@ -52,6 +53,7 @@ internal readonly record struct FeatureColumn(double[] Values, double[] Doubts, 
     private static double Persistence(Feature feature, GapFiller[][] series) =>
         feature.HasCause ? series[feature.Variable][0].Persistence : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(Feature feature, Trace past, ReadOnlySpan<double> clock, int start, double persistence)
     {
         feature.Fill(past.Values, clock, Values.AsSpan(start, clock.Length));

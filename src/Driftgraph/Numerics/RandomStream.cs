@@ -63,6 +63,7 @@ internal sealed class RandomStream(int seed, RandomPurpose purpose, int item = 0
     }
 
     /// <summary>An index drawn in proportion to its weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int NextIndex(ReadOnlySpan<double> weights)
     {
         double total = 0;

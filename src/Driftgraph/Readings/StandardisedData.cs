@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Driftgraph.Data;
 using Driftgraph.Numerics;
 
@@ -133,6 +134,7 @@ internal sealed record StandardisedData
     /// A variable from <paramref name="oldestLag"/> rows before a recording to <paramref name="newestLag"/> rows before its end.
     /// Rows before a recording are a gap like any other, forecast backwards, so a long lag costs no rows.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Trace Past(int variable, Recording recording, int oldestLag, int newestLag)
     {
         if (oldestLag == 0 && Substitutes?[variable].AsCause is var (substitutes, doubts))

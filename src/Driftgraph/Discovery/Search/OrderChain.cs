@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Driftgraph.Numerics;
 
 namespace Driftgraph.Discovery.Search;
@@ -44,6 +45,7 @@ internal sealed class OrderChain
         [.. families.Select((own, variable) => Array.Find(own, family => Permits(family, places[variable]))!)];
 
     /// <summary>Adds each family's probability under the current order, times a weight, to a running total.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Accumulate(double[][] totals, double weight)
     {
         for (int variable = 0; variable < families.Length; variable++)
@@ -66,6 +68,7 @@ internal sealed class OrderChain
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Relocate(int moving, double temperature)
     {
         order.Remove(moving);
@@ -114,6 +117,7 @@ internal sealed class OrderChain
         NumberPlaces();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void NumberPlaces()
     {
         for (int place = 0; place < order.Count; place++)
@@ -122,6 +126,7 @@ internal sealed class OrderChain
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double LogWeight(int variable, int place)
     {
         double top = double.NegativeInfinity,
@@ -143,6 +148,7 @@ internal sealed class OrderChain
         return top + Math.Log(sum);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Permits(Family family, int place)
     {
         foreach (int parent in family.Parents)
