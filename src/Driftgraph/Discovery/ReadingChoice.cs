@@ -71,18 +71,19 @@ internal sealed class ReadingChoice(SeriesTable table, FitOptions options, Worke
         return mayStretch ? BestScale(table.Select([column]), reading, values.Sorted) : reading;
     }
 
+    /// <summary>A count starts from its square root, on which Poisson noise is nearly normal and of one size at any rate.</summary>
     private Reading BestScale(SeriesTable column, Reading linear, double[] sorted)
     {
-        var plain = Evidence(column, linear);
-        var best = (Reading: linear, LogEvidence: plain.LogEvidence + LeastEvidence);
-        foreach (var kind in (ScaleKind[])[ScaleKind.Log, ScaleKind.Sqrt])
+        var usual = linear.Kind == ReadingKind.Count ? ScaleKind.Sqrt : ScaleKind.Linear;
+        Reading On(ScaleKind kind) => linear.On(Scale.For(kind, sorted));
+        var best = (Kind: usual, LogEvidence: Evidence(column, On(usual)).LogEvidence + LeastEvidence);
+        foreach (var kind in Enum.GetValues<ScaleKind>().Except([usual]))
         {
-            var reading = linear.On(Scale.For(kind, sorted));
-            var (logEvidence, structure) = Evidence(column, reading);
-            best = logEvidence > best.LogEvidence && IsMoreThanShape(structure) ? (reading, logEvidence) : best;
+            var (logEvidence, structure) = Evidence(column, On(kind));
+            best = logEvidence > best.LogEvidence && IsMoreThanShape(structure) ? (kind, logEvidence) : best;
         }
 
-        return best.Reading;
+        return On(best.Kind);
     }
 
     /// <summary>

@@ -12,6 +12,9 @@ internal sealed class RecordedValues
     private const int MostGrades = 11,
         RowsPerGrade = 4;
 
+    // The least share of the rows in a highest grade. A thinner top is the tail of a count.
+    private const double TopGradeShare = 0.04;
+
     // An extreme value is a bound if it has this share of the rows, and this many times as many as the next value.
     private const double PileShare = 0.02,
         PileRatio = 4;
@@ -64,7 +67,9 @@ internal sealed class RecordedValues
 
             // A count thins out toward its greatest value. Grades do not, or else are numbered from one.
             bool fromOne = Math.Abs(levels[0] - grid.Step) < 1e-6 * grid.Step,
-                fullAtTop = Count(levels.Length - 1) >= Math.Max(RowsPerGrade, Count(levels.Length - 2) / 2.0);
+                fullAtTop =
+                    Count(levels.Length - 1)
+                    >= Math.Max(Math.Max(RowsPerGrade, TopGradeShare * Sorted.Length), Count(levels.Length - 2) / 2.0);
             return few && (fromOne || fullAtTop) ? ReadingKind.Rating
                 : levels[0] == 0 || fromOne ? ReadingKind.Count
                 : ReadingKind.Gauge;

@@ -31,6 +31,14 @@ internal sealed class Neighbourhood(MoveContext context, LinkCandidates candidat
     public Feature? OwnLag(CandidatePanel panel) =>
         new Lagged(context.Effect, 1) is var last && panel.Features.Contains(last) && context.Permits(last) ? last : null;
 
+    /// <summary>Its next few rows, as far as they are on offer.</summary>
+    public Feature[] LongerMemory(CandidatePanel panel) =>
+        [
+            .. panel.Features.Where(row =>
+                row.Variable == context.Effect && row.Lag is > 1 and <= Spread.NearLags && context.Permits(row)
+            ),
+        ];
+
     /// <param name="scored">The structure to change.</param>
     /// <param name="panel">The single rows on offer.</param>
     /// <param name="odds">The prior.</param>

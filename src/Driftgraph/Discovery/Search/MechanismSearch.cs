@@ -51,7 +51,7 @@ internal sealed class MechanismSearch
         );
         scorer = new MechanismScorer(context.Data, context.Effect, context.Width);
         neighbourhood = new Neighbourhood(context, candidates);
-        own = new OwnAccount(context, neighbourhood.OwnLag(panel), scorer, prior);
+        own = new OwnAccount(context, neighbourhood.OwnLag(panel), neighbourhood.LongerMemory(panel), scorer, prior);
         frontier = new Frontier(
             (structure, scored) =>
                 this.prior.LogWeight(structure, context.Effect)

@@ -21,7 +21,7 @@ internal sealed class OwnAccount
     // The variance of the trend's innovations; null if the variable has no trend.
     private readonly double? roughness;
 
-    public OwnAccount(MoveContext context, Feature? ownLag, MechanismScorer scorer, StructurePrior prior)
+    public OwnAccount(MoveContext context, Feature? ownLag, Feature[] memory, MechanismScorer scorer, StructurePrior prior)
     {
         var (data, plain) = (context.Data, scorer.Score(context.Kept));
         bool isPersistent = data.Persistence(context.Effect) > 2.5 / Math.Sqrt(data.Rows);
@@ -30,7 +30,22 @@ internal sealed class OwnAccount
             plain,
             .. (isPersistent ? context.Kept.OtherAccounts(ownLag) : []).Select(own => scorer.Score(own, plain)),
         ];
-        var best = accounts.MaxBy(account => prior.Weigh(account, context.Effect))!;
+        ScoredStructure Best() => accounts.MaxBy(account => prior.Weigh(account, context.Effect))!;
+
+        // A trend also stands in for a longer memory, so it has to win again beside one.
+        if (Best() is { Structure.Terms: [{ IsSmooth: true }, ..] } trending && memory.Length > 0)
+        {
+            var longer = memory.Aggregate(trending.Structure, (so, own) => so.With(own, TermKind.Mean));
+            accounts =
+            [
+                .. accounts,
+                .. new[] { longer, longer.With(Feature.Level, TermKind.Mean) }
+                    .Except(accounts.Select(account => account.Structure))
+                    .Select(each => scorer.Score(each, trending)),
+            ];
+        }
+
+        var best = Best();
         roughness = best.Structure.Terms[0].IsSmooth ? Roughness(best.Mechanism) : null;
         Starts = Array.FindAll(accounts, account => Admits(account.Structure));
     }
