@@ -36,7 +36,7 @@ public sealed class CoefficientPath : TimePath
     public override Estimate this[int row] => slopes[row];
 }
 
-/// <summary>How a link's net effect moved: the sum of its edges' strengths.</summary>
+/// <summary>How a link's net effect moved: its strength summed over all its lags.</summary>
 public sealed class LinkPath : TimePath
 {
     private readonly SlopePath slopes;

@@ -93,9 +93,9 @@ public sealed partial class ManualTests : IDisposable
         // Sample begins.
         var table = TableFile.Read("examples/us-macro.csv");
         var model = Causal.Fit(table);
-        foreach (var estimate in model.Graph.Edges)
+        foreach (var link in model.Graph.Links.Where(link => link.Chosen))
         {
-            Console.WriteLine($"{estimate.Edge}: {estimate.Probability:F2}");
+            Console.WriteLine($"{link}: {link.Probability:F2}");
         }
 
         var forecast = model.Forecast(new ForecastOptions { Horizon = 4 });

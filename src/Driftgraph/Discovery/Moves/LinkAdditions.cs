@@ -14,7 +14,10 @@ internal sealed class LinkAdditions(MoveContext context, LinkCandidates candidat
     // Relative to its prior's. A feature that has less repeats those that are present, or is too faint to be seen.
     private const double LeastInformation = 2;
 
-    /// <summary>Whether gains are judged by a variance that holds under any noise.</summary>
+    /// <summary>
+    /// Whether gains are judged by a variance that holds under any noise. That favours whatever clips a cause's extremes, so it
+    /// is offered no bends.
+    /// </summary>
     public bool Sandwich { get; init; }
 
     /// <summary>The moves that add terms from one cause, each with what it promises once the prior has had its say.</summary>
@@ -22,7 +25,11 @@ internal sealed class LinkAdditions(MoveContext context, LinkCandidates candidat
     {
         var (structure, mechanism, residuals) = from;
         bool isNew = structure.FeaturesOf(cause).Length == 0;
-        foreach (var offered in candidates.For(cause, context.Effect, structure, residuals.Scores))
+        foreach (
+            var offered in candidates
+                .For(cause, context.Effect, structure, residuals.Scores)
+                .Where(set => !Sandwich || set.All(feature => feature.IsLinear))
+        )
         {
             var features = Array.FindAll(offered, feature =>
                 structure.KindOf(feature) == TermKind.Absent && context.Permits(feature)

@@ -8,9 +8,8 @@ namespace Driftgraph.Discovery.Search;
 
 /// <summary>
 /// The default estimator, from options to a described graph and its mechanisms. Most tables take one search. Gaps call for
-/// another after <see cref="Imputation"/>, far links for one after their <see cref="BurnIn"/>,
-/// and <see cref="Oversampling"/>, <see cref="CorrelatedNoise"/> or <see cref="Blur"/>
-/// for one in a view of its own.
+/// another after <see cref="Imputation"/>, and strong far links for one after their <see cref="BurnIn"/>. Where the rows as they
+/// are would mislead, the graph comes from another <see cref="Account"/> of them.
 /// </summary>
 internal sealed class SearchEstimator(
     StandardisedData data,
@@ -37,40 +36,51 @@ internal sealed class SearchEstimator(
 
     public Discovered Run()
     {
-        if (options.Spreads && Oversampling.In(data, workers) is { } oversampling)
+        if (InMeans() is { } coarse)
         {
-            var (seen, result, warnings) = AcrossGaps(oversampling.Means, oversampling.Translate(rules, options, workers));
-            string averaged =
-                $"Most columns are gauges that stand still from row to row, so the links were found in means of {oversampling.Stride} rows, "
-                + $"and lag 0 means within {oversampling.Stride} rows. --no-spreads keeps to single rows.";
-            var account = new Account(seen, result, [.. warnings, averaged])
-            {
-                Translation = oversampling.InRows,
-                LeavesLagsOpen = true,
-            };
-            return Restate(account, data, rules.Sketch());
+            return Restate(coarse, data, rules.Sketch());
         }
 
-        var sharp = AcrossGaps(data, rules);
-        if (BurnIn.LeftOut(sharp.Result.Chosen, sharp.Seen, workers) is { } later)
-        {
-            sharp = sharp with { Seen = later, Result = Search("Searching the later rows", later, rules) };
-        }
-
-        if (CorrelatedNoise.Explains(sharp.Result.Chosen, sharp.Seen, workers))
-        {
-            var plain = Search("Allowing for correlated shocks", sharp.Seen, rules with { PlainNoise = true });
-            return Restate(
-                new Account(sharp.Seen, plain, [.. sharp.Warnings, Correlated]) { Translation = feature => feature },
-                sharp.Seen,
-                rules
-            );
-        }
-
-        return AllowingForBlur(sharp) is { } blurred
-            ? Restate(blurred, sharp.Seen, rules)
-            : Describe(sharp.Seen, sharp.Result, new EdgeProbabilities(sharp), sharp);
+        var rows = AfterBurnIn(AcrossGaps(data, rules));
+        return (AllowingForCorrelation(rows) ?? AllowingForBlur(rows)) is { } rival
+            ? Restate(rival, rows.Seen, rules)
+            : Describe(rows.Seen, rows.Result, new EdgeProbabilities(rows), rows);
     }
+
+    /// <summary>Null unless the data show <see cref="Oversampling"/>.</summary>
+    private Account? InMeans()
+    {
+        if (!options.Spreads || Oversampling.In(data, workers) is not { } oversampling)
+        {
+            return null;
+        }
+
+        var (seen, result, warnings) = AcrossGaps(oversampling.Means, oversampling.Translate(rules, options, workers));
+        string averaged =
+            "Most columns are gauges that stand still from row to row, so the links were found in means of "
+            + $"{oversampling.Stride} rows, and lag 0 means within {oversampling.Stride} rows. --no-spreads keeps to single rows.";
+        return new Account(seen, result, [.. warnings, averaged]) { Translation = oversampling.InRows, LeavesLagsOpen = true };
+    }
+
+    private Account AfterBurnIn(Account account) =>
+        BurnIn.LeftOut(account.Result.Chosen, account.Seen, workers) is { } later
+            ? account with
+            {
+                Seen = later,
+                Result = Search("Searching the later rows", later, rules),
+            }
+            : account;
+
+    /// <summary>Null unless <see cref="CorrelatedNoise"/> explains the lag-0 links better than their edges do.</summary>
+    private Account? AllowingForCorrelation(Account account) =>
+        CorrelatedNoise.Explains(account.Result.Chosen, account.Seen, workers)
+            ? account with
+            {
+                Result = Search("Allowing for correlated shocks", account.Seen, rules with { PlainNoise = true }),
+                Warnings = [.. account.Warnings, Correlated],
+                Translation = feature => feature,
+            }
+            : null;
 
     private Account AcrossGaps(StandardisedData gappy, SearchRules own)
     {
