@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Driftgraph.Features;
 using Driftgraph.Files.Json;
 using Driftgraph.Files.Results;
 using Driftgraph.Fitted;
@@ -77,7 +76,7 @@ internal sealed class SeasonsJson(CausalModel model, int recordingIndex, SeriesT
     {
         int index = model.Fitted.IndexOf(variable);
         var terms = model.Fitted.Mechanisms[index][0].Terms;
-        int[] waves = [.. Enumerable.Range(0, terms.Length).Where(k => (terms[k].Feature as Harmonic)?.Period == period)];
+        int[] waves = [.. Enumerable.Range(0, terms.Length).Where(k => terms[k].Feature.Season == period)];
         var effect = new PartialEffect(recording, index, waves, Estimate.Reach(level));
         return Array.ConvertAll(rows, row =>
             (row, effect.Change(Array.ConvertAll(waves, k => terms[k].Feature.Value([], recording.Time.Clock(row)))))

@@ -1,5 +1,4 @@
 using Driftgraph.Data;
-using Driftgraph.Features;
 using Driftgraph.Models;
 using Driftgraph.Readings;
 
@@ -59,8 +58,8 @@ internal static class GraphDescription
 
     private static IEnumerable<SeasonEstimate> SeasonsOf(Mechanism mechanism, Frequency frequency) =>
         mechanism
-            .Terms.Where(term => term.Feature is Harmonic)
-            .GroupBy(term => ((Harmonic)term.Feature).Period)
+            .Terms.Where(term => term.Feature.Season is not null)
+            .GroupBy(term => term.Feature.Season!.Value)
             .Select(waves => new SeasonEstimate(
                 waves.Key,
                 frequency.Cycles.FirstOrDefault(cycle => Math.Abs((cycle.Rows / waves.Key) - 1) < 0.005).Name,

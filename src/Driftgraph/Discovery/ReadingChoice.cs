@@ -20,6 +20,8 @@ internal sealed class ReadingChoice(SeriesTable table, FitOptions options, Worke
     // The nats by which another scale must win.
     private const double LeastEvidence = 5;
 
+    private const int EnoughRows = 2000;
+
     /// <summary>By the table's column.</summary>
     /// <exception cref="InputException">An option names no column, or does not suit its values.</exception>
     public Reading[] Run()
@@ -68,8 +70,17 @@ internal sealed class ReadingChoice(SeriesTable table, FitOptions options, Worke
 
         bool mayStretch =
             values.Sorted[0] >= 0 && !double.IsFinite(reading.Bounds.High) && values.Sorted.Skewness() > LeastSkewness;
-        return mayStretch ? BestScale(table.Select([column]), reading, values.Sorted) : reading;
+        return mayStretch ? BestScale(Sample(table.Select([column])), reading, values.Sorted) : reading;
     }
+
+    /// <summary>The last rows of a long column, if they are mostly there and vary. They settle a scale as well as all would.</summary>
+    private static SeriesTable Sample(SeriesTable column) =>
+        column is { Recordings.Count: 1, Rows: > EnoughRows }
+        && column.Slice(column.Rows - EnoughRows, EnoughRows) is var last
+        && 2 * last.Column(0).Count(double.NaN) < EnoughRows
+        && DataChecks.ColumnFault(last, 0) is null
+            ? last
+            : column;
 
     /// <summary>A count starts from its square root, on which Poisson noise is nearly normal and of one size at any rate.</summary>
     private Reading BestScale(SeriesTable column, Reading linear, double[] sorted)

@@ -30,6 +30,9 @@ internal abstract record Feature(int Variable, int Lag) : IComparable<Feature>
     /// <summary>Features that name the same leader drift by one law.</summary>
     public virtual Feature DriftLeader => this;
 
+    /// <summary>The period of the season that it belongs to, if any.</summary>
+    public virtual double? Season => null;
+
     public bool IsLevel => this is Intercept;
 
     public bool HasCause => Variable != NoVariable;

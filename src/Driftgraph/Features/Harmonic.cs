@@ -17,6 +17,8 @@ internal sealed record Harmonic(double Period, int Order, bool IsSine) : Feature
 
     public override double[] Shape => [Period, Order, IsSine ? 1 : 0];
 
+    public override double? Season => Period;
+
     public override Feature DriftLeader => new Harmonic(Period, 1, IsSine: false);
 
     /// <summary>The waves of one order. At two rows to a wave, the sine vanishes.</summary>

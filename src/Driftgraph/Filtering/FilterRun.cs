@@ -1,3 +1,4 @@
+using Driftgraph.Features;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
@@ -6,6 +7,14 @@ namespace Driftgraph.Filtering;
 
 internal static class FilterRun
 {
+    /// <summary>Each feature's expected coefficient after the last row.</summary>
+    public static Dictionary<Feature, double> LastCoefficients(StandardisedData data, Mechanism mechanism)
+    {
+        double[] coefficients = new double[mechanism.Terms.Length];
+        StateSpace.OfCoefficients(mechanism).Coefficients(Over(data, mechanism)[^1].Coefficients.Mean, coefficients);
+        return mechanism.Terms.Select(term => term.Feature).Zip(coefficients).ToDictionary();
+    }
+
     /// <summary>The filter's beliefs after the last row of each recording.</summary>
     public static FilterState[] Over(StandardisedData data, Mechanism mechanism)
     {

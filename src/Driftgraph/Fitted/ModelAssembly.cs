@@ -105,7 +105,7 @@ internal static class ModelAssembly
     {
         var recording = data.Recordings[index];
         var rows = recording.Start..recording.End;
-        var seasons = mechanism.Terms.Select(term => term.Feature).OfType<Harmonic>().Select(wave => wave.Period);
+        var seasons = mechanism.Terms.Select(term => term.Feature.Season).OfType<double>();
         return Timetable.Find(
             data.Values(mechanism.Effect)[rows].ToArray(),
             data.Clock[rows],

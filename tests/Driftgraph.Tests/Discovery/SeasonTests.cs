@@ -1,3 +1,5 @@
+using Driftgraph.Features;
+using Driftgraph.Files;
 using Driftgraph.Tests.Support;
 using static Driftgraph.Tests.Support.Tabulated;
 
@@ -17,6 +19,28 @@ public class SeasonTests
             )
         )
     );
+
+    [Fact]
+    public void A_sharp_season_takes_few_states_and_keeps_its_shape_through_a_model_file()
+    {
+        const int Rows = 24 * 25;
+        static double Rush(int row) => row % 24 == 8 ? 10 : 0;
+        using var scratch = new Scratch();
+        var table = Table(
+            Every(1, Rows),
+            ("a", Noisy(Rows, 1, (row, noise) => Rush(row) + (0.5 * noise))),
+            ("b", Noisy(Rows, 2, (row, noise) => Rush(row + 23) + (0.5 * noise)))
+        );
+
+        ModelFile.Save(Causal.Fit(table), scratch["model.json"]);
+        var model = ModelFile.Load(scratch["model.json"]);
+        var forecast = model.Forecast(new() { Horizon = 24 });
+
+        Assert.Empty(model.Graph.Chosen());
+        Assert.All(model.Fitted.Mechanisms, own => Assert.Single(own[0].Terms, term => term.Feature is SeasonalProfile));
+        Assert.All(model.Fitted.Mechanisms, own => Assert.InRange(own[0].Terms.Length, 1, 8));
+        Assert.All(Enumerable.Range(0, 24), hour => Assert.Equal(Rush(hour), forecast["a", hour + 1].Mean, 0.4));
+    }
 
     [Fact]
     public void A_day_and_a_week_are_both_found_and_forecast_and_earn_no_link()

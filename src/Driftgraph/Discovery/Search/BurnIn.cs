@@ -51,10 +51,8 @@ internal static class BurnIn
             return 0;
         }
 
-        double[] coefficients = new double[mechanism.Terms.Length];
-        StateSpace.OfCoefficients(mechanism).Coefficients(FilterRun.Over(data, mechanism)[^1].Coefficients.Mean, coefficients);
-        var far = mechanism.Terms.Select(term => term.Feature).Zip(coefficients).Where(term => IsFar(term.First));
-        double doubt = Math.Sqrt(far.Sum(term => Math.Pow(term.Second * FeatureColumn.Of(term.First, data).Doubts[0], 2)));
-        return doubt > LeastDoubt * mechanism.Noise.Deviation(0) ? far.Max(term => term.First.LastLag) : 0;
+        var far = FilterRun.LastCoefficients(data, mechanism).Where(term => IsFar(term.Key));
+        double doubt = Math.Sqrt(far.Sum(term => Math.Pow(term.Value * FeatureColumn.Of(term.Key, data).Doubts[0], 2)));
+        return doubt > LeastDoubt * mechanism.Noise.Deviation(0) ? far.Max(term => term.Key.LastLag) : 0;
     }
 }

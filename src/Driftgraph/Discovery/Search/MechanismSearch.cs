@@ -47,7 +47,7 @@ internal sealed class MechanismSearch
             candidates,
             prior,
             panel,
-            new WorkBudget(budget)
+            new WorkBudget(budget, context.Data.Rows)
         );
         scorer = new MechanismScorer(context.Data, context.Effect, context.Width);
         neighbourhood = new Neighbourhood(context, candidates);

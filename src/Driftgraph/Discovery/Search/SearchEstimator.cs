@@ -62,8 +62,9 @@ internal sealed class SearchEstimator(
         return new Account(seen, result, [.. warnings, averaged]) { Translation = oversampling.InRows, LeavesLagsOpen = true };
     }
 
+    /// <summary>A search that ran out of work has coarser faults than its first rows can cause.</summary>
     private Account AfterBurnIn(Account account) =>
-        BurnIn.LeftOut(account.Result.Chosen, account.Seen, workers) is { } later
+        !account.Result.BudgetExhausted && BurnIn.LeftOut(account.Result.Chosen, account.Seen, workers) is { } later
             ? account with
             {
                 Seen = later,

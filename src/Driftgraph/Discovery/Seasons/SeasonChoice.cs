@@ -1,4 +1,5 @@
 using Driftgraph.Features;
+using Driftgraph.Filtering;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
 using Driftgraph.Scoring;
@@ -6,19 +7,21 @@ using Driftgraph.Scoring;
 namespace Driftgraph.Discovery.Seasons;
 
 /// <summary>
-/// Gives each variable the seasons that it shows on its own. All its structures keep them, so a link is never earned by a season
+/// Gives a variable the seasons that it shows on its own. All its structures keep them, so a link is never earned by a season
 /// that two variables share.
 /// </summary>
-internal static class SeasonChoice
+internal sealed class SeasonChoice(StandardisedData data, int variable, LaneWidth width)
 {
-    // Each harmonic is two states in every filter of the search.
-    private const int MostHarmonics = 16;
+    // A season with more harmonics than this keeps its strongest few, and the rest become one profile.
+    private const int MostHarmonics = 5,
+        Strongest = 2;
 
-    // A season changes through its first few harmonics, if that wins by this many nats.
-    private const int DriftingOrders = 3;
+    // The nats by which a season that changes through its strongest harmonics must win.
     private const double DriftEvidence = 4;
 
-    /// <summary>For each variable, a structure of its level and its harmonics.</summary>
+    private readonly MechanismScorer scorer = new(data, variable, width);
+
+    /// <summary>For each variable, a structure of its level and its seasons.</summary>
     /// <param name="data">The data.</param>
     /// <param name="periods">The periods that every variable has; null to find them.</param>
     /// <param name="workers">The means of computing.</param>
@@ -27,48 +30,63 @@ internal static class SeasonChoice
         var finder = new SeasonPeriods(data);
         double[] offered = periods is null ? finder.Find(workers) : [.. periods.Distinct().Order()];
         return workers.Map(data.Variables, variable =>
-        {
-            var (series, structure) = (offered.Length > 0 ? new WaveFit(data, variable) : null, Structure.Plain);
-            var scorer = new MechanismScorer(data, variable, workers.Width);
-            foreach (var (index, period) in offered.Index())
-            {
-                var season = SeasonEvidence.Of(series!, period, finder.Rows);
-                int room = (MostHarmonics - (structure.Terms.Length / 2)) * (index == offered.Length - 1 ? 3 : 2) / 3;
-                var orders = (periods is null ? season.Orders : season.Orders.Union([1])).Take(Math.Max(room, 1));
-                Harmonic[] waves = [.. orders.SelectMany(order => Harmonic.Pair(period, order))];
-                var seasonal = waves.Aggregate(structure, (so, wave) => so.With(wave, TermKind.Mean));
-                if (periods is null && season.LogBayesFactor < SeasonPeriods.LeastEvidence)
-                {
-                    continue;
-                }
+            offered.Length == 0
+                ? Structure.Plain
+                : new SeasonChoice(data, variable, workers.Width).Among(offered, required: periods is not null, finder.Rows)
+        );
+    }
 
-                var steady = Best(scorer, variable, seasonal);
-                if (periods is not null || steady.LogEvidence > Best(scorer, variable, structure).LogEvidence)
-                {
-                    structure = LetDrift(scorer, steady, waves)
-                        .Without(feature => feature.HasCause)
-                        .With(Feature.Level, TermKind.Mean);
-                    season.RemoveFrom(series!);
-                }
+    private static Structure With(Structure structure, IEnumerable<Feature> features, TermKind kind) =>
+        features.Aggregate(structure, (so, feature) => so.With(feature, kind));
+
+    private Structure Among(double[] periods, bool required, int rowsPerRecording)
+    {
+        var (series, structure) = (new WaveFit(data, variable), Structure.Plain);
+        foreach (double period in periods)
+        {
+            var season = SeasonEvidence.Of(series, period, rowsPerRecording);
+            if (!required && season.LogBayesFactor < SeasonPeriods.LeastEvidence)
+            {
+                continue;
             }
 
-            return structure;
-        });
+            Harmonic[][] pairs =
+            [
+                .. (required ? season.Orders.Union([1]) : season.Orders).Select(order => Harmonic.Pair(period, order)),
+            ];
+            var steady = Best(With(structure, pairs.SelectMany(pair => pair), TermKind.Mean));
+            if (required || steady.LogEvidence > Best(structure).LogEvidence)
+            {
+                steady = pairs.Length > MostHarmonics ? Fold(steady, [.. pairs[Strongest..].SelectMany(pair => pair)]) : steady;
+                var drifting = With(
+                    steady.Structure,
+                    pairs.Take(Strongest).SelectMany(pair => pair),
+                    TermKind.Mean | TermKind.Drift
+                );
+                structure = (
+                    scorer.Score(drifting, steady).LogEvidence > steady.LogEvidence + DriftEvidence ? drifting : steady.Structure
+                )
+                    .Without(feature => feature.HasCause)
+                    .With(Feature.Level, TermKind.Mean);
+                season.RemoveFrom(series);
+            }
+        }
+
+        return structure;
     }
 
     /// <summary>A few long cycles can be a wandering level, so the filter has the last word.</summary>
-    private static ScoredStructure Best(MechanismScorer scorer, int variable, Structure seasons)
+    private ScoredStructure Best(Structure seasons)
     {
         var lagged = scorer.Score(seasons.With(new Lagged(variable, 1), TermKind.Mean));
         var wandering = scorer.Score(lagged.Structure.With(Feature.Level, TermKind.Mean | TermKind.Drift), lagged);
         return wandering.LogEvidence > lagged.LogEvidence ? wandering : lagged;
     }
 
-    private static Structure LetDrift(MechanismScorer scorer, ScoredStructure steady, Harmonic[] waves)
+    private ScoredStructure Fold(ScoredStructure scored, Harmonic[] minor)
     {
-        var drifting = waves
-            .Where(wave => wave.Order <= DriftingOrders)
-            .Aggregate(steady.Structure, (so, wave) => so.With(wave, TermKind.Mean | TermKind.Drift));
-        return scorer.Score(drifting, steady).LogEvidence > steady.LogEvidence + DriftEvidence ? drifting : steady.Structure;
+        var coefficients = FilterRun.LastCoefficients(data, scored.Mechanism);
+        var profile = SeasonalProfile.Of(Array.ConvertAll(minor, wave => (wave, coefficients[wave])));
+        return scorer.Score(scored.Structure.Without(minor.Contains).With(profile, TermKind.Mean), scored);
     }
 }
