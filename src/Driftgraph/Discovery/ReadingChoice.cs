@@ -20,7 +20,7 @@ internal sealed class ReadingChoice(SeriesTable table, FitOptions options, Worke
     // The nats by which another scale must win.
     private const double LeastEvidence = 5;
 
-    private const int EnoughRows = 2000;
+    private const int EnoughRows = 4000;
 
     /// <summary>By the table's column.</summary>
     /// <exception cref="InputException">An option names no column, or does not suit its values.</exception>
@@ -70,17 +70,21 @@ internal sealed class ReadingChoice(SeriesTable table, FitOptions options, Worke
 
         bool mayStretch =
             values.Sorted[0] >= 0 && !double.IsFinite(reading.Bounds.High) && values.Sorted.Skewness() > LeastSkewness;
-        return mayStretch ? BestScale(Sample(table.Select([column])), reading, values.Sorted) : reading;
+        return mayStretch ? BestScale(Sample(table.Select([column]), values.Sorted[^1]), reading, values.Sorted) : reading;
     }
 
-    /// <summary>The last rows of a long column, if they are mostly there and vary. They settle a scale as well as all would.</summary>
-    private static SeriesTable Sample(SeriesTable column) =>
-        column is { Recordings.Count: 1, Rows: > EnoughRows }
-        && column.Slice(column.Rows - EnoughRows, EnoughRows) is var last
-        && 2 * last.Column(0).Count(double.NaN) < EnoughRows
-        && DataChecks.ColumnFault(last, 0) is null
-            ? last
-            : column;
+    /// <summary>Of a long column, the rows around its greatest value, where scales differ most, if enough of them are there.</summary>
+    private static SeriesTable Sample(SeriesTable column, double greatest)
+    {
+        if (column is not { Recordings.Count: 1, Rows: > EnoughRows })
+        {
+            return column;
+        }
+
+        int start = Math.Clamp(column.Column(0).IndexOf(greatest) - (EnoughRows / 2), 0, column.Rows - EnoughRows);
+        var part = column.Slice(start, EnoughRows);
+        return 2 * part.Column(0).Count(double.NaN) < EnoughRows && DataChecks.ColumnFault(part, 0) is null ? part : column;
+    }
 
     /// <summary>A count starts from its square root, on which Poisson noise is nearly normal and of one size at any rate.</summary>
     private Reading BestScale(SeriesTable column, Reading linear, double[] sorted)

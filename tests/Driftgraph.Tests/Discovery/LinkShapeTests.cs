@@ -47,6 +47,21 @@ public class LinkShapeTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_straight_link_with_hard_edged_noise_is_not_reversed_into_a_bend(int seed)
+    {
+        var random = Support.Systems.Random(seed);
+        double[] x = Column(1000, _ => -Math.Log(random.NextDouble()) - 1);
+
+        var graph = Causal.FindGraph(Table(("x", x), ("y", Column(1000, row => (0.75 * x[row]) + random.NextUniform(-1, 1)))));
+
+        var link = Assert.Single(graph.Links, link => link.Chosen);
+        Assert.Equal(("x", false), (link.Cause, link.Bent));
+    }
+
+    [Theory]
     [InlineData(130, 130)]
     [InlineData(110, 139)]
     public void A_delay_of_over_a_hundred_rows_is_found_with_its_whole_effect(int first, int last)

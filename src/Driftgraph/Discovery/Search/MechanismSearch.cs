@@ -26,6 +26,7 @@ internal sealed class MechanismSearch
     private readonly MechanismScorer scorer;
     private readonly Neighbourhood neighbourhood;
     private readonly OwnAccount own;
+    private readonly ReversedBends reversedBends;
     private readonly Frontier frontier;
     private readonly HashSet<string> projections = [];
 
@@ -52,12 +53,8 @@ internal sealed class MechanismSearch
         scorer = new MechanismScorer(context.Data, context.Effect, context.Width);
         neighbourhood = new Neighbourhood(context, candidates);
         own = new OwnAccount(context, neighbourhood.OwnLag(panel), neighbourhood.LongerMemory(panel), scorer, prior);
-        frontier = new Frontier(
-            (structure, scored) =>
-                this.prior.LogWeight(structure, context.Effect)
-                + structure.Terms.Sum(term => context.Priors.LogShareOfForm(term.Feature))
-                - own.SharedTrendPenalty(scored)
-        );
+        reversedBends = new ReversedBends(context.Data, context.Effect);
+        frontier = new Frontier(LogPrior);
         Array.ForEach(own.Starts, start => Add(start));
     }
 
@@ -227,6 +224,12 @@ internal sealed class MechanismSearch
     }
 
     private List<Proposal> Admitted(List<Proposal> proposals) => proposals.FindAll(proposal => own.Admits(proposal.Structure));
+
+    private double LogPrior(Structure structure, ScoredStructure numbers) =>
+        prior.LogWeight(structure, context.Effect)
+        + structure.Terms.Sum(term => context.Priors.LogShareOfForm(term.Feature))
+        - reversedBends.Penalty(structure)
+        - own.SharedTrendPenalty(numbers);
 
     private double Odds(TermChoice term, bool opensLink) =>
         prior.LogOdds(term, context.Effect, opensLink) + context.Priors.LogShareOfForm(term.Feature);
