@@ -49,7 +49,7 @@ internal sealed class DynamicRegression
     /// <summary>A constant noise variance, and parameters from the Kalman filter's likelihood.</summary>
     public Func<int, NormalPrediction> ByKalmanFilter()
     {
-        var structure = Causes.Aggregate(Structure.Plain, (so, cause) => so.With(cause, TermKind.Mean | TermKind.Drift));
+        var structure = Structure.Plain.With(Causes, TermKind.Mean | TermKind.Drift);
         return Predictor(new MechanismScorer(data, effect, problem.Workers.Width).Score(structure).Mechanism);
     }
 

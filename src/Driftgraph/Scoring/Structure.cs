@@ -87,6 +87,11 @@ internal sealed record Structure(TermChoice[] Terms, bool Volatile, int NoiseCom
         };
     }
 
+    public Structure With(IEnumerable<TermChoice> terms) => terms.Aggregate(this, (so, term) => so.With(term.Feature, term.Kind));
+
+    public Structure With(IEnumerable<Feature> features, TermKind kind) =>
+        With(features.Select(feature => new TermChoice(feature, kind)));
+
     public Structure Without(Feature feature, TermKind parts) => With(feature, KindOf(feature) & ~parts);
 
     public Structure Without(Predicate<Feature> unwanted) =>

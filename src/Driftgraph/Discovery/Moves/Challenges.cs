@@ -23,16 +23,14 @@ internal sealed class Challenges(MoveContext context, LinkAdditions links, TermO
 
         // The variable's own past takes over from the level first, or any persistent cause would seem to help.
         var steady = structure.With(Feature.Level, TermKind.Mean);
-        var fit = Fit(ownLag is null ? steady : steady.With(ownLag, steady.KindOf(ownLag) | TermKind.Mean));
-        fit = Best(fit, [context.Effect]).Select(memory => Fit(memory.To)).FirstOrDefault(fit);
+        var fit = context.FitPlain(scorer, ownLag is null ? steady : steady.With(ownLag, steady.KindOf(ownLag) | TermKind.Mean));
+        fit = Best(fit, [context.Effect]).Select(memory => context.FitPlain(scorer, memory.To)).FirstOrDefault(fit);
         return Best(fit, Enumerable.Range(0, context.Data.Variables).Except([context.Effect]))
             .Take(MostLinks)
             .SelectMany(link =>
                 new[]
                 {
-                    link
-                        .To.Terms.Except(fit.Structure.Terms)
-                        .Aggregate(structure, (so, term) => so.With(term.Feature, term.Kind)),
+                    structure.With(link.To.Terms.Except(fit.Structure.Terms)),
                     structure with
                     {
                         Terms = link.To.Terms,
@@ -61,13 +59,10 @@ internal sealed class Challenges(MoveContext context, LinkAdditions links, TermO
                 (feature.Variable == context.Effect || feature.Variable == slowest.Variable) && context.MayDrop(feature)
             )
             .With(Feature.Level, TermKind.Mean);
-        return Best(Fit(bare), [slowest.Variable])
+        return Best(context.FitPlain(scorer, bare), [slowest.Variable])
             .Take(1)
             .Select(link => new Move(structure with { Terms = link.To.Terms }, link.Gain) { IsChallenge = true });
     }
-
-    private FittedStructure Fit(Structure structure) =>
-        context.Fit(structure.WithPlainNoise(), scorer.Score(structure.WithPlainNoise()).Mechanism);
 
     private IEnumerable<Move> Best(FittedStructure fit, IEnumerable<int> causes) =>
         causes

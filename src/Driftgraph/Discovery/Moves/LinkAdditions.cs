@@ -64,10 +64,7 @@ internal sealed class LinkAdditions(MoveContext context, LinkCandidates candidat
 
             foreach (var (terms, gain, promise) in selections)
             {
-                yield return (
-                    new Move(terms.Aggregate(structure, (so, term) => so.With(term.Feature, term.Kind)), gain),
-                    promise
-                );
+                yield return (new Move(structure.With(terms), gain), promise);
             }
         }
     }

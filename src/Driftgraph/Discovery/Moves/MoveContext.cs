@@ -52,6 +52,13 @@ internal sealed record MoveContext(
 
     public FittedStructure Fit(Structure structure, Mechanism mechanism) =>
         new(structure, mechanism, Residuals.Of(new Design(Data, mechanism), mechanism, Width));
+
+    /// <summary>Fits the structure's terms afresh, under Gaussian noise of constant variance.</summary>
+    public FittedStructure FitPlain(MechanismScorer scorer, Structure structure)
+    {
+        var plain = structure.WithPlainNoise();
+        return Fit(plain, scorer.Score(plain).Mechanism);
+    }
 }
 
 /// <summary>Where moves start from: a structure, its most probable numbers, and what they leave unexplained.</summary>

@@ -33,13 +33,7 @@ internal sealed record Account(StandardisedData Seen, SearchResult Result, strin
                 );
         return rules with
         {
-            Kept =
-            [
-                .. links.Select(
-                    (terms, effect) =>
-                        terms.Aggregate(rules.Kept?[effect] ?? Structure.Plain, (so, term) => so.With(term.Feature, term.Kind))
-                ),
-            ],
+            Kept = [.. links.Select((terms, effect) => (rules.Kept?[effect] ?? Structure.Plain).With(terms))],
             Mask = (cause, effect) =>
                 rules.Mask(cause, effect) is var rule && (rule == EdgeRule.Required || MayAdd(cause, effect))
                     ? rule

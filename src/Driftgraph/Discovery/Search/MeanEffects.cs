@@ -38,8 +38,8 @@ internal sealed class MeanEffects(MoveContext context, LinkCandidates candidates
         var (structure, tested) = (chosen.Structure, new Dictionary<int, MeanEffect>());
         for (int step = 0; step < MostLinks; step++)
         {
-            var plain = structure.WithPlainNoise();
-            var fit = context.Fit(plain, scorer.Score(plain).Mechanism);
+            var fit = context.FitPlain(scorer, structure);
+            var plain = fit.Structure;
             (Structure To, double Promise) best = (plain, -SecondLook);
             foreach (
                 int cause in Enumerable

@@ -35,7 +35,7 @@ internal sealed class OwnAccount
         // A trend also stands in for a longer memory, so it has to win again beside one.
         if (Best() is { Structure.Terms: [{ IsSmooth: true }, ..] } trending && memory.Length > 0)
         {
-            var longer = memory.Aggregate(trending.Structure, (so, own) => so.With(own, TermKind.Mean));
+            var longer = trending.Structure.With(memory, TermKind.Mean);
             accounts =
             [
                 .. accounts,

@@ -36,9 +36,6 @@ internal sealed class SeasonChoice(StandardisedData data, int variable, LaneWidt
         );
     }
 
-    private static Structure With(Structure structure, IEnumerable<Feature> features, TermKind kind) =>
-        features.Aggregate(structure, (so, feature) => so.With(feature, kind));
-
     private Structure Among(double[] periods, bool required, int rowsPerRecording)
     {
         var (series, structure) = (new WaveFit(data, variable), Structure.Plain);
@@ -54,12 +51,11 @@ internal sealed class SeasonChoice(StandardisedData data, int variable, LaneWidt
             [
                 .. (required ? season.Orders.Union([1]) : season.Orders).Select(order => Harmonic.Pair(period, order)),
             ];
-            var steady = Best(With(structure, pairs.SelectMany(pair => pair), TermKind.Mean));
+            var steady = Best(structure.With(pairs.SelectMany(pair => pair), TermKind.Mean));
             if (required || steady.LogEvidence > Best(structure).LogEvidence)
             {
                 steady = pairs.Length > MostHarmonics ? Fold(steady, [.. pairs[Strongest..].SelectMany(pair => pair)]) : steady;
-                var drifting = With(
-                    steady.Structure,
+                var drifting = steady.Structure.With(
                     pairs.Take(Strongest).SelectMany(pair => pair),
                     TermKind.Mean | TermKind.Drift
                 );
