@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Driftgraph.Models;
 using Driftgraph.Readings;
 
@@ -9,4 +10,11 @@ namespace Driftgraph.Discovery;
 /// For each variable, its mechanism in the graph and then any rivals that forecasts average over.
 /// </param>
 /// <param name="Seen">The data as the estimator last saw them, with any gaps that it filled.</param>
-internal sealed record Discovered(CausalGraph Graph, Hypothesis[][] Hypotheses, StandardisedData Seen);
+internal sealed record Discovered(CausalGraph Graph, Hypothesis[][] Hypotheses, StandardisedData Seen)
+{
+    /// <summary>The data that the mechanisms explain, if they hold series that were drawn: hidden causes, or a quarter's months.</summary>
+    public StandardisedData? Completed { get; init; }
+
+    /// <summary>By variable, the posterior of each series that is drawn in <see cref="Completed"/>.</summary>
+    public IReadOnlyDictionary<int, Band> Latent { get; init; } = ReadOnlyDictionary<int, Band>.Empty;
+}

@@ -29,6 +29,15 @@ public sealed record CausalGraph
     /// <summary>Edges that were not chosen but have a probability of 0.05 or more.</summary>
     public IReadOnlyList<EdgeEstimate> OtherEdges { get; internal init; } = [];
 
+    /// <summary>Pairs that surely belong together, though neither is firmly the cause of the other.</summary>
+    public IReadOnlyList<Association> Associations { get; internal init; } = [];
+
+    /// <summary>Series that were not recorded, yet drive several variables. They are in no edge or link.</summary>
+    public IReadOnlyList<HiddenCause> HiddenCauses { get; internal init; } = [];
+
+    /// <summary>What happened to many variables at once, and so is no evidence of a link between them.</summary>
+    public IReadOnlyList<SharedEvent> SharedEvents { get; internal init; } = [];
+
     /// <summary>How the edges' probabilities were found.</summary>
     public ProbabilityKind Probabilities { get; internal init; }
 
@@ -43,6 +52,10 @@ public sealed record CausalGraph
     /// <summary>What the posterior says of whole links. Without it, a link is as probable as its likeliest edge.</summary>
     internal IReadOnlyDictionary<(string Cause, string Effect), double> LinkProbabilities { get; init; } =
         ReadOnlyDictionary<(string, string), double>.Empty;
+
+    /// <summary>What the direction of each chosen link rests on, where the method says.</summary>
+    internal IReadOnlyDictionary<(string Cause, string Effect), DirectionBasis> Bases { get; init; } =
+        ReadOnlyDictionary<(string, string), DirectionBasis>.Empty;
 
     /// <summary>The chosen edges, one to a line.</summary>
     public override string ToString() => string.Join('\n', Edges.Select(estimate => estimate.Edge));
@@ -116,6 +129,9 @@ public sealed record VariableEstimate
 
     /// <summary>How it is recorded.</summary>
     public ReadingKind Reading { get; internal init; }
+
+    /// <summary>The share of its variance that is an error of measurement; zero if none was found.</summary>
+    public double SensorNoise { get; internal init; }
 
     /// <summary>Its seasons, shortest first.</summary>
     public IReadOnlyList<SeasonEstimate> Seasons { get; internal init; } = new ValueList<SeasonEstimate>([]);

@@ -35,6 +35,9 @@ public sealed record LinkEstimate
     /// <summary>Whether the data cannot tell it from its reverse.</summary>
     public bool DirectionUncertain { get; private init; }
 
+    /// <summary>What its direction chiefly rests on; null if that is uncertain, or the method does not say.</summary>
+    public DirectionBasis? Basis { get; private init; }
+
     /// <summary>The link as in <c>rain -> flow</c>.</summary>
     public override string ToString() => $"{Cause} -> {Effect}";
 
@@ -62,6 +65,7 @@ public sealed record LinkEstimate
                 LastLag = edges.Max(estimate => (int?)estimate.LastLag),
                 Drifting = edges.Any(estimate => estimate.Drifting),
                 Bent = edges.Any(estimate => estimate.Bent),
+                Basis = graph.Bases.TryGetValue(pair, out var basis) ? basis : null,
                 DirectionUncertain = uncertain > 0 && (uncertain == edges.Length || !(probability >= FirmProbability)),
             };
         }

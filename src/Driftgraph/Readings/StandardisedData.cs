@@ -40,6 +40,26 @@ internal sealed record StandardisedData
         Clock = [.. Recordings.SelectMany(recording => recording.Time.Clocks(0, recording.Rows))];
     }
 
+    private StandardisedData(StandardisedData seen, double[]?[] drawn)
+    {
+        T[] Each<T>(T[] known, Func<double[], int, T> of) =>
+            [.. drawn.Select((series, v) => series is null ? known[v] : of(series, v))];
+        T[] Extended<T>(T[] known, Func<int, T> of) =>
+            [.. known, .. Enumerable.Range(known.Length, drawn.Length - known.Length).Select(of)];
+
+        (Table, Clock, NoiseScales) = (seen.Table, seen.Clock, seen.NoiseScales);
+        TableColumns = Extended(seen.TableColumns, v => v);
+        Names = Extended(seen.Names, v => HiddenName(v - Observed + 1));
+        Units = Array.ConvertAll(seen.Units, own => Extended(own, _ => new Units(Reading.Plain, new Scaling(0, 1))));
+        values = Each(seen.values, (series, _) => series);
+        cells = Each(seen.cells, (_, _) => null);
+        Roundings = Each(seen.Roundings, (_, _) => NoiseFloor.Least);
+        Fillers = Each(seen.Fillers, (series, _) => FillGaps(series));
+        Substitutes = seen.Substitutes is { } given
+            ? Each(given, (series, _) => new Substitute(series, new Trace(series, new double[Rows])))
+            : null;
+    }
+
     public SeriesTable Table { get; }
 
     public IReadOnlyList<Recording> Recordings => Table.Recordings;
@@ -48,9 +68,12 @@ internal sealed record StandardisedData
 
     public int Variables => values.Length;
 
+    /// <summary>The number of variables that are the table's. Any after them are hidden causes.</summary>
+    public int Observed => Table.Names.Count;
+
     public string[] Names { get; }
 
-    /// <summary>Each variable's column in <see cref="Table"/>.</summary>
+    /// <summary>Each variable's column in <see cref="Table"/>. Hidden causes are numbered on from its last.</summary>
     public int[] TableColumns { get; }
 
     /// <summary>By recording, then variable.</summary>
@@ -67,6 +90,13 @@ internal sealed record StandardisedData
 
     /// <summary>By variable; null if the values stand for themselves. Lagged values always do.</summary>
     public Substitute[]? Substitutes { get; init; }
+
+    /// <summary>By row, a factor on the standard deviation of every variable's noise; null if it is one throughout.</summary>
+    public double[]? NoiseScales { get; init; }
+
+    /// <summary>These data with some variables' values drawn, and taken as exact.</summary>
+    /// <param name="drawn">By variable, its values, or null to keep them. Entries beyond the variables add hidden causes.</param>
+    public StandardisedData Completed(double[]?[] drawn) => new(this, drawn);
 
     /// <summary>A variable's values, NaN where missing.</summary>
     public ReadOnlySpan<double> Values(int variable) => values[variable];
@@ -183,6 +213,17 @@ internal sealed record StandardisedData
         }
 
         return (index, values, Array.ConvertAll(scalings, scaling => new Units(reading, scaling)), Math.Abs(fingerprint));
+    }
+
+    private string HiddenName(int number)
+    {
+        string name = $"hidden {number}";
+        while (Table.Names.Contains(name, StringComparer.OrdinalIgnoreCase))
+        {
+            name += "'";
+        }
+
+        return name;
     }
 
     private Interval[]? CellsOf(int variable) =>
