@@ -17,12 +17,18 @@ internal sealed record ColumnTransform(string Column, string Name, TransformStep
     /// <param name="values">One value for each row, gaps included.</param>
     /// <param name="time">Those rows' times, for messages.</param>
     /// <param name="warmUp">How many leading rows only fill the memory; an unfit value there counts as missing.</param>
+    /// <param name="aggregation">The column's periods, if they span several rows. The steps then see only the last row of each.</param>
     /// <exception cref="InputException">A value has no transform, such as the logarithm of zero.</exception>
-    public ColumnTransform Apply(Span<double> values, TimeAxis time, int warmUp = 0)
+    public ColumnTransform Apply(Span<double> values, TimeAxis time, int warmUp = 0, Aggregation? aggregation = null)
     {
         var steps = Resume();
         for (int row = 0; row < values.Length; row++)
         {
+            if (aggregation?.EndsAt(time, row) == false)
+            {
+                continue;
+            }
+
             foreach (var step in steps)
             {
                 double input = values[row];
@@ -47,8 +53,8 @@ internal sealed record ColumnTransform(string Column, string Name, TransformStep
     }
 
     /// <summary>
-    /// Turns a path of the rows that come next back into the original scale, a row at a time. It gives NaN where it would have
-    /// to start from a raw value that is missing.
+    /// Turns a path of the rows that come next back into the original scale, a row at a time or, for an aggregated
+    /// column, a period at a time. It gives NaN where it would have to start from a raw value that is missing.
     /// </summary>
     public Func<double, double> Restorer()
     {

@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace Driftgraph.Data;
 
 /// <summary>The end of a table, as far as rows that follow it must agree with it.</summary>
@@ -6,11 +8,14 @@ namespace Driftgraph.Data;
 /// <param name="Transforms">Its transforms, as they stood after its last row.</param>
 internal sealed record Continuation(IReadOnlyList<string> Names, TimeAxis Time, IReadOnlyList<ColumnTransform> Transforms)
 {
+    /// <summary>Its columns that are recorded less often than the rows, by name.</summary>
+    public IReadOnlyDictionary<string, Aggregation> Aggregations { get; init; } = ReadOnlyDictionary<string, Aggregation>.Empty;
+
     /// <summary>
     /// The rows to add for <paramref name="raw"/> new data: the earlier columns in their order, an empty row for each skipped
     /// period, and the earlier transforms carried on. The result's axis appends to <see cref="Time"/> with no row skipped.
     /// </summary>
-    /// <exception cref="InputException">A column is lacking, or the times do not follow on.</exception>
+    /// <exception cref="InputException">A column is lacking, the times do not follow on, or a figure is misplaced.</exception>
     public SeriesTable Follow(SeriesTable raw)
     {
         if (raw.Recordings.Count > 1)
@@ -25,12 +30,32 @@ internal sealed record Continuation(IReadOnlyList<string> Names, TimeAxis Time, 
         {
             var values = raw.Column(NameLookup.IndexOf(raw.Names, Names[i], "The new rows"));
             columns[i] = [.. Enumerable.Repeat(double.NaN, skipped), .. values];
+            var aggregation = Aggregations.GetValueOrDefault(Names[i]);
+            RequireAtPeriodEnds(Names[i], columns[i], time, aggregation);
             if (Transforms.FirstOrDefault(transform => transform.Column == Names[i]) is { } earlier)
             {
-                transforms.Add(earlier.Apply(columns[i], time));
+                transforms.Add(earlier.Apply(columns[i], time, aggregation: aggregation));
             }
         }
 
-        return new SeriesTable([.. Names], columns, [new Recording("", 0, time)]) { Transforms = transforms };
+        return new SeriesTable([.. Names], columns, [new Recording("", 0, time)])
+        {
+            Transforms = transforms,
+            Aggregations = Aggregations,
+        };
+    }
+
+    private static void RequireAtPeriodEnds(string name, double[] values, TimeAxis time, Aggregation? aggregation)
+    {
+        for (int row = 0; aggregation is not null && row < values.Length; row++)
+        {
+            if (!double.IsNaN(values[row]) && !aggregation.EndsAt(time, row))
+            {
+                throw new InputException(
+                    $"Column '{name}' is {aggregation.Frequency}, but the new rows give it a value at {time.Label(row)}. "
+                        + "Put each figure in the last row of its period, and leave the others empty."
+                );
+            }
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Driftgraph.Data;
 
 namespace Driftgraph;
@@ -34,6 +35,9 @@ public sealed class SeriesTable
     /// <summary>The transforms that made some columns from raw values, as they stood after the last row.</summary>
     internal IReadOnlyList<ColumnTransform> Transforms { get; init; } = [];
 
+    /// <summary>The columns that are recorded less often than the rows, by name.</summary>
+    internal IReadOnlyDictionary<string, Aggregation> Aggregations { get; init; } = ReadOnlyDictionary<string, Aggregation>.Empty;
+
     /// <summary>Puts recordings of the same variables one after another, to be fitted with one graph.</summary>
     /// <exception cref="InputException">There is no recording, a name is repeated, or their variables differ.</exception>
     public static SeriesTable Stack(IEnumerable<(string Name, SeriesTable Table)> recordings)
@@ -55,11 +59,23 @@ public sealed class SeriesTable
                 );
             }
 
+            if (names.Where((_, i) => table.AggregationOf(i) != parts[0].Table.AggregationOf(i)).FirstOrDefault() is { } unlike)
+            {
+                throw new InputException(
+                    $"Column '{unlike}' has another frequency or aggregation in recording '{name}' than in '{parts[0].Name}'. "
+                        + "Read every recording in the same way."
+                );
+            }
+
             stacked.Add(new Recording(name, stacked.LastOrDefault()?.End ?? 0, table.Recordings[0].Time));
         }
 
         double[][] columns = [.. names.Select((_, i) => parts.SelectMany(part => part.Table.columns[i]).ToArray())];
-        return new SeriesTable([.. names], columns, [.. stacked]) { Transforms = parts[^1].Table.Transforms };
+        return new SeriesTable([.. names], columns, [.. stacked])
+        {
+            Transforms = parts[^1].Table.Transforms,
+            Aggregations = parts[^1].Table.Aggregations,
+        };
     }
 
     /// <summary>The values of the variable at <paramref name="index"/> in <see cref="Names"/>.</summary>
@@ -68,6 +84,9 @@ public sealed class SeriesTable
     /// <summary>The values of the variable with this name.</summary>
     /// <exception cref="InputException">There is no such variable.</exception>
     public ReadOnlySpan<double> Column(string name) => columns[NameLookup.IndexOf(Names, name, "The table")];
+
+    /// <summary>How a column's figures stand for several rows each; null for a column at the rows' own frequency.</summary>
+    internal Aggregation? AggregationOf(int column) => Aggregations.GetValueOrDefault(Names[column]);
 
     /// <summary>Whether a row holds no value at all.</summary>
     internal bool IsGap(int row) => Array.TrueForAll(columns, column => double.IsNaN(column[row]));
@@ -83,6 +102,7 @@ public sealed class SeriesTable
         )
         {
             Transforms = startRow + count == Rows ? Transforms : [],
+            Aggregations = Aggregations,
         };
     }
 
@@ -93,6 +113,7 @@ public sealed class SeriesTable
         return new SeriesTable(names, [.. indices.Select(i => columns[i])], [.. Recordings])
         {
             Transforms = [.. Transforms.IntersectBy(names, transform => transform.Column)],
+            Aggregations = Aggregations.IntersectBy(names, entry => entry.Key).ToDictionary(),
         };
     }
 

@@ -76,6 +76,13 @@ public sealed class TimeAxis
     /// </summary>
     internal double Clock(int row) => Frequency.Irregular ? row : Frequency.Steps(TimeOf(row), times[0]);
 
+    /// <summary>A row's time. Past the end, the frequency continues.</summary>
+    internal long TimeOf(int row)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(row);
+        return row < Count ? times[row] : Frequency.Advance(Count > 0 ? times[^1] : 0, row - Count + 1);
+    }
+
     internal double[] Clocks(int start, int count)
     {
         double[] clocks = new double[count];
@@ -233,12 +240,6 @@ public sealed class TimeAxis
                 );
             }
         }
-    }
-
-    private long TimeOf(int row)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(row);
-        return row < Count ? times[row] : Frequency.Advance(Count > 0 ? times[^1] : 0, row - Count + 1);
     }
 
     private int FirstFrom(long time) => Array.BinarySearch(times, time) is var row && row >= 0 ? row : ~row;
