@@ -23,7 +23,7 @@ public static class Causal
         var (data, found) = Estimation.Run(table, options, workers, progress);
         return new CausalModel(
             found.Graph,
-            ModelAssembly.Build(data, found.Hypotheses, options, workers, progress),
+            ModelAssembly.Build(found.Completed ?? data, found.Hypotheses, options, workers, progress, found.Latent),
             options.Method,
             options.Seed
         );

@@ -59,6 +59,18 @@ public sealed class CausalModel
         ];
     }
 
+    /// <summary>The same for the values of every hidden cause.</summary>
+    public IReadOnlyList<HiddenPath> HiddenPaths(double level = Estimate.DefaultLevel)
+    {
+        double reach = Estimate.Reach(level);
+        return
+        [
+            .. Fitted.Recordings.SelectMany(recording =>
+                Graph.HiddenCauses.Select(cause => new HiddenPath(Fitted, recording, cause, reach))
+            ),
+        ];
+    }
+
     /// <summary>Forecasts every variable, given or setting any of them.</summary>
     /// <exception cref="InputException">An option is out of range, or names no variable.</exception>
     public Forecast Forecast(ForecastOptions? options = null, CancellationToken cancellation = default) =>

@@ -14,11 +14,14 @@ internal static class ModelReader
     {
         var graph = GraphJson.Read(root["graph"]);
         var variables = root["variables"];
-        string[] names = variables.List(variable => variable["name"].Text, graph.Variables.Count);
-        if (graph.Variables.FirstOrDefault(variable => !names.Contains(variable.Name)) is { } absent)
+        string[] hidden = [.. graph.HiddenCauses.Select(cause => cause.Name)],
+            names = variables.List(variable => variable["name"].Text, graph.Variables.Count + hidden.Length);
+        if (graph.Variables.Select(variable => variable.Name).Concat(hidden).Except(names).FirstOrDefault() is { } absent)
         {
-            throw variables.Fault($"lack '{absent.Name}', which the graph has");
+            throw variables.Fault($"lack '{absent}', which the graph has");
         }
+
+        variables.Require(names.AsSpan(graph.Variables.Count).SequenceEqual(hidden), "should end with the hidden causes");
 
         var mechanisms = variables.List(
             (variable, v) => variable["mechanisms"].List(mechanism => MechanismJson.Read(mechanism, v, names))
@@ -34,6 +37,7 @@ internal static class ModelReader
 
         var edges = mechanisms
             .SelectMany(own => own[0].CausalTerms.Select(term => Edge.Of(term.Feature, own[0].Effect, names)))
+            .Where(edge => !hidden.Contains(edge.Cause))
             .ToHashSet();
         root["graph"]
             ["edges"]
@@ -48,6 +52,11 @@ internal static class ModelReader
             .Require(
                 recordings.Length > 0 && recordings.DistinctBy(recording => recording.Name).Count() == recordings.Length,
                 "should be one or more, with distinct names"
+            );
+        root["recordings"]
+            .Require(
+                recordings.All(recording => recording.Paths.TakeLast(hidden.Length).All(paths => paths.Latent is not null)),
+                "should have a 'latentPath' for each hidden cause"
             );
         return new CausalModel(
             graph,

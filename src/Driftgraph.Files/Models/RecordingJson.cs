@@ -34,6 +34,10 @@ internal static class RecordingJson
             json.WriteNumbers("coefficientCorrelation", variable.Second.Correlation.Packed);
             WriteRows(json, "values", variable.Second.Values);
             WriteRows(json, "marginalEffects", variable.Second.MarginalEffects);
+            if (variable.Second.Latent is { } latent)
+            {
+                json.WriteObject("latentPath", () => WriteBand(json, latent));
+            }
         });
     }
 
@@ -201,7 +205,10 @@ internal static class RecordingJson
             variable["coefficientPaths"].List(band => ReadBand(band, Huge, Huge), mechanism.Terms.Length),
             ReadBand(variable["logVariancePath"], LargestLogVariance, WidestLogVariance),
             ReadMatrix(variable["coefficientCorrelation"], mechanism.Terms.Length, 1)
-        );
+        )
+        {
+            Latent = variable.Optional("latentPath") is { } latent ? ReadBand(latent, Huge, Huge) : null,
+        };
     }
 
     private static SymmetricMatrix ReadMatrix(JsonField field, int size, double largest)

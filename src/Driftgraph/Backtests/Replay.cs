@@ -64,7 +64,10 @@ internal sealed class Replay(SeriesTable table, int target, BacktestOptions opti
         try
         {
             var (data, found) = Estimation.Run(training, options.Fit, workers, progress: null);
-            return (found.Graph, ModelAssembly.Build(data, found.Hypotheses, options.Fit, workers, progress: null));
+            return (
+                found.Graph,
+                ModelAssembly.Build(found.Completed ?? data, found.Hypotheses, options.Fit, workers, progress: null, found.Latent)
+            );
         }
         catch (InputException error)
         {

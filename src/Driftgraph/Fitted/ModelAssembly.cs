@@ -10,12 +10,19 @@ namespace Driftgraph.Fitted;
 /// <summary>From a discovered graph to a model: each mechanism's paths, and the state in which the data leave it.</summary>
 internal static class ModelAssembly
 {
+    /// <param name="data">The data, with one draw in the place of each series that is inferred.</param>
+    /// <param name="hypotheses">For each variable, its mechanism in the graph and then its rivals.</param>
+    /// <param name="options">The options of the fit.</param>
+    /// <param name="workers">The means of computing.</param>
+    /// <param name="progress">Hears how far the work has come.</param>
+    /// <param name="latent">By variable, the posterior of each series that is inferred.</param>
     public static FittedModel Build(
         StandardisedData data,
         Hypothesis[][] hypotheses,
         FitOptions options,
         Workers workers,
-        IProgress<WorkProgress>? progress
+        IProgress<WorkProgress>? progress,
+        IReadOnlyDictionary<int, Band>? latent = null
     )
     {
         int sweeps = 0;
@@ -55,6 +62,7 @@ internal static class ModelAssembly
         var paths = workers.Map(data.Variables, v =>
             variables[v].Paths with
             {
+                Latent = latent?.GetValueOrDefault(v),
                 Values = model.NeedsValues(v, data.ReadingOf(v)) ? [.. data.Fillers[v].Select(row => (float)row.Value)] : null,
                 MarginalEffects = data.ReadingOf(v).Saturates
                     ? variables[v]
@@ -76,7 +84,7 @@ internal static class ModelAssembly
                         (variable, v) =>
                             new VariableState(
                                 data.Units[index][v],
-                                Recent(data.Fillers[v][recording.Start..recording.End], memory),
+                                Recent(Known(data.Fillers[v], paths[v].Latent)[recording.Start..recording.End], memory),
                                 [.. variable.Ends.Select(ends => ends[index])],
                                 [.. hypotheses[v].Select(hypothesis => hypothesis.LogWeight)]
                             )
@@ -88,6 +96,12 @@ internal static class ModelAssembly
             );
         return model with { Recordings = [.. data.Recordings.Select(Assemble)] };
     }
+
+    /// <summary>What is known of each row. A forecast starts from an inferred series' posterior, and not from the one draw.</summary>
+    private static GapFiller[] Known(GapFiller[] rows, Band? latent) =>
+        latent is null
+            ? rows
+            : [.. rows.Select((row, at) => row with { Value = latent.Means[at], Variance = Math.Pow(latent.Deviations[at], 2) })];
 
     /// <summary>The last rows, newest first. Those before a short recording are a gap, as they are to the filter.</summary>
     private static GapFiller[] Recent(GapFiller[] rows, int count)

@@ -85,3 +85,25 @@ public sealed class VolatilityPath : TimePath
         }
     }
 }
+
+/// <summary>How a hidden cause moved. It has no units of its own, and its sign is a convention.</summary>
+public sealed class HiddenPath : TimePath
+{
+    private readonly Band values;
+    private readonly double reach;
+
+    internal HiddenPath(FittedModel model, FittedRecording recording, HiddenCause cause, double reach)
+        : base(recording) =>
+        (Cause, values, this.reach) = (cause, recording.Paths[Array.IndexOf(model.Names, cause.Name)].Latent!, reach);
+
+    /// <summary>The hidden cause.</summary>
+    public HiddenCause Cause { get; }
+
+    /// <inheritdoc/>
+    public override Estimate this[int row] =>
+        new(
+            values.Means[row],
+            values.Means[row] - (reach * values.Deviations[row]),
+            values.Means[row] + (reach * values.Deviations[row])
+        );
+}

@@ -24,11 +24,15 @@ internal sealed record MechanismPaths(Band[] Coefficients, Band LogVariance, Sym
     /// <summary>Each row's <see cref="Units.MarginalEffect"/>; null if the variable has no bound.</summary>
     public float[]? MarginalEffects { get; init; }
 
+    /// <summary>The variable's own values, if they are inferred: a hidden cause's, or the months under a quarterly figure.</summary>
+    public Band? Latent { get; init; }
+
     public MechanismPaths this[Range rows] =>
         new([.. Coefficients.Select(band => band[rows])], LogVariance[rows], Correlation)
         {
             Values = Values?[rows],
             MarginalEffects = MarginalEffects?[rows],
+            Latent = Latent?[rows],
         };
 
     /// <summary>Each row's <see cref="Units.MarginalEffect"/> under these paths' means, taking the noise as Gaussian.</summary>
@@ -59,6 +63,7 @@ internal sealed record MechanismPaths(Band[] Coefficients, Band LogVariance, Sym
         {
             Values = Values is null ? null : [.. Values, .. later.Values!],
             MarginalEffects = MarginalEffects is null ? null : [.. MarginalEffects, .. later.MarginalEffects!],
+            Latent = Latent?.Then(later.Latent!),
         };
 
     /// <summary>The posterior of a weighted sum of some terms' coefficients in a row.</summary>
