@@ -19,6 +19,12 @@ internal sealed class TableFlags
         "log, diff, logdiff, growth, yoy, seasonal, or the file's own codes; for column A or all. Repeatable."
     );
 
+    private readonly Option<string[]> aggregate = Flag<string[]>(
+        "--aggregate",
+        "[A=]RULE",
+        "What a quarterly figure, say, is of its months: mean, sum, last or none; for column A or all. Repeatable. [default: mean]"
+    );
+
     private readonly Option<string> since = Flag<string>("--since", "DATE", "First period to use.");
     private readonly Option<string> until = Flag<string>("--until", "DATE", "Last period to use.");
     private readonly Option<string> group = Flag<string>(
@@ -61,6 +67,7 @@ internal sealed class TableFlags
         [
             columns,
             transform,
+            aggregate,
             since,
             until,
             group,
@@ -81,13 +88,14 @@ internal sealed class TableFlags
         ];
 
     /// <summary>The options for what a saved model settles itself.</summary>
-    public Option[] SettledByModel => [columns, transform];
+    public Option[] SettledByModel => [columns, transform, aggregate];
 
     public TableOptions Bind(ParseResult parsed) =>
         new()
         {
             Columns = parsed.GetValue(columns) ?? [],
             Transform = parsed.GetValue(transform) ?? [],
+            Aggregate = parsed.GetValue(aggregate) ?? [],
             Since = parsed.GetValue(since),
             Until = parsed.GetValue(until),
             Group = parsed.GetValue(group),

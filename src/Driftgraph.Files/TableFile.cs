@@ -10,8 +10,8 @@ public static class TableFile
     /// <exception cref="InputException">The file cannot be read, is ambiguous, or does not fit the options.</exception>
     public static SeriesTable Read(string path, TableOptions? options = null) => Join([path], options);
 
-    /// <summary>Reads several files and joins them on their dates.</summary>
-    /// <exception cref="InputException">A file cannot be read, or their frequencies differ.</exception>
+    /// <summary>Reads several files and joins them on their dates, at the finest of their frequencies.</summary>
+    /// <exception cref="InputException">A file cannot be read, or their periods do not nest.</exception>
     public static SeriesTable Join(IReadOnlyList<string> paths, TableOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(paths);

@@ -16,6 +16,12 @@ public sealed record TableOptions
     /// </summary>
     public IReadOnlyList<string> Transform { get; init; } = [];
 
+    /// <summary>
+    /// What the figures of a series that is recorded less often than the rows are of their periods' rows: <c>mean</c>, which is the
+    /// default, <c>sum</c> or <c>last</c>; or <c>none</c>, to leave each at its own date. Written as <see cref="Transform"/> is.
+    /// </summary>
+    public IReadOnlyList<string> Aggregate { get; init; } = [];
+
     /// <summary>The first period to keep, such as <c>1990</c>, <c>1990Q2</c> or <c>1990-04-01</c>.</summary>
     public string? Since { get; init; }
 
@@ -82,8 +88,16 @@ public sealed record TableOptions
         );
 
     internal bool AreDefault =>
-        Columns.Count + Transform.Count + Missing.Count == 0
-        && this with { Columns = [], Transform = [], Missing = [], OnNote = null, OnWarning = null } == new TableOptions();
+        Columns.Count + Transform.Count + Aggregate.Count + Missing.Count == 0
+        && this with
+        {
+            Columns = [],
+            Transform = [],
+            Aggregate = [],
+            Missing = [],
+            OnNote = null,
+            OnWarning = null,
+        } == new TableOptions();
 
     internal void Check()
     {

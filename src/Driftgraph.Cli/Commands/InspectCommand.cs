@@ -56,17 +56,22 @@ internal static class InspectCommand
                 Number(column.Minimum),
                 Number(column.Maximum),
                 column.Transform ?? "",
+                column.Aggregation is { } periods ? $"{periods.Frequency} {Aggregation.Word(periods.Rule)}" : "",
             ];
-        terminal.Table(["Series", "From", "To", "Missing", "Mean", "SD", "Min", "Max", "Transform"], columns.Select(Row));
+        terminal.Table(
+            ["Series", "From", "To", "Missing", "Mean", "SD", "Min", "Max", "Transform", "Figures"],
+            columns.Select(Row)
+        );
         Array.ForEach(advice, terminal.Line);
     }
 
     private static void WriteJson(Utf8JsonWriter json, TableReading reading, string[] advice)
     {
+        string? frequency = reading.Frequency.Unit == TimeUnit.Row ? null : reading.Frequency.ToString();
         json.WriteNumber("rows", reading.Table.Rows);
         json.WriteString("start", reading.Frequency.Unit == TimeUnit.Row ? null : reading.Start);
         json.WriteString("end", reading.Frequency.Unit == TimeUnit.Row ? null : reading.End);
-        json.WriteString("frequency", reading.Frequency.Unit == TimeUnit.Row ? null : reading.Frequency.ToString());
+        json.WriteString("frequency", frequency);
         json.WriteNumber("recordings", reading.Table.Recordings.Count);
         json.WriteNumber("gaps", reading.Gaps);
         json.WriteObjects("variables", ColumnSummary.OfEach(reading.Table), column =>
@@ -80,6 +85,8 @@ internal static class InspectCommand
             json.WriteString("first", column.First);
             json.WriteString("last", column.Last);
             json.WriteString("transform", column.Transform);
+            json.WriteString("frequency", column.Aggregation?.Frequency.ToString() ?? frequency);
+            json.WriteString("aggregate", column.Aggregation is { } periods ? Aggregation.Word(periods.Rule) : null);
         });
         json.WriteStrings("notes", reading.Remarks.Notes);
         json.WriteStrings("warnings", reading.Remarks.Warnings);

@@ -50,6 +50,10 @@ internal static class Headings
 
     private const string TimeWords = " time timestamp datetime datum year period ";
 
+    private const string Runs =
+        " run recording session trial scan subject subj participant patient person animal id unit batch experiment episode "
+        + "replicate rep repetition sequence trajectory ";
+
     private static readonly string[] WeekStems = ["week", "woche", "semaine", "semana", "settimana"];
 
     private const string Units =
@@ -80,6 +84,9 @@ internal static class Headings
     /// Whether a heading is one that pandas, polars or R gives to row numbers, though a series might have it too.
     /// </summary>
     public static bool MayBeIndex(string heading) => heading is "index" or "level_0" or "row_nr" or "rownames";
+
+    /// <summary>Whether a heading could be that of a column that tells recordings apart, such as <c>subject_id</c>.</summary>
+    public static bool MayNameRuns(string heading) => WordsOf(heading).Any(word => Lists(Runs, word));
 
     public static bool MentionsWeeks(string heading) =>
         WeekStems.Any(stem => heading.Contains(stem, StringComparison.OrdinalIgnoreCase))

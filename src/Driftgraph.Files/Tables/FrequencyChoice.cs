@@ -3,19 +3,39 @@ using Driftgraph.Files.Input;
 
 namespace Driftgraph.Files.Tables;
 
-/// <summary>Settles the one frequency that all the rows of all the files share.</summary>
+/// <summary>Settles the frequency of a table's rows.</summary>
 internal static class FrequencyChoice
 {
     /// <summary>
     /// Fewer rows than this can have their own frequency by accident, and take that of the others if they fit it.
     /// </summary>
-    private const int FewRows = 6;
+    public const int FewRows = 6;
 
+    /// <summary>The frequency that the user or the earlier rows demand, or else that of the rows that are closest together.</summary>
+    /// <exception cref="InputException">The files' times are of different kinds.</exception>
+    public static Frequency Finest(List<Timeline> timelines, ReadContext context)
+    {
+        var longest = timelines.MaxBy(timeline => timeline.Times.Length)!;
+        RequireOneKind(timelines, longest);
+        var finest = timelines
+            .Where(timeline => timeline == longest || timeline.Times.Length >= FewRows)
+            .MinBy(timeline =>
+                timeline.Frequency.Step
+                * timeline.Frequency.Unit switch
+                {
+                    TimeUnit.Month => 30 * TimeSpan.TicksPerDay,
+                    TimeUnit.BusinessDay => TimeSpan.TicksPerDay,
+                    _ => 1,
+                }
+            )!;
+        return finest.Frequency.Unit == TimeUnit.Row ? Frequency.Rows : Demanded(finest, context) ?? finest.Frequency;
+    }
+
+    /// <summary>The frequency of timelines whose times are of one kind.</summary>
     /// <exception cref="InputException">They share none, or not the one that the user or the earlier rows demand.</exception>
     public static Frequency Settle(List<Timeline> timelines, ReadContext context)
     {
         var longest = timelines.MaxBy(timeline => timeline.Times.Length)!;
-        RequireOneKind(timelines, longest);
         if (longest.Frequency.Unit == TimeUnit.Row)
         {
             return Frequency.Rows;

@@ -62,10 +62,14 @@ internal static class PlainCsv
         }
 
         var time = first == 0 ? TimeAxis.Numbered(rows) : Unbroken(times);
-        return time is null || Array.Exists(columns, column => MissingCodes.Suspect(column) is not null)
+        return time is null || Array.Exists(columns, MayNeedRemark)
             ? null
             : new SeriesTable(names, columns, [new Recording("", 0, time)]);
     }
+
+    private static bool MayNeedRemark(double[] column) =>
+        MissingCodes.Suspect(column) is not null
+        || (Array.TrueForAll(column, double.IsInteger) && StackedRuns.BlockStarts(column.Length, row => column[row]) is not null);
 
     /// <summary>Distinct identifiers, none of which could stand for a time or a period.</summary>
     private static bool ArePlain(string[] names) =>

@@ -8,7 +8,23 @@ namespace Driftgraph.Files.Tables;
 /// <param name="Name">Its name in the table.</param>
 /// <param name="Aliases">Other names that a user may give it, which it may share with other series.</param>
 /// <param name="Origins">Where its values are: in one file, or in several if each is a recording.</param>
-internal sealed record Series(string Name, string[] Aliases, List<SeriesOrigin> Origins);
+internal sealed record Series(string Name, string[] Aliases, List<SeriesOrigin> Origins)
+{
+    /// <summary>How its figures stand for several rows each, if they do.</summary>
+    public Aggregation? Aggregation { get; init; }
+
+    /// <summary>Its value at each time of a timeline that belongs to one of its origins.</summary>
+    public double[] ValuesAt(SeriesOrigin origin, Timeline timeline)
+    {
+        double[] values = origin.File.Values.Of(origin.Column, origin.Key is null ? Name : origin.Column.Name);
+        return Array.ConvertAll(timeline.Rows, row => values[row]);
+    }
+}
+
+/// <summary>What an option such as <c>--transform</c> asks for one series.</summary>
+/// <param name="Value">The text after the equals sign.</param>
+/// <param name="ByName">Whether it spells out the series, and does not just take in all or those of a pattern.</param>
+internal sealed record SeriesRequest(string Value, bool ByName);
 
 /// <summary>A column of a file; of a pivoted table, only its rows with this <paramref name="Key"/>.</summary>
 internal sealed record SeriesOrigin(SourceTable File, RawColumn Column, string? Key);
@@ -80,6 +96,26 @@ internal static class SeriesChoice
                             )
                     ),
             ];
+    }
+
+    /// <summary>Reads an option's <c>NAME=VALUE</c> entries, where a bare value is for all. Later ones override earlier ones.</summary>
+    /// <exception cref="InputException">A name means none of the series.</exception>
+    public static Dictionary<Series, SeriesRequest> Requests(
+        List<Series> series,
+        IEnumerable<string> entries,
+        string option,
+        IEnumerable<SourceTable> files
+    )
+    {
+        var requests = new Dictionary<Series, SeriesRequest>();
+        foreach (string entry in entries)
+        {
+            int sign = entry.LastIndexOf('=');
+            var request = new SeriesRequest(entry[(sign + 1)..].Trim(), sign >= 0 && !entry.AsSpan(0, sign).Contains('*'));
+            (sign < 0 ? series : Find(series, entry[..sign], option, files)).ForEach(one => requests[one] = request);
+        }
+
+        return requests;
     }
 
     private static InputException? NotASeries(string name, string option, IEnumerable<SourceTable> files) =>

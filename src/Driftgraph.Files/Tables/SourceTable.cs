@@ -218,10 +218,21 @@ internal sealed class SourceTable
             remarks.Note(Source, $"left out {Messages.Count(unnamedEmpty, "column")} with no name and no values.");
         }
 
+        var runs = context is { Options: { Group: null, Pivot: null }, Earlier: null }
+            ? StackedRuns.Among([.. Labels, .. Series], dated: Times?.IsDated == true)
+            : null;
+        if (runs is not null)
+        {
+            remarks.Warn(Source, runs.Advice);
+        }
+
         if (Labels.Count > 0)
         {
-            Action<string, string> tell =
-                context.Options.Columns.Count == 0 && context.Earlier is null ? remarks.Warn : remarks.Note;
+            bool foreseen =
+                context.Options.Columns.Count > 0
+                || context.Earlier is not null
+                || Labels.TrueForAll(label => label.Column == runs?.Column);
+            Action<string, string> tell = foreseen ? remarks.Note : remarks.Warn;
             tell(Source, $"left out {NameLookup.List(Labels.Select(label => label.Name))}, holding text and not numbers.");
         }
     }

@@ -10,43 +10,74 @@ internal static class TableJoin
 {
     public static SeriesTable Join(List<Timeline> timelines, List<Series> series, Frequency frequency, Remarks remarks)
     {
-        long[] times = timelines.Count == 1 ? timelines[0].Times : Merge(timelines, frequency, remarks);
+        var parts = timelines.ToDictionary(timeline => (timeline.File, timeline.Set.Key));
+        IEnumerable<(Timeline Timeline, double[] Values)> PartsOf(Series one) =>
+            from origin in one.Origins
+            let timeline = parts.GetValueOrDefault((origin.File, origin.Key))
+            where timeline is not null
+            select (timeline, one.ValuesAt(origin, timeline));
+
+        if (timelines.Count > 1)
+        {
+            TellOverlap(timelines, frequency, remarks);
+        }
+
+        var giving = GivingRows(timelines, series);
+        long[] times = giving is [var only] ? only.Times : Merge(giving, frequency, remarks);
+        var coarse = series.ConvertAll(one => one.Aggregation is null ? null : new CoarseFigures(one, PartsOf(one), frequency));
+        times = coarse.Aggregate(times, (reached, figures) => figures?.Reach(reached) ?? reached);
+
         var axis = TimeAxis.Covering(times, frequency, out int[] rowOfTime);
         Limits.CheckTable(timelines[0].Name, axis.Count, series.Count);
         if (axis.Count > times.Length)
         {
             int first = Enumerable.Range(0, times.Length).First(i => rowOfTime[i] != i);
             remarks.Note(
-                timelines.Count == 1 ? timelines[0].Name : "Joined",
+                giving.Count == 1 ? giving[0].Name : "Joined",
                 $"{Messages.Count(axis.Count - times.Length, "skipped period")} became gaps, first {axis.Label(first)} "
                     + "(--frequency)."
             );
         }
 
-        var placed = timelines.ToDictionary(
-            timeline => (timeline.File, timeline.Set.Key),
-            timeline => (timeline.Rows, Targets: Targets(timeline.Times, times, rowOfTime))
-        );
-        var columns = new double[series.Count][];
-        foreach (var (index, (name, _, origins)) in series.Index())
+        var targets = giving.ToDictionary(timeline => timeline, timeline => Targets(timeline.Times, times, rowOfTime));
+        double[] RowByRow(Series one)
         {
-            Array.Fill(columns[index] = new double[axis.Count], double.NaN);
-            foreach (var (file, column, key) in origins.Where(origin => placed.ContainsKey((origin.File, origin.Key))))
+            double[] column = new double[axis.Count];
+            Array.Fill(column, double.NaN);
+            foreach (var (timeline, values) in PartsOf(one))
             {
-                double[] values = file.Values.Of(column, key is null ? name : column.Name);
-                var (rows, targets) = placed[(file, key)];
+                int[] rows = targets[timeline];
                 for (int i = 0; i < rows.Length; i++)
                 {
-                    columns[index][targets[i]] = values[rows[i]];
+                    column[rows[i]] = values[i];
                 }
             }
+
+            return column;
         }
 
-        return new SeriesTable([.. series.Select(one => one.Name)], columns, [new Recording("", 0, axis)]);
+        double[][] columns = [.. series.Zip(coarse, (one, figures) => figures?.On(axis) ?? RowByRow(one))];
+        return new SeriesTable([.. series.Select(one => one.Name)], columns, [new Recording("", 0, axis)])
+        {
+            Aggregations = series
+                .Where(one => one.Aggregation is not null)
+                .ToDictionary(one => one.Name, one => one.Aggregation!),
+        };
     }
 
-    /// <summary>One time for each period that any of the timelines has: the earliest that they give it.</summary>
-    private static long[] Merge(List<Timeline> timelines, Frequency frequency, Remarks remarks)
+    /// <summary>The timelines whose times become rows: those that hold a series that is not aggregated, if there are any.</summary>
+    public static List<Timeline> GivingRows(List<Timeline> timelines, List<Series> series)
+    {
+        var ordinary = series
+            .Where(one => one.Aggregation is null)
+            .SelectMany(one => one.Origins, (_, origin) => (origin.File, origin.Key))
+            .ToHashSet();
+        return timelines.FindAll(timeline => ordinary.Contains((timeline.File, timeline.Set.Key))) is [_, ..] some
+            ? some
+            : timelines;
+    }
+
+    private static void TellOverlap(List<Timeline> timelines, Frequency frequency, Remarks remarks)
     {
         var (lastToStart, firstToEnd) = (timelines.MaxBy(line => line.Times[0])!, timelines.MinBy(line => line.Times[^1])!);
         string start = frequency.Format(lastToStart.Times[0]),
@@ -63,7 +94,11 @@ internal static class TableJoin
                     + "If they are stretches of the same series, put them in one file or pass --group file."
             );
         }
+    }
 
+    /// <summary>One time for each period that any of the timelines has: the earliest that they give it.</summary>
+    private static long[] Merge(List<Timeline> timelines, Frequency frequency, Remarks remarks)
+    {
         List<long> merged = [];
         long? shifted = null;
         foreach (long time in timelines.SelectMany(timeline => timeline.Times).Order())

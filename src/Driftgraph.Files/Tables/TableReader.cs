@@ -4,7 +4,7 @@ using Driftgraph.Files.Input;
 namespace Driftgraph.Files.Tables;
 
 /// <summary>
-/// Takes files through the stages: cells, layout, times, choice of series, one frequency, join, range and transforms.
+/// Takes files through the stages: cells, layout, times, choice of series, frequencies, join, range and transforms.
 /// </summary>
 internal static class TableReader
 {
@@ -41,9 +41,11 @@ internal static class TableReader
         var series = Choose(files, context);
         string?[] transforms = earlier is null ? TableShaping.TransformsOf(series, options, files) : new string?[series.Count];
         var timelines = Timelines(files, series, context);
-        var frequency = FrequencyChoice.Settle(timelines, context);
+        series = new AggregationChoice(timelines, context).Apply(series, files);
+        var frequency = FrequencyChoice.Settle(TableJoin.GivingRows(timelines, series), context);
         var table = Assemble(timelines, series, transforms, frequency, context);
         files.ForEach(file => file.Values.Tell(context.Remarks));
+        TellPeriods(table, context.Remarks);
         return new TableReading(earlier?.Follow(table) ?? table, [.. files.Select(file => file.Source)], context.Remarks);
     }
 
@@ -91,6 +93,26 @@ internal static class TableReader
             [("", var only)] => only,
             _ => SeriesTable.Stack(recordings),
         };
+    }
+
+    /// <summary>Shows by its first figure how each kind of period was laid on the rows.</summary>
+    private static void TellPeriods(SeriesTable table, Remarks remarks)
+    {
+        foreach (var names in table.Names.Where(table.Aggregations.ContainsKey).GroupBy(name => table.Aggregations[name]))
+        {
+            int row = table.Column(names.First()).IndexOfAnyExcept(double.NaN);
+            if (
+                table.Recordings.FirstOrDefault(recording => row >= 0 && row < recording.End) is
+                { Time: var time, Start: var start }
+            )
+            {
+                remarks.Note(
+                    NameLookup.List(names),
+                    $"each {names.Key.Frequency} figure stands in the last row of its period. The first is in "
+                        + $"{time.Label(row - start)}, for {names.Key.RowsEndingAt(time, row - start)} rows (--aggregate)."
+                );
+            }
+        }
     }
 
     private static List<Series> Choose(List<SourceTable> files, ReadContext context)

@@ -17,7 +17,7 @@ internal sealed record TableReading(SeriesTable Table, IReadOnlyList<string> Sou
     /// <summary>The number of rows that hold no value at all.</summary>
     public int Gaps => Enumerable.Range(0, Table.Rows).Count(Table.IsGap);
 
-    /// <summary>What was read, in a sentence.</summary>
+    /// <summary>What was read, in a sentence, and one more for each kind of aggregated series.</summary>
     public string Summary()
     {
         string source = Sources.Count == 1 ? Sources[0] : $"{Sources.Count} files";
@@ -26,7 +26,16 @@ internal sealed record TableReading(SeriesTable Table, IReadOnlyList<string> Sou
         string times = Frequency.Unit == TimeUnit.Row ? "no time column" : $"{spacing}, {Start} to {End}";
         string gaps = Gaps is > 0 and var count ? $", {Messages.Count(count, "gap")}" : "";
         return $"Read {Messages.Count(Table.Rows, "row")} of {Table.Names.Count} series{recordings} from {source}: "
-            + $"{times}{gaps}.";
+            + $"{times}{gaps}."
+            + string.Concat(
+                Table
+                    .Names.Where(Table.Aggregations.ContainsKey)
+                    .GroupBy(name => (Table.Aggregations[name].Frequency, Table.Aggregations[name].Rule))
+                    .Select(names =>
+                        $" {NameLookup.List(names)} {(names.Count() > 1 ? "are" : "is")} {names.Key.Frequency}, each figure "
+                        + $"the {Aggregation.Word(names.Key.Rule)} of its period's rows (--aggregate)."
+                    )
+            );
     }
 
     /// <summary>Leaves out, with a warning, the series that have a name but not one value.</summary>

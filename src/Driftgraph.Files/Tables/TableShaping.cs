@@ -11,17 +11,11 @@ internal static class TableShaping
     /// <summary>The name of each series' transform; null for none.</summary>
     public static string?[] TransformsOf(List<Series> series, TableOptions options, IEnumerable<SourceTable> files)
     {
-        var chosen = new Dictionary<Series, string>();
-        foreach (string request in options.Transform)
-        {
-            int sign = request.LastIndexOf('=');
-            foreach (var one in sign < 0 ? series : SeriesChoice.Find(series, request[..sign], "--transform", files))
-            {
-                chosen[one] = request[(sign + 1)..].Trim();
-            }
-        }
-
-        return [.. series.Select(one => chosen.GetValueOrDefault(one) is var name && name == FileCodes ? CodeOf(one) : name)];
+        var requests = SeriesChoice.Requests(series, options.Transform, "--transform", files);
+        return
+        [
+            .. series.Select(one => requests.GetValueOrDefault(one)?.Value is var name && name == FileCodes ? CodeOf(one) : name),
+        ];
     }
 
     /// <summary>
@@ -89,16 +83,22 @@ internal static class TableShaping
         List<ColumnTransform> transforms = [];
         for (int i = 0; i < columns.Length; i++)
         {
+            var aggregation = table.AggregationOf(i);
             if (
                 names[i] is { } name
-                && TransformNames.Parse(table.Names[i], name, time.Frequency) is { Steps.Length: > 0 } transform
+                && TransformNames.Parse(table.Names[i], name, aggregation?.Frequency ?? time.Frequency)
+                    is { Steps.Length: > 0 } transform
             )
             {
-                transforms.Add(transform.Apply(columns[i], time, warmUp));
+                transforms.Add(transform.Apply(columns[i], time, warmUp, aggregation));
             }
         }
 
-        return new SeriesTable([.. table.Names], columns, [.. table.Recordings]) { Transforms = transforms };
+        return new SeriesTable([.. table.Names], columns, [.. table.Recordings])
+        {
+            Transforms = transforms,
+            Aggregations = table.Aggregations,
+        };
     }
 
     private static string CodeOf(Series series) =>

@@ -65,6 +65,9 @@ internal sealed class Timeline
             ? i
             : null;
 
+    /// <summary>Where a row is, as in <c>line 4</c>.</summary>
+    public string Place(int index) => File.Time!.Parts[^1].Place(Rows[index]);
+
     /// <summary>Two neighbouring rows, as in <c>line 4 and line 5</c>.</summary>
     public string Places(int second) =>
         $"{File.Time!.Parts[^1].Place(Math.Min(Rows[second - 1], Rows[second]))} and "

@@ -21,8 +21,17 @@ internal sealed record Aggregation(AggregationRule Rule, int Months, int Offset 
     /// <summary>The most rows in a period: the days of a quarter.</summary>
     public const int MostRows = 92;
 
+    public static Aggregation Days { get; } = new(AggregationRule.Mean, 0);
+
+    /// <summary>Means over the calendar's years, halves, quarters, months and days, in that order.</summary>
+    public static IReadOnlyList<Aggregation> OfCalendar { get; } =
+    [.. new[] { 12, 6, 3, 1 }.Select(months => new Aggregation(AggregationRule.Mean, months)), Days];
+
     /// <summary>How often there is a figure.</summary>
     public Frequency Frequency => Months > 0 ? new(TimeUnit.Month, Months) : new(TimeUnit.Duration, TimeSpan.TicksPerDay);
+
+    /// <summary>A rule as <c>--aggregate</c> takes it.</summary>
+    public static string Word(AggregationRule rule) => rule.ToString().ToLowerInvariant();
 
     /// <summary>Whether periods are made of whole rows of this frequency: more than one, and at most <see cref="MostRows"/>.</summary>
     public bool Suits(Frequency rows)
@@ -79,4 +88,27 @@ internal sealed record Aggregation(AggregationRule Rule, int Months, int Offset 
 
     /// <summary>The number of the period that holds a time. Consecutive periods have consecutive numbers.</summary>
     public long PeriodOf(long time) => Months > 0 ? (Frequency.MonthOf(time) - Offset) / Months : time / TimeSpan.TicksPerDay;
+
+    /// <summary>The index of the first value that differs from an earlier one of its period; null if none does.</summary>
+    /// <param name="times">Increasing times.</param>
+    /// <param name="values">A value or NaN for each.</param>
+    public int? SecondFigure(ReadOnlySpan<long> times, ReadOnlySpan<double> values)
+    {
+        for (int i = 0, known = -1; i < values.Length; i++)
+        {
+            if (double.IsNaN(values[i]))
+            {
+                continue;
+            }
+
+            if (known >= 0 && values[i] != values[known] && PeriodOf(times[i]) == PeriodOf(times[known]))
+            {
+                return i;
+            }
+
+            known = i;
+        }
+
+        return null;
+    }
 }

@@ -2,7 +2,7 @@ namespace Driftgraph.Data;
 
 /// <summary>A column at a glance. All but the name and the count are null where it has no value.</summary>
 /// <param name="Name">The column's name.</param>
-/// <param name="Missing">The number of rows without a value.</param>
+/// <param name="Missing">The number of rows without a value; of an aggregated column, that of periods.</param>
 internal sealed record ColumnSummary(string Name, int Missing)
 {
     /// <summary>The time of the first value.</summary>
@@ -22,14 +22,19 @@ internal sealed record ColumnSummary(string Name, int Missing)
     /// <summary>The name of the transform that made the column, if any.</summary>
     public string? Transform { get; private init; }
 
+    /// <summary>How its figures stand for several rows each, if they do.</summary>
+    public Aggregation? Aggregation { get; private init; }
+
     public static IEnumerable<ColumnSummary> OfEach(SeriesTable table) =>
         table.Names.Select(
             (name, index) =>
             {
                 double[] all = table.Column(index).ToArray(),
                     known = Array.FindAll(all, double.IsFinite);
-                var summary = new ColumnSummary(name, all.Length - known.Length)
+                int due = table.Recordings.Sum(recording => table.Figures(index, recording).Length);
+                var summary = new ColumnSummary(name, due - known.Length)
                 {
+                    Aggregation = table.AggregationOf(index),
                     Transform = table.Transforms.FirstOrDefault(transform => transform.Column == name)?.Name,
                 };
                 double mean = known.Sum() / known.Length;

@@ -1,22 +1,23 @@
 namespace Driftgraph.Data;
 
-/// <summary>Finds columns that can be fitted as they are, but whose trend or season a user should know of.</summary>
+/// <summary>Finds columns that can be fitted as they are, but whose trend, season or frequency a user should know of.</summary>
 internal static class DataAdvice
 {
     private const double Straight = 0.999999,
         Trending = 0.8,
         Wandering = 0.99,
-        Seasonal = 0.5;
+        Seasonal = 0.5,
+        MostPeriods = 0.8;
 
     /// <summary>Sentences that name the columns and what to do about them. The longest recording speaks for the table.</summary>
     public static IEnumerable<string> For(SeriesTable table)
     {
         var recording = table.Recordings.MaxBy(recording => recording.Rows)!;
-        int? season = recording.Time.Frequency.RowsPerSeason;
+        int? Season(int column) => (table.AggregationOf(column)?.Frequency ?? recording.Time.Frequency).RowsPerSeason;
         return table
             .Names.Index()
             .SelectMany(column =>
-                Findings(table.Column(column.Index)[recording.Start..recording.End].ToArray(), season)
+                Findings(table.Figures(column.Index, recording), Season(column.Index))
                     .Select(finding => (Finding: finding, Name: column.Item))
             )
             .GroupBy(entry => entry.Finding, entry => entry.Name)
@@ -30,6 +31,41 @@ internal static class DataAdvice
                     var transform =>
                         $"Such series look related even when they are not; try --transform \"{names.First()}={transform}\".",
                 }
+            )
+            .Concat(CoarseLooking(table, recording));
+    }
+
+    /// <summary>Columns that are read row by row, yet have a new value once in each period of the calendar and never within one.</summary>
+    private static IEnumerable<string> CoarseLooking(SeriesTable table, Recording recording)
+    {
+        var time = recording.Time;
+        Aggregation? PeriodsOf(double[] values)
+        {
+            var periods = Aggregation.OfCalendar.FirstOrDefault(one =>
+                one.Suits(time.Frequency) && one.SecondFigure(time.Times, values) is null
+            );
+            if (periods is null)
+            {
+                return null;
+            }
+
+            int[] known = [.. Enumerable.Range(0, values.Length).Where(row => !double.IsNaN(values[row]))];
+            int changes = known.Zip(known.Skip(1)).Count(pair => values[pair.First] != values[pair.Second]);
+            return
+                changes >= DataChecks.FewestValues
+                && changes >= MostPeriods * (periods.PeriodOf(time.TimeOf(known[^1])) - periods.PeriodOf(time.TimeOf(known[0])))
+                ? periods
+                : null;
+        }
+
+        return Enumerable
+            .Range(0, table.Names.Count)
+            .Where(column => table.AggregationOf(column) is null)
+            .GroupBy(column => PeriodsOf(table.Figures(column, recording)), column => table.Names[column])
+            .Where(names => names.Key is not null && names.Count() < table.Names.Count)
+            .Select(names =>
+                $"Looking {names.Key!.Frequency}: {NameLookup.List(names)}. A figure that sums up its period would seem to cause "
+                + $"that period's later rows; if these do, pass --aggregate \"{names.First()}=mean\", or sum or last."
             );
     }
 

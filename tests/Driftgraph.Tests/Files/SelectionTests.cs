@@ -60,14 +60,14 @@ public sealed class SelectionTests
     }
 
     [Fact]
-    public void Files_of_different_frequencies_or_without_times_are_not_joined()
+    public void Files_whose_periods_do_not_nest_or_without_times_are_not_joined()
     {
         var monthly = ("m.csv", "date,a" + string.Concat(Enumerable.Range(1, 8).Select(month => $"|2020-0{month},{month % 3}")));
-        var annual = ("y.csv", "year,b" + string.Concat(Enumerable.Range(2015, 7).Select(year => $"|{year},{year % 3}")));
+        var fifths = ("f.csv", "date,b|2020-01,1|2020-06,2|2020-11,1|2021-04,3|2021-09,2|2022-02,1");
 
-        AssertRefused(() => Join(new(), monthly, annual), "m.csv is monthly", "y.csv is annual", "--frequency monthly");
+        AssertRefused(() => Join(new(), monthly, fifths), "m.csv is monthly", "f.csv is 5mo", "--frequency monthly");
         AssertRefused(() => Join(new(), monthly, ("u.csv", "c|1|5")), "u.csv has no time column");
-        Assert.Equal(73, Join(new() { Frequency = "monthly" }, monthly, annual).Table.Rows);
+        Assert.Equal(26, Join(new() { Frequency = "monthly" }, monthly, fifths).Table.Rows);
     }
 
     [Fact]
@@ -78,6 +78,25 @@ public sealed class SelectionTests
 
         Assert.All([byColumn, byFile], table => Assert.Equal([5, 6, 4, 8, 9], table.Column(0).ToArray()));
         Assert.All([byColumn, byFile], table => Assert.Equal([3, 2], table.Recordings.Select(recording => recording.Rows)));
+    }
+
+    [Theory]
+    [InlineData("place", "a a a a b b b b c c c c", false, true)]
+    [InlineData("k", "1 1 1 1 2 2 2 2 3 3 3 3", false, true)]
+    [InlineData("subject_id", "17 17 17 17 17 17 17 17 4 4 4 4", true, true)]
+    [InlineData("era", "a a a a b b b b c c c c", true, false)]
+    [InlineData("place", "a a a a b b b b a a a a", false, false)]
+    [InlineData("valve", "0 0 0 0 0 0 1 1 1 1 1 1", false, false)]
+    [InlineData("failures", "0 0 0 0 0 0 0 1 2 2 2 2", false, false)]
+    public void A_column_that_seems_to_name_stacked_recordings_gets_advice(string name, string cells, bool dated, bool advised)
+    {
+        string text =
+            $"{(dated ? "date," : "")}{name},x"
+            + string.Concat(cells.Split(' ').Select((cell, i) => $"|{(dated ? $"2020-01-{i + 10}," : "")}{cell},{i * i % 7}"));
+        bool Advises(TableOptions options) =>
+            Read(text, options).Remarks.Warnings.Exists(warning => warning.Contains($"--group {name}", StringComparison.Ordinal));
+
+        Assert.Equal((advised, false), (Advises(new()), Advises(new() { Group = name })));
     }
 
     [Fact]
