@@ -1,5 +1,6 @@
 using Driftgraph.Data;
 using Driftgraph.Discovery.Checks;
+using Driftgraph.Discovery.Events;
 using Driftgraph.Discovery.Search;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
@@ -26,12 +27,38 @@ internal static class Estimation
 
         var found = asPublished
             ? new SaemEstimator(data, mask, options, workers, progress).Run()
-            : new SearchEstimator(data, SearchRules.Of(options, mask, data, workers), options, workers, progress).Run();
+            : Search(data, SearchRules.Of(options, mask, data, workers), options, workers, progress);
         string[] warnings =
         [
             .. found.Graph.Warnings,
             .. FitChecks.Warnings(found, !asPublished && options.Seasons is null, workers),
         ];
         return (data, found with { Graph = found.Graph with { Warnings = warnings } });
+    }
+
+    /// <summary>The search, under whatever events the variables share.</summary>
+    private static Discovered Search(
+        StandardisedData data,
+        SearchRules rules,
+        FitOptions options,
+        Workers workers,
+        IProgress<WorkProgress>? progress
+    )
+    {
+        var events = EventChoice.For(data, rules.Kept!, workers);
+        var found = new SearchEstimator(
+            data with
+            {
+                NoiseScales = events.NoiseScales,
+            },
+            rules with
+            {
+                Kept = events.Kept,
+            },
+            options,
+            workers,
+            progress
+        ).Run();
+        return found with { Graph = found.Graph with { SharedEvents = events.Named } };
     }
 }

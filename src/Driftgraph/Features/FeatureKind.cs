@@ -4,7 +4,7 @@ internal static class FeatureKinds
 {
     /// <summary>A new kind goes at the end, since a model file's terms are sorted in this order.</summary>
     public static FeatureKind[] All { get; } =
-    [Intercept.Type, Harmonic.Type, Lagged.Type, Spread.Type, Bend.Type, SeasonalProfile.Type];
+    [Intercept.Type, Harmonic.Type, Lagged.Type, Spread.Type, Bend.Type, SeasonalProfile.Type, LevelShift.Type];
 }
 
 /// <summary>What the features of one type have in common.</summary>

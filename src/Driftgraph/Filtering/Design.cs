@@ -11,7 +11,8 @@ internal readonly ref struct DesignRow(
     Interval cell,
     ReadOnlySpan<double> loadings,
     double[][]? doubts,
-    bool wild
+    bool wild,
+    double noiseScale
 )
 {
     /// <summary>The value to explain; NaN if it is missing.</summary>
@@ -31,6 +32,9 @@ internal readonly ref struct DesignRow(
 
     /// <summary>Whether any missing cause errs with heavy tails.</summary>
     public bool Wild { get; } = wild;
+
+    /// <summary>See <see cref="StandardisedData.NoiseScales"/>.</summary>
+    public double NoiseScale { get; } = noiseScale;
 }
 
 /// <summary>The rows of a mechanism's regression. They depend on its terms, but not on its parameters.</summary>
@@ -38,6 +42,7 @@ internal sealed class Design
 {
     private readonly double[] response,
         loadings;
+    private readonly double[]? noiseScales;
     private readonly Interval[]? cells;
     private readonly double[][]?[] doubts;
     private readonly bool[] restarts,
@@ -51,6 +56,7 @@ internal sealed class Design
             data.Cells(mechanism.Effect)
         )
     {
+        noiseScales = data.NoiseScales;
         foreach (var recording in data.Recordings.Skip(1))
         {
             restarts[recording.Start] = true;
@@ -92,7 +98,8 @@ internal sealed class Design
                 cells?[row] ?? new(response[row], response[row]),
                 loadings.AsSpan(row * States, States),
                 doubts[row],
-                wild[row]
+                wild[row],
+                noiseScales?[row] ?? 1
             );
     }
 

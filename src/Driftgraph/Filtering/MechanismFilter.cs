@@ -117,7 +117,7 @@ internal sealed class MechanismFilter<T>
         T perDeviation = volatility.Size > 0 ? PlaceVolatilityNodes() : 0;
         T doubt = row.Doubts is null ? 0 : VarianceFromMissingCauses(row.Doubts);
         coefficients.Project(row.Loadings, out T prediction, out T uncertainty);
-        mixture.Weigh(row.Cell, prediction, uncertainty + rounding.Span[0], doubt, row.Wild, deviations.Span, out lesson);
+        mixture.Weigh(row, prediction, uncertainty + rounding.Span[0], doubt, deviations.Span, out lesson);
         volatilitySlope = lesson.NodeMean * perDeviation;
         volatilityCurvature = (1 - T.Max(lesson.NodeVariance, LeastVarianceRatio)) * perDeviation * perDeviation;
     }

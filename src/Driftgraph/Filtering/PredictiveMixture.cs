@@ -66,20 +66,18 @@ internal sealed class PredictiveMixture<T>
     }
 
     /// <summary>Weighs the nodes by how well each explains a response.</summary>
-    /// <param name="response">The response, or the interval that it lies in.</param>
+    /// <param name="row">The row that holds it.</param>
     /// <param name="prediction">Its predicted mean.</param>
     /// <param name="uncertainty">The variance of the predicted mean, and of rounding.</param>
     /// <param name="doubt">The variance that missing causes add.</param>
-    /// <param name="doubtful">Whether that variance comes with heavy tails.</param>
-    /// <param name="deviations">The noise's standard deviation at each volatility point.</param>
+    /// <param name="deviations">The noise's standard deviation at each volatility point, before the row's own scale.</param>
     /// <param name="posterior">The outcome.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Weigh(
-        Interval response,
+        in DesignRow row,
         in T prediction,
         in T uncertainty,
         in T doubt,
-        bool doubtful,
         ReadOnlySpan<T> deviations,
         out Posterior posterior
     )
@@ -89,11 +87,12 @@ internal sealed class PredictiveMixture<T>
             means = componentMean.Span,
             variances = componentVariance.Span;
         int node = 0;
-        foreach (double factor in doubtful ? Quadrature.DoubtFactors : [1])
+        foreach (double factor in row.Wild ? Quadrature.DoubtFactors : [1])
         {
             T shared = T.MultiplyAdd(doubt, factor, uncertainty);
-            foreach (T deviation in deviations)
+            foreach (T usual in deviations)
             {
+                T deviation = usual * row.NoiseScale;
                 for (int k = 0; k < means.Length; k++, node++)
                 {
                     r[node] = T.ReciprocalSqrt(T.MultiplyAdd(deviation * deviation, variances[k], shared));
@@ -102,9 +101,9 @@ internal sealed class PredictiveMixture<T>
             }
         }
 
-        (nodes, exact) = (node, response.IsPoint);
-        T nearest = exact ? AtPoint(response.Low) : OverInterval(response);
-        Collapse(doubtful ? doubtfulWeight.Span : plainWeight.Span, nearest, out posterior);
+        (nodes, exact) = (node, row.Cell.IsPoint);
+        T nearest = exact ? AtPoint(row.Cell.Low) : OverInterval(row.Cell);
+        Collapse(row.Wild ? doubtfulWeight.Span : plainWeight.Span, nearest, out posterior);
     }
 
     public Innovation Describe(double slope)

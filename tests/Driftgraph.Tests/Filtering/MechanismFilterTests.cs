@@ -32,6 +32,22 @@ public class MechanismFilterTests
         Assert.Equal(new DenseGaussian(Short, mechanism).LogLikelihood, filtered, 1e-8);
     }
 
+    [Fact]
+    public void Noise_scales_multiply_the_deviation_of_each_row()
+    {
+        var mechanism = EveryKindOfTerm(1, Steady(0.4));
+        double[] scales = [.. Enumerable.Range(0, Short.Rows).Select(row => 0.5 + (row % 4))];
+        var exact = new DenseGaussian(Short, mechanism, Array.ConvertAll(scales, scale => 0.4 * scale * scale));
+
+        double filtered = Likelihood.Of(
+            new Design(Short with { NoiseScales = scales }, mechanism),
+            [mechanism],
+            LaneWidth.Scalar
+        )[0];
+
+        Assert.Equal(exact.LogLikelihood, filtered, 1e-8);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(3)]

@@ -1,0 +1,75 @@
+using Driftgraph.Data;
+using Driftgraph.Features;
+using Driftgraph.Numerics;
+using Driftgraph.Readings;
+using Driftgraph.Scoring;
+
+namespace Driftgraph.Discovery.Events;
+
+/// <summary>
+/// What happened to many variables at once. It is settled before the search and holds for every graph, so it earns no link.
+/// </summary>
+/// <param name="NoiseScales">Shocks and turbulence, as <see cref="StandardisedData.NoiseScales"/>.</param>
+/// <param name="Kept">By variable, its level and seasons, and its steps at the breaks.</param>
+/// <param name="Named">The events, in the order of time.</param>
+internal sealed record EventChoice(double[]? NoiseScales, Structure[] Kept, SharedEvent[] Named)
+{
+    // A variable that repeats its last value more often than this has residuals whose size says little.
+    private const double MostRepeats = 0.25;
+
+    /// <param name="data">The data.</param>
+    /// <param name="seasons">By variable, its level and seasons.</param>
+    /// <param name="workers">The means of computing.</param>
+    public static EventChoice For(StandardisedData data, Structure[] seasons, Workers workers)
+    {
+        double[][] changes = workers.Map(data.Variables, variable => DenseFit.Changes(data, variable));
+        int[] witnesses = [.. Enumerable.Range(0, data.Variables).Where(v => MovesFreely(changes[v]))];
+        if (witnesses.Length < Math.Max(2, data.Variables / 2) || data.Rows < Scaling.FewestForOwnScale * data.Recordings.Count)
+        {
+            return new EventChoice(null, seasons, []);
+        }
+
+        Feature[][] own = Array.ConvertAll(seasons, structure => Array.ConvertAll(structure.Terms, term => term.Feature));
+        var first = DenseFit.Of(data, own, SharedShocks.Suspected(Array.ConvertAll(witnesses, v => Sizes.Of(changes[v]))));
+        var noise = NoiseIn(first, data, witnesses);
+
+        // Unknown steps look like wild rows and the reverse, so each is sought given a first look at the other.
+        var weighted = noise.Scales is null ? first : DenseFit.Of(data, own, noise.Scales);
+        var candidates = data.Recordings.Count == 1 ? new BreakScan(weighted, witnesses).Run() : [];
+        if (noise.Scales is not null || candidates.Length > 0)
+        {
+            noise = NoiseIn(weighted.WithSteps(candidates.Select(each => each.Row)), data, witnesses);
+        }
+
+        var (breaks, kept) = new SharedBreaks(data with { NoiseScales = noise.Scales }, seasons, witnesses, workers).Among(
+            candidates
+        );
+        return new EventChoice(
+            noise.Scales,
+            kept,
+            [.. noise.Episodes.Concat(breaks).OrderBy(episode => episode.First).Select(episode => episode.Named(data))]
+        );
+    }
+
+    private static bool MovesFreely(double[] changes) =>
+        changes.Count(double.IsFinite) is >= Scaling.FewestForOwnScale and var seen
+        && changes.Count(change => change == 0) < MostRepeats * seen;
+
+    private static (double[]? Scales, Episode[] Episodes) NoiseIn(DenseFit fit, StandardisedData data, int[] witnesses)
+    {
+        var residuals = fit.Residuals();
+        double[][] marginal = Array.ConvertAll(witnesses, v => Sizes.Of(residuals.Marginal[v])),
+            partial = Array.ConvertAll(witnesses, v => Sizes.Of(residuals.Partial[v]));
+        var shocks = new SharedShocks(data, witnesses, marginal, partial);
+        double[][] Unshocked(double[][] sizes) =>
+            Array.ConvertAll(sizes, own => own.Select((size, row) => shocks.Scales[row] > 1 ? double.NaN : size).ToArray());
+
+        var turbulence = new Turbulence(data.Recordings);
+        return turbulence.Scales(Unshocked(marginal), Unshocked(partial)) is { } scales
+            ? (
+                [.. scales.Zip(shocks.Scales, (scale, shock) => shock > 1 ? Math.Max(scale, shock) : scale)],
+                [.. shocks.Episodes, .. turbulence.Episodes(scales, witnesses)]
+            )
+            : (shocks.Episodes.Length > 0 ? shocks.Scales : null, shocks.Episodes);
+    }
+}

@@ -1,0 +1,112 @@
+using Driftgraph.Readings;
+using MathNet.Numerics;
+
+namespace Driftgraph.Discovery.Events;
+
+/// <summary>
+/// Rows in which many variables are far out at once, each in both views of a <see cref="DenseFit"/>, and more of them than their
+/// own tails would bring together by chance.
+/// </summary>
+internal sealed class SharedShocks
+{
+    // In standard deviations of the rows around.
+    private const double FarOut = 4;
+
+    private const double FalseAlarms = 0.005;
+
+    // The rows on either side that say what is usual, so that a turbulent stretch is no run of shocks.
+    private const int Surroundings = 15;
+
+    // A shock is also in the lags of the rows that follow. Its weight in their scales falls by this factor a row.
+    private const double Aftermath = 0.5;
+
+    private readonly StandardisedData data;
+
+    // By witness, then row: how far out it is in the view in which that is least.
+    private readonly double[][] sizes;
+
+    /// <param name="data">The data.</param>
+    /// <param name="witnesses">The variables that can show a shock.</param>
+    /// <param name="marginal">By witness, the <see cref="Sizes"/> of its marginal residuals.</param>
+    /// <param name="partial">The same of its partial ones.</param>
+    public SharedShocks(StandardisedData data, int[] witnesses, double[][] marginal, double[][] partial)
+    {
+        this.data = data;
+        sizes = [.. marginal.Zip(partial, InBoth)];
+        int[][] touched = [.. Enumerable.Range(0, data.Rows).Select(Touched)];
+        int quorum = Quorum(witnesses.Length);
+        int[] ordinary = [.. Enumerable.Range(0, data.Rows).Where(row => touched[row].Length < quorum)];
+        bool[] shocked = [.. touched.Select((some, row) => some.Length >= quorum && Chance(some, row, ordinary) < FalseAlarms)];
+        Scales = WithAftermath([
+            .. shocked.Select((shock, row) => shock ? touched[row].Max(witness => marginal[witness][row]) : 1),
+        ]);
+        Episodes =
+        [
+            .. Episode
+                .Runs(data.Recordings, row => shocked[row])
+                .Select(run => new Episode(
+                    SharedEventKind.Shock,
+                    run.First,
+                    run.Last,
+                    [.. touched[run.First..(run.Last + 1)].SelectMany(some => some).Distinct().Select(w => witnesses[w])]
+                )),
+        ];
+    }
+
+    public Episode[] Episodes { get; }
+
+    /// <summary>By row, the scale of noise under which a shock is ordinary; one away from any.</summary>
+    public double[] Scales { get; }
+
+    /// <summary>
+    /// Scales that keep possible shocks out of a first fit, which would otherwise explain them by links and by each other.
+    /// </summary>
+    /// <param name="changes">By witness, the <see cref="Sizes"/> of its changes from row to row.</param>
+    public static double[] Suspected(double[][] changes)
+    {
+        double Scale(int row)
+        {
+            double[] far = [.. changes.Select(own => own[row]).Where(size => size > FarOut)];
+            return far.Length >= Quorum(changes.Length) ? far.Max() : 1;
+        }
+
+        return WithAftermath([.. changes[0].Select((_, row) => Scale(row))]);
+    }
+
+    /// <summary>Most of a few variables, and over a quarter of many.</summary>
+    private static int Quorum(int witnesses) => 1 + Math.Min(witnesses / 2, 2 + (witnesses / 4));
+
+    private static double[] WithAftermath(double[] scales)
+    {
+        for (int row = 1; row < scales.Length; row++)
+        {
+            scales[row] = Math.Max(scales[row], Aftermath * scales[row - 1]);
+        }
+
+        return scales;
+    }
+
+    private double[] InBoth(double[] marginal, double[] partial) =>
+        [
+            .. marginal.Select(
+                (size, row) => Math.Min(size, partial[row]) > FarOut ? Math.Min(Locally(marginal, row), Locally(partial, row)) : 0
+            ),
+        ];
+
+    private double Locally(double[] series, int row)
+    {
+        double[] around = series[Math.Max(0, row - Surroundings)..Math.Min(data.Rows, row + Surroundings + 1)];
+        return series[row] / Math.Max(1, Sizes.Median(around) / Sizes.NormalMedian);
+    }
+
+    private int[] Touched(int row) => [.. Enumerable.Range(0, sizes.Length).Where(witness => sizes[witness][row] > FarOut)];
+
+    /// <summary>How many such rows to expect by chance, from how often each variable goes even half as far on its own.</summary>
+    private double Chance(int[] touched, int row, int[] ordinary)
+    {
+        double LogRate(double[] own) =>
+            Math.Log((ordinary.Count(other => own[other] > Math.Max(FarOut, own[row] / 2)) + 0.5) / (ordinary.Length + 1));
+        return data.Rows
+            * Math.Exp(SpecialFunctions.BinomialLn(sizes.Length, touched.Length) + touched.Sum(w => LogRate(sizes[w])));
+    }
+}
