@@ -10,10 +10,12 @@ namespace Driftgraph.Cli;
 internal sealed class GraphSummary(Terminal terminal, CausalGraph graph, CausalModel? model)
 {
     private const int MostLinks = 25,
+        MostPairs = 8,
         MostNearMisses = 5;
     private const double NearMiss = 0.2;
+    private const string Unclear = "unclear";
 
-    private readonly IReadOnlyList<LinkEstimate> links = graph.Links;
+    private readonly LinkEstimate[] links = graph.DirectedLinks();
 
     /// <summary>A row for each link, the surest first and then the strongest, as far as a screen holds them.</summary>
     public void WriteLinks()
@@ -22,19 +24,22 @@ internal sealed class GraphSummary(Terminal terminal, CausalGraph graph, CausalM
         LinkEstimate[] chosen =
         [
             .. links
-                .Where(link => link.Chosen)
                 .OrderByDescending(link => link.Probability > 0.99 ? 1 : link.Probability)
                 .ThenByDescending(link => nets?[link].Size * Deviation(link.Cause) / Deviation(link.Effect)),
         ];
-        Table(["Cause", "Effect", "Delay", "Probability", "Net effect", "Range", "Nature"], chosen.Take(MostLinks), link =>
-            [
-                link.Cause,
-                link.Effect,
-                Delay.Of(link),
-                Figures.Probability(link.Probability),
-                .. StrengthCells(nets?[link]),
-                Nature(link.Drifting, link.Bent, link.DirectionUncertain),
-            ]
+        Table(
+            ["Cause", "Effect", "Delay", "Probability", "Net effect", "Range", "Nature", "Direction"],
+            chosen.Take(MostLinks),
+            link =>
+                [
+                    link.Cause,
+                    link.Effect,
+                    Delay.Of(link),
+                    Figures.Probability(link.Probability),
+                    .. StrengthCells(nets?[link]),
+                    Nature(link.Drifting, link.Bent),
+                    link.DirectionUncertain ? Unclear : link.Basis?.InWords() ?? "",
+                ]
         );
         if (chosen.Length > MostLinks)
         {
@@ -46,6 +51,7 @@ internal sealed class GraphSummary(Terminal terminal, CausalGraph graph, CausalM
             terminal.Line(
                 "Delay is in rows."
                     + (model is null ? "" : " Net effect is the typical change for one unit of the cause, summed over the delay.")
+                    + (chosen.Any(link => link.Basis is not null) ? " Direction says what tells the link from its reverse." : "")
             );
         }
 
@@ -60,14 +66,15 @@ internal sealed class GraphSummary(Terminal terminal, CausalGraph graph, CausalM
     public void WriteEdges()
     {
         var strengths = model is null ? null : StrengthRange.OfEdges(model);
-        Table(["Cause", "Effect", "Lag", "Probability", "Typical", "Range", "Nature"], graph.Edges, estimate =>
+        Table(["Cause", "Effect", "Lag", "Probability", "Typical", "Range", "Nature", "Direction"], graph.Edges, estimate =>
             [
                 estimate.Edge.Cause,
                 estimate.Edge.Effect,
                 Delay.Of(estimate),
                 Figures.Probability(estimate.Probability),
                 .. StrengthCells(strengths?[estimate.Edge]),
-                Nature(estimate.Drifting, estimate.Bent, estimate.DirectionUncertain),
+                Nature(estimate.Drifting, estimate.Bent),
+                estimate.DirectionUncertain ? Unclear : "",
             ]
         );
         if (graph.Edges.Count > 0)
@@ -81,14 +88,14 @@ internal sealed class GraphSummary(Terminal terminal, CausalGraph graph, CausalM
         WriteNotes(graph.Edges.Any(estimate => estimate.DirectionUncertain));
     }
 
-    private static string Nature(bool drifting, bool bent, bool directionUncertain) =>
+    private static string Nature(bool drifting, bool bent) =>
         (drifting, bent) switch
         {
             (true, true) => "drifting, bent",
             (true, false) => "drifting",
             (false, true) => "bent",
             (false, false) => "constant",
-        } + (directionUncertain ? ", direction unclear" : "");
+        };
 
     private static string[] StrengthCells(StrengthRange? strength)
     {
@@ -113,9 +120,24 @@ internal sealed class GraphSummary(Terminal terminal, CausalGraph graph, CausalM
         }
     }
 
+    private void WritePairs()
+    {
+        var surest = graph.Associations.OrderByDescending(pair => pair.Probability).Take(MostPairs);
+        Table(["Move together", "Probability", "Why there is no arrow"], surest, pair =>
+            [$"{pair.First} and {pair.Second}", Figures.Probability(pair.Probability), pair.Kind.InWords()]
+        );
+        if (graph.Associations.Count > MostPairs)
+        {
+            terminal.Line(
+                $"These are the first {MostPairs} of {graph.Associations.Count} pairs. {FitFolder.Associations} has them all."
+            );
+        }
+    }
+
     private void WriteNotes(bool anyUnclear)
     {
-        foreach (string note in LinkNotes(anyUnclear).Concat(VariableNotes.Of(graph.Variables)))
+        WritePairs();
+        foreach (string note in SharedNotes.Of(graph).Concat(LinkNotes(anyUnclear)).Concat(VariableNotes.Of(graph)))
         {
             terminal.Line(note);
         }
@@ -133,11 +155,13 @@ internal sealed class GraphSummary(Terminal terminal, CausalGraph graph, CausalM
 
     private IEnumerable<string> LinkNotes(bool anyUnclear)
     {
-        if (!links.Any(link => link.Chosen))
+        if (links.Length == 0)
         {
-            yield return "No variable was found to cause another.";
+            yield return graph.Associations.Count == 0
+                ? "No variable was found to cause another."
+                : "No link has a firm direction.";
         }
-        else if (model is not null && links.Any(link => link.Chosen && model.Fitted.DependsOnValues(link.Cause, link.Effect)))
+        else if (model is not null && links.Any(link => model.Fitted.DependsOnValues(link.Cause, link.Effect)))
         {
             yield return "Under a scale, a bend or a bound, a strength varies with the values, even without drift.";
         }
@@ -147,10 +171,11 @@ internal sealed class GraphSummary(Terminal terminal, CausalGraph graph, CausalM
             yield return "Where the direction is unclear, the two are related but the data fit the reverse link too.";
         }
 
+        var pairs = graph.Pairs();
         string[] nearMisses =
         [
-            .. links
-                .Where(link => !link.Chosen && link.Probability >= NearMiss)
+            .. graph
+                .Links.Where(link => !link.Chosen && link.Probability >= NearMiss && !pairs.Contains((link.Cause, link.Effect)))
                 .Select(link => $"{link} {Figures.Probability(link.Probability)}"),
         ];
         if (nearMisses.Length > 0)

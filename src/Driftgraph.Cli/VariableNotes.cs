@@ -7,12 +7,16 @@ internal static class VariableNotes
 {
     private const int MostNames = 8;
 
-    public static IEnumerable<string> Of(IReadOnlyList<VariableEstimate> variables)
+    /// <summary>Some of a graph's variables, in few words.</summary>
+    public static string Names(IEnumerable<string> names, CausalGraph graph) =>
+        names.ToArray() is var all && all.Length == graph.Variables.Count && all.Length > 2
+            ? "every variable"
+            : TextLayout.Listed(all, MostNames);
+
+    public static IEnumerable<string> Of(CausalGraph graph)
     {
-        string Names(IEnumerable<VariableEstimate> some) =>
-            some.ToArray() is var all && all.Length == variables.Count && all.Length > 2
-                ? "every variable"
-                : TextLayout.Listed([.. all.Select(variable => variable.Name)], MostNames);
+        var variables = graph.Variables;
+        string Names(IEnumerable<VariableEstimate> some) => VariableNotes.Names(some.Select(variable => variable.Name), graph);
         string Grouped(Func<VariableEstimate, IEnumerable<string>> traitsOf) =>
             string.Join(
                 "; ",
@@ -22,11 +26,19 @@ internal static class VariableNotes
                     .Select(group => $"{group.Key} for {Names(group)}")
             );
 
+        string[] noisy =
+        [
+            .. variables
+                .Where(variable => variable.SensorNoise > 0)
+                .OrderByDescending(variable => variable.SensorNoise)
+                .Select(variable => $"{variable.Name} {Figures.Percent(Math.Round(variable.SensorNoise, 2))}"),
+        ];
         (string Label, string Text)[] lines =
         [
             ("Scales", Grouped(variable => variable.Scale == ScaleKind.Linear ? [] : [Word(variable.Scale)])),
             ("Readings", Grouped(variable => variable.Reading == ReadingKind.Continuous ? [] : [Word(variable.Reading)])),
             ("Seasons", Grouped(variable => variable.Seasons.Select(Describe))),
+            ("Sensor noise, as a share of the variance", TextLayout.Listed(noisy, MostNames)),
             ("Noise variance drifts in", Names(variables.Where(variable => variable.DriftingVariance))),
             ("The level drifts in", Names(variables.Where(variable => variable.DriftingLevel))),
             ("Noise is not Gaussian in", Names(variables.Where(variable => variable.NonGaussian))),

@@ -21,7 +21,10 @@ public enum GraphFormat
 /// <summary>Writes a graph for other tools.</summary>
 public static class GraphExport
 {
-    /// <summary>Writes the variables and the chosen edges, with as much of the evidence as the format can hold.</summary>
+    /// <summary>
+    /// Writes the variables, the chosen edges, the pairs that move together and the hidden causes, with as much of the
+    /// evidence as the format can hold.
+    /// </summary>
     public static void Write(CausalGraph graph, GraphFormat format, TextWriter writer)
     {
         ArgumentNullException.ThrowIfNull(graph);

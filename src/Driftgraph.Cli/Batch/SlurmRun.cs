@@ -115,7 +115,7 @@ internal sealed class SlurmRun(BatchPlan plan, SlurmRequest request, Terminal te
         );
 
         // An earlier summary would look like the result of this batch.
-        Array.ForEach([BatchSummary.EdgesFile, BatchSummary.FilesFile], name => File.Delete(Path.Combine(plan.Folder, name)));
+        Array.ForEach(BatchSummary.Files, name => File.Delete(Path.Combine(plan.Folder, name)));
         SlurmJob summary;
         try
         {
@@ -141,7 +141,7 @@ internal sealed class SlurmRun(BatchPlan plan, SlurmRequest request, Terminal te
         }
         else
         {
-            terminal.Line($"When job {array} ends, job {summary} will write {BatchSummary.EdgesFile} to '{plan.Folder}'.");
+            terminal.Line($"When job {array} ends, job {summary} will write {BatchSummary.LinksFile} to '{plan.Folder}'.");
         }
     }
 }

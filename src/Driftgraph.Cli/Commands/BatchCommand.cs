@@ -6,14 +6,14 @@ using Driftgraph.Numerics;
 
 namespace Driftgraph.Cli.Commands;
 
-/// <summary><c>driftgraph batch</c>: fits many files, here or through Slurm, and counts how often each edge is found.</summary>
+/// <summary><c>driftgraph batch</c>: fits many files, here or through Slurm, and counts how often each link is found.</summary>
 internal static class BatchCommand
 {
     public static Command Create(Terminal terminal)
     {
         var (input, flags, slurm) = (new InputOptions(), new FitFlags(), new SlurmFlags());
         var (folder, level, json) = (CommonOptions.Out(), CommonOptions.Level(), CommonOptions.Json());
-        var command = new Command("batch", "Fit many files, each on its own, and count how often each edge is found.")
+        var command = new Command("batch", "Fit many files, each on its own, and count how often each link is found.")
         {
             folder,
             CommonOptions.GraphOnly(),
@@ -56,7 +56,7 @@ internal static class BatchCommand
             summary.Save(plan.Folder);
             summary.Show(terminal, parsed.GetValue(json));
             terminal.Note(
-                $"Wrote {BatchSummary.EdgesFile} and {BatchSummary.FilesFile} to '{plan.Folder}', "
+                $"Wrote {string.Join(", ", BatchSummary.Files)} to '{plan.Folder}', "
                     + $"over {Messages.Count(outcomes.Length, "file")}. Each file's own results are under '{plan.FitsFolder}'."
             );
             return BatchSummary.Status(outcomes);

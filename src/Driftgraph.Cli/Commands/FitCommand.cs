@@ -68,7 +68,7 @@ internal static class FitCommand
 
             terminal.Warn(graph.Warnings);
             terminal.Warn(stale.Length > 0 ? [$"'{place}' still holds {string.Join(", ", stale)} from an earlier fit."] : []);
-            terminal.Note($"Wrote {string.Join(", ", written)} to '{place}'.");
+            terminal.Note($"Wrote {written[0]}, {written[1]} and {written.Length - 2} other files to '{place}'.");
         });
         return command;
     }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using Driftgraph.Files.Json;
 
 namespace Driftgraph.Files.Exports;
 
@@ -11,7 +12,7 @@ internal sealed class CsvWriter(TextWriter writer)
 
     private bool inRow;
 
-    /// <summary>Writes a whole row of text, such as the header.</summary>
+    /// <summary>Writes the rest of a row as text, such as the header.</summary>
     public void Row(params ReadOnlySpan<string> cells)
     {
         foreach (string cell in cells)
@@ -50,6 +51,11 @@ internal sealed class CsvWriter(TextWriter writer)
 
         return Cell(digits[..length]);
     }
+
+    public CsvWriter Flag(bool flag) => Cell(flag ? "true" : "false");
+
+    /// <summary>Writes a choice as JSON has it. Null leaves the cell empty.</summary>
+    public CsvWriter Choice(Enum? choice) => Cell(JsonWriting.Spelling(choice));
 
     public void EndRow()
     {

@@ -1,7 +1,10 @@
+using Driftgraph.Files.Results;
+
 namespace Driftgraph.Files.Exports;
 
 /// <summary>
-/// Tetrad's graph text. A lagged cause is a node of its own, <c>x:1</c>, and an uncertain direction is undirected.
+/// Tetrad's graph text. A lagged cause is a node of its own, <c>x:1</c>, and a hidden cause is a latent one, in brackets.
+/// An uncertain direction is undirected. So is feedback, since causal-learn would keep only one of two opposing edges.
 /// </summary>
 internal static class TetradGraph
 {
@@ -12,18 +15,22 @@ internal static class TetradGraph
         var nodes = NodeNames(graph);
         string Cause(Edge edge) => edge.Lag == 0 ? nodes[edge.Cause] : $"{nodes[edge.Cause]}:{edge.Lag}";
 
-        yield return "Graph Nodes:";
-        yield return string.Join(
-            ';',
-            graph.Variables.Select(variable => nodes[variable.Name]).Union(graph.Edges.Select(estimate => Cause(estimate.Edge)))
-        );
-        yield return "";
-        yield return "Graph Edges:";
-        foreach (var (index, estimate) in graph.Edges.Index())
-        {
-            string arrow = estimate.DirectionUncertain ? "---" : "-->";
-            yield return $"{index + 1}. {Cause(estimate.Edge)} {arrow} {nodes[estimate.Edge.Effect]}";
-        }
+        EdgeEstimate[] edges = [.. graph.DirectedEdges().Select(entry => entry.Estimate)];
+        string[] lines =
+        [
+            .. edges.Select(estimate =>
+                $"{Cause(estimate.Edge)} {(estimate.DirectionUncertain ? "---" : "-->")} {nodes[estimate.Edge.Effect]}"
+            ),
+            .. graph.Associations.Select(pair =>
+                $"{nodes[pair.First]} {(pair.Kind == AssociationKind.LinkOrSharedCause ? "o-o" : "---")} {nodes[pair.Second]}"
+            ),
+            .. graph.HiddenLinks().Select(link => $"{nodes[link.Cause]} --> {nodes[link.Effect]}"),
+        ];
+        var declared = graph
+            .Variables.Select(variable => nodes[variable.Name])
+            .Union(edges.Select(estimate => Cause(estimate.Edge)))
+            .Concat(graph.HiddenCauses.Select(cause => $"({nodes[cause.Name]})"));
+        return ["Graph Nodes:", string.Join(';', declared), "", "Graph Edges:", .. lines.Select((line, i) => $"{i + 1}. {line}")];
     }
 
     /// <summary>
@@ -37,7 +44,7 @@ internal static class TetradGraph
 
         var nodes = new Dictionary<string, string>();
         var taken = new HashSet<string>();
-        foreach (string name in graph.Variables.Select(variable => variable.Name).OrderBy(name => Plain(name) != name))
+        foreach (string name in graph.Nodes().OrderBy(name => Plain(name) != name))
         {
             nodes[name] = Plain(name);
             for (int copy = 2; !taken.Add(nodes[name]); copy++)

@@ -68,8 +68,12 @@ internal static class JsonWriting
         }
     }
 
-    public static void WriteChoice(this Utf8JsonWriter json, string name, Enum choice) =>
-        json.WriteString(name, JsonNamingPolicy.CamelCase.ConvertName(choice.ToString()));
+    public static void WriteChoice(this Utf8JsonWriter json, string name, Enum? choice) =>
+        json.WriteString(name, Spelling(choice));
+
+    /// <summary>How every result file writes a choice.</summary>
+    public static string? Spelling(Enum? choice) =>
+        choice is null ? null : JsonNamingPolicy.CamelCase.ConvertName(choice.ToString());
 
     public static void WriteEdge(this Utf8JsonWriter json, Edge edge)
     {

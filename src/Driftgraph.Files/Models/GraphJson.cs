@@ -29,6 +29,26 @@ internal static class GraphJson
         json.WriteObjects("links", graph.Links, link => WriteLink(json, link));
         WriteEdges("edges", graph.Edges);
         WriteEdges("otherEdges", graph.OtherEdges);
+        json.WriteObjects("associations", graph.Associations, pair =>
+        {
+            json.WriteString("first", pair.First);
+            json.WriteString("second", pair.Second);
+            json.WriteNumber("probability", pair.Probability);
+            json.WriteChoice("kind", pair.Kind);
+        });
+        json.WriteObjects("hiddenCauses", graph.HiddenCauses, cause =>
+        {
+            json.WriteString("name", cause.Name);
+            json.WriteStrings("effects", cause.Effects);
+        });
+        json.WriteObjects("sharedEvents", graph.SharedEvents, shared =>
+        {
+            json.WriteChoice("kind", shared.Kind);
+            json.WriteString("recording", shared.Recording);
+            json.WriteString("from", shared.From);
+            json.WriteString("to", shared.To);
+            json.WriteStrings("variables", shared.Variables);
+        });
         WriteNames("driftingVariance", variable => variable.DriftingVariance);
         WriteNames("driftingLevel", variable => variable.DriftingLevel);
         WriteNames("nonGaussian", variable => variable.NonGaussian);
@@ -37,6 +57,7 @@ internal static class GraphJson
             json.WriteString("variable", variable.Name);
             json.WriteChoice("kind", variable.Reading);
             json.WriteChoice("scale", variable.Scale);
+            json.WriteNumber("sensorNoise", variable.SensorNoise);
         });
         json.WriteObjects(
             "seasons",
@@ -67,6 +88,18 @@ internal static class GraphJson
                 DriftProbability = edge.Optional("driftProbability")?.Number(0, 1),
                 DirectionUncertain = edge["directionUncertain"].Flag,
             };
+        Association ReadAssociation(JsonField pair) =>
+            Name(pair["first"]) is var first && Name(pair["second"]) is var second && first != second
+                ? new(first, second, pair["probability"].Number(0, 1), pair["kind"].Choice<AssociationKind>())
+                : throw pair.Fault("should name two different variables");
+        SharedEvent ReadEvent(JsonField shared) =>
+            new(
+                shared["kind"].Choice<SharedEventKind>(),
+                shared["recording"].Text,
+                shared["from"].Text,
+                shared["to"].Text,
+                shared["variables"].List(Name)
+            );
 
         var (variances, levels, shapes) = (
             graph["driftingVariance"].List(Name),
@@ -80,12 +113,23 @@ internal static class GraphJson
             Entries("readings").ToLookup(entry => Name(entry["variable"])),
             Entries("seasons").ToLookup(entry => Name(entry["variable"]))
         );
-        var links = new Dictionary<(string, string), double>();
-        foreach (var link in Entries("links").Where(link => link.Optional("probability") is not null))
+        Dictionary<(string, string), T> OfLinks<T>(string member, Func<JsonField, T> read)
         {
-            links[(Name(link["cause"]), Name(link["effect"]))] = link["probability"].Number(0, 1);
+            var values = new Dictionary<(string, string), T>();
+            foreach (var link in Entries("links").Where(link => link.Optional(member) is not null))
+            {
+                values[(Name(link["cause"]), Name(link["effect"]))] = read(link[member]);
+            }
+
+            return values;
         }
 
+        var taken = names.ToHashSet();
+        var hidden = Array.ConvertAll(Entries("hiddenCauses"), cause =>
+        {
+            cause["name"].Require(taken.Add(cause["name"].Text), "is that of a variable or of another hidden cause");
+            return new HiddenCause(cause["name"].Text, cause["effects"].List(Name));
+        });
         return new CausalGraph
         {
             Rows = graph["rows"].Integer(1, int.MaxValue),
@@ -96,6 +140,7 @@ internal static class GraphJson
                 NonGaussian = shapes.Contains(name),
                 Reading = readings[name].Select(entry => entry["kind"].Choice<ReadingKind>()).FirstOrDefault(),
                 Scale = readings[name].Select(entry => entry["scale"].Choice<ScaleKind>()).FirstOrDefault(),
+                SensorNoise = readings[name].Select(entry => entry.Optional("sensorNoise")?.Number(0, 1) ?? 0).FirstOrDefault(),
                 Seasons = new ValueList<SeasonEstimate>(seasons[name].Select(ReadSeason)),
             }),
             Lags = graph["lags"].Integer(0, FitOptions.MostLags),
@@ -103,7 +148,11 @@ internal static class GraphJson
             Warnings = graph["warnings"].List(warning => warning.Text),
             Edges = graph["edges"].List(ReadEdge),
             OtherEdges = graph["otherEdges"].List(ReadEdge),
-            LinkProbabilities = links,
+            LinkProbabilities = OfLinks("probability", field => field.Number(0, 1)),
+            Bases = OfLinks("basis", field => field.Choice<DirectionBasis>()),
+            Associations = Array.ConvertAll(Entries("associations"), ReadAssociation),
+            HiddenCauses = hidden,
+            SharedEvents = Array.ConvertAll(Entries("sharedEvents"), ReadEvent),
         };
     }
 
@@ -118,6 +167,7 @@ internal static class GraphJson
         json.WriteBoolean("drifting", link.Drifting);
         json.WriteBoolean("bent", link.Bent);
         json.WriteBoolean("directionUncertain", link.DirectionUncertain);
+        json.WriteChoice("basis", link.Basis);
     }
 
     private static SeasonEstimate ReadSeason(JsonField season) =>

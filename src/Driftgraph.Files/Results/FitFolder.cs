@@ -5,11 +5,16 @@ namespace Driftgraph.Files.Results;
 /// <summary>Writes the folder of a fit's results: all of them, or none.</summary>
 internal static class FitFolder
 {
-    public const string Links = "links.csv";
+    public const string Links = "links.csv",
+        Associations = "associations.csv",
+        HiddenCauses = "hidden-causes.csv",
+        SharedEvents = "shared-events.csv";
     private const string Coefficients = "coefficients.csv",
         Volatility = "volatility.csv",
+        HiddenPaths = "hidden-paths.csv",
         Traces = "traces.csv";
     private const string Edges = "edges.csv",
+        Variables = "variables.csv",
         Report = "report.html";
 
     /// <summary>Every file that a fit can write.</summary>
@@ -19,8 +24,13 @@ internal static class FitFolder
             ModelFile.Name,
             Coefficients,
             Volatility,
+            HiddenPaths,
             Links,
             Edges,
+            Associations,
+            HiddenCauses,
+            SharedEvents,
+            Variables,
             Traces,
             .. Enum.GetValues<GraphFormat>().Select(GraphExport.FileName),
         ];
@@ -56,10 +66,15 @@ internal static class FitFolder
             files.Add(Place(ModelFile.Name), stream => ModelWriter.Write(model, stream));
             files.AddText(Place(Coefficients), writer => ResultTables.Coefficients(writer, model, level));
             files.AddText(Place(Volatility), writer => ResultTables.Volatility(writer, model, level));
+            files.AddText(Place(HiddenPaths), writer => ResultTables.HiddenPaths(writer, model, level));
         }
 
         files.AddText(Place(Links), writer => ResultTables.Links(writer, graph, model));
         files.AddText(Place(Edges), writer => ResultTables.Edges(writer, graph, model));
+        files.AddText(Place(Associations), writer => FindingTables.Associations(writer, graph));
+        files.AddText(Place(HiddenCauses), writer => FindingTables.HiddenCauses(writer, graph));
+        files.AddText(Place(SharedEvents), writer => FindingTables.SharedEvents(writer, graph));
+        files.AddText(Place(Variables), writer => FindingTables.Variables(writer, graph));
         foreach (var format in Enum.GetValues<GraphFormat>())
         {
             files.AddText(Place(GraphExport.FileName(format)), writer => GraphExport.Write(graph, format, writer));

@@ -25,8 +25,11 @@ internal static class ResultTables
             "direction_uncertain",
             "typical",
             "least",
-            "greatest"
+            "greatest",
+            "basis",
+            "association"
         );
+        var pairs = graph.Pairs();
         foreach (var link in graph.Links)
         {
             csv.Text(link.Cause)
@@ -39,6 +42,8 @@ internal static class ResultTables
                 .Flag(link.Bent)
                 .Flag(link.DirectionUncertain)
                 .Strength(link.Chosen ? nets?[link] : null)
+                .Choice(link.Basis)
+                .Choice(pairs[(link.Cause, link.Effect)].FirstOrDefault()?.Kind)
                 .EndRow();
         }
     }
@@ -81,6 +86,9 @@ internal static class ResultTables
 
     public static void Volatility(TextWriter writer, CausalModel model, double level) =>
         Paths(writer, model, model.Volatilities(level), ["variable"], (csv, path) => csv.Text(path.Variable));
+
+    public static void HiddenPaths(TextWriter writer, CausalModel model, double level) =>
+        Paths(writer, model, model.HiddenPaths(level), ["cause"], (csv, path) => csv.Text(path.Cause.Name));
 
     public static void Traces(TextWriter writer, CausalGraph graph)
     {
@@ -187,6 +195,4 @@ internal static class ResultTables
 
     private static CsvWriter Strength(this CsvWriter csv, StrengthRange? strength) =>
         csv.Number(strength?.Typical, Digits).Number(strength?.Least, Digits).Number(strength?.Greatest, Digits);
-
-    private static CsvWriter Flag(this CsvWriter csv, bool flag) => csv.Text(flag ? "true" : "false");
 }

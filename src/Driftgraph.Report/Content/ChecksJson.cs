@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Driftgraph.Files.Json;
+using Driftgraph.Files.Results;
 using Driftgraph.Filtering;
 using Driftgraph.Readings;
 using MathNet.Numerics.Distributions;
@@ -15,13 +16,7 @@ internal static class ChecksJson
 
     public static void WriteResiduals(Utf8JsonWriter json, CausalModel model, SeriesTable table, CancellationToken cancellation)
     {
-        var state = model.Fitted.Recordings[0].State;
-        Reading[] readings = [.. table.Names.Select(name => state[Array.IndexOf(model.Fitted.Names, name)].Units.Reading)];
-        var data = new StandardisedData(table, aroundMean: model.Method == FitMethod.Saem, readings: readings);
-        Require.That(
-            data.Names.AsSpan().SequenceEqual(model.Fitted.Names),
-            "The table's values are not those that the model was fitted to."
-        );
+        var data = DataOf(model, table);
 
         // Recordings have times of their own, so several are drawn one after another, by row.
         var time = table.Recordings.Count == 1 ? table.Recordings[0].Time : TimeAxis.Numbered(table.Rows);
@@ -33,7 +28,15 @@ internal static class ChecksJson
         json.WriteObjects("variables", table.Names, name =>
         {
             cancellation.ThrowIfCancellationRequested();
-            var mechanism = model.Fitted.Mechanisms[Array.IndexOf(data.Names, name)][0];
+            int variable = model.Fitted.IndexOf(name);
+            bool inferred = model.Fitted.Recordings[0].Paths[variable].Latent is not null;
+            json.WriteBoolean("inferred", inferred);
+            if (inferred)
+            {
+                return;
+            }
+
+            var mechanism = model.Fitted.Mechanisms[variable][0];
             double[] residuals = QuantileResiduals.Of(new Design(data, mechanism), mechanism);
             json.WriteBand("extremes", stretches, i => Extremes(residuals, i * stretch, stretch), 1);
             WriteSummary(json, new ResidualSummary(residuals, table.Recordings));
@@ -66,6 +69,30 @@ internal static class ChecksJson
                 json.WritePacked("innovationVariance", [.. trace.Points.Select(point => point.InnovationVariance)]);
             }
         );
+    }
+
+    /// <summary>The table as the mechanisms see it, with the posterior mean in the place of each series that is inferred.</summary>
+    private static StandardisedData DataOf(CausalModel model, SeriesTable table)
+    {
+        var fitted = model.Fitted;
+        Reading[] readings = [.. table.Names.Select(name => fitted.Recordings[0].State[fitted.IndexOf(name)].Units.Reading)];
+        var data = new StandardisedData(table, aroundMean: model.Method == FitMethod.Saem, readings: readings);
+        Require.That(
+            fitted.Names.AsSpan().StartsWith(data.Names),
+            "The table's values are not those that the model was fitted to."
+        );
+
+        double[]? Inferred(int variable) =>
+            fitted.Recordings[0].Paths[variable].Latent is null
+                ? null
+                :
+                [
+                    .. fitted.Recordings.SelectMany(
+                        recording => recording.Paths[variable].Latent!.Means,
+                        (_, mean) => (double)mean
+                    ),
+                ];
+        return data.Completed([.. fitted.Names.Select((_, variable) => Inferred(variable))]);
     }
 
     private static void WriteSummary(Utf8JsonWriter json, ResidualSummary summary)

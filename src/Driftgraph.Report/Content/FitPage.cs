@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Driftgraph.Data;
 using Driftgraph.Files.Json;
 using Driftgraph.Files.Models;
 using Driftgraph.Numerics;
@@ -33,6 +34,12 @@ internal sealed record FitPage(CausalModel Model, SeriesTable? Table, double Lev
                 json.WriteString("variable", transform.Column);
                 json.WriteString("name", transform.Name);
             });
+            json.WriteObjects("aggregations", Table?.Aggregations.AsEnumerable() ?? [], entry =>
+            {
+                json.WriteString("variable", entry.Key);
+                json.WriteString("frequency", entry.Value.Frequency.ToString());
+                json.WriteChoice("rule", entry.Value.Rule);
+            });
             json.WriteObject("graph", () => GraphJson.Write(json, Model.Graph));
 
             // The forecast takes as long as all the rest, so it is made meanwhile.
@@ -51,7 +58,7 @@ internal sealed record FitPage(CausalModel Model, SeriesTable? Table, double Lev
         if (Table is not null)
         {
             ChecksJson.WriteResiduals(json, Model, Table, Cancellation);
-            json.WriteNumber("missing", Table.Names.Select((_, column) => Table.Column(column).Count(double.NaN)).Sum());
+            json.WriteNumber("missing", ColumnSummary.OfEach(Table).Sum(column => column.Missing));
         }
     }
 

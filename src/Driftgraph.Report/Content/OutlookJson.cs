@@ -39,18 +39,23 @@ internal sealed class OutlookJson(CausalModel model, double level, int? threads,
     /// <summary>Writes what <see cref="MakeForecast"/> made, after the table's last rows.</summary>
     public void WriteForecast(Utf8JsonWriter json, SeriesTable? table) => forecast!.Write(json, "forecast", made =>
         {
-            int before = table is null ? 0 : Math.Min(RowsShownBefore, Time.Count),
-                variables = model.Graph.Variables.Count;
+            int before = table is null ? 0 : Math.Min(RowsShownBefore, Time.Count);
+            var values = made.Values.ToLookup(value => value.Variable);
             json.WriteStrings("warnings", made.Warnings);
+            json.WriteNumber("horizon", Horizon);
             json.WriteTimes("pastTimes", Time, before, i => Time.Count - before + i);
-            json.WriteTimes("times", Time, Horizon, i => Time.Count + i);
-            json.WriteObjects("variables", Enumerable.Range(0, variables), column =>
+            json.WriteObjects("variables", model.Graph.Variables.Select(variable => variable.Name), name =>
             {
-                ForecastValue At(int step) => made.Values[(step * variables) + column];
-                double unit = Scale(At(0).Variable);
-                json.WritePacked("past", table is null ? [] : table.Column(column)[^before..]);
-                json.WriteBand("outer", Horizon, step => At(step).Value, unit);
-                json.WriteBand("inner", Horizon, step => Estimate.Of([.. At(step).Draws], Math.Min(InnerLevel, level)), unit);
+                ForecastValue[] own = [.. values[name]];
+                json.WritePacked("past", table is null ? [] : table.Column(name)[^before..]);
+                json.WriteTimes("times", Time, own.Length, i => Time.Count + own[i].Step - 1);
+                json.WriteBand("outer", own.Length, i => own[i].Value, Scale(name));
+                json.WriteBand(
+                    "inner",
+                    own.Length,
+                    i => Estimate.Of([.. own[i].Draws], Math.Min(InnerLevel, level)),
+                    Scale(name)
+                );
             });
         });
 

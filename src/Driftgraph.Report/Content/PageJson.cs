@@ -34,7 +34,7 @@ internal static class PageJson
     /// <summary>A row's time as JavaScript counts it, in milliseconds since 1970, or its plain number.</summary>
     public static double Instant(this TimeAxis time, int row)
     {
-        long value = row < time.Count ? time.Times[row] : time.Frequency.Advance(time.Times[^1], row - time.Count + 1);
+        long value = time.TimeOf(row);
         return time.Frequency.IsDated
             ? (double)(value - DateTime.UnixEpoch.Ticks) / TimeSpan.TicksPerMillisecond
             : (double)value / Frequency.One;

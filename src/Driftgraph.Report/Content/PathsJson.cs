@@ -6,7 +6,8 @@ using Driftgraph.Fitted;
 namespace Driftgraph.Report.Content;
 
 /// <summary>
-/// Each recording's strengths, volatilities, curves and seasons. What is said about a path comes from all its rows, kept or not.
+/// Each recording's strengths, volatilities, curves, seasons, hidden causes and events. What is said about a path comes from
+/// all its rows, kept or not.
 /// </summary>
 internal sealed class PathsJson(Utf8JsonWriter json, CausalModel model, SeriesTable? table, double level)
 {
@@ -24,7 +25,9 @@ internal sealed class PathsJson(Utf8JsonWriter json, CausalModel model, SeriesTa
             + links
                 .Where(link => Drifts(link.Cause, link.Effect))
                 .Sum(link => (HasNet(link) ? 1 : 0) + (HasElasticity(link) ? 1 : 0))
-            + graph.Variables.Count(variable => variable.DriftingVariance);
+            + graph.Variables.Count(variable => variable.DriftingVariance)
+            + graph.HiddenCauses.Count
+            + graph.HiddenLinks().Count(link => Drifts(link.Cause, link.Effect));
         json.WriteObjects("recordings", fitted.Recordings.Index(), entry =>
         {
             cancellation.ThrowIfCancellationRequested();
@@ -43,6 +46,12 @@ internal sealed class PathsJson(Utf8JsonWriter json, CausalModel model, SeriesTa
                 var course = CourseOf(variable.DriftingVariance, variable.Scale != ScaleKind.Linear);
                 WritePath(row => path[row], course, kept, fitted.DeviationOf(variable.Name, recording));
             });
+            json.WriteObjects("hidden", graph.HiddenCauses, cause => WriteHiddenCause(recording, kept, cause));
+            json.WriteObjects(
+                "events",
+                graph.SharedEvents.Where(shared => shared.Recording == recording.Name || fitted.Recordings.Length == 1),
+                shared => WriteEvent(recording.Time, shared)
+            );
             new SeasonsJson(model, entry.Index, table, level).Write(json);
         });
     }
@@ -78,6 +87,27 @@ internal sealed class PathsJson(Utf8JsonWriter json, CausalModel model, SeriesTa
         {
             json.WriteObject("curve", () => CurveJson.Write(json, fitted, recording, link, reach));
         }
+    }
+
+    private void WriteHiddenCause(FittedRecording recording, KeptRows kept, HiddenCause cause)
+    {
+        var path = new HiddenPath(fitted, recording, cause, reach);
+        json.WriteBand("band", kept.Count, index => path[kept.Row(index)], 1);
+        json.WriteObjects("links", cause.Effects, effect =>
+        {
+            var terms = fitted.TermsOf(cause.Name, effect);
+            json.WriteNumber("lag", terms.Min(entry => entry.Term.Feature.Lag));
+            json.WriteNumber("lastLag", terms.Max(entry => entry.Term.Feature.LastLag));
+            WriteStrength(recording, kept, cause.Name, effect, lag: null);
+        });
+    }
+
+    private void WriteEvent(TimeAxis time, SharedEvent shared)
+    {
+        json.WriteChoice("kind", shared.Kind);
+        json.WriteNumber("from", time.Instant(time.RowOf(shared.From)));
+        json.WriteNumber("to", time.Instant(time.RowOf(shared.To)));
+        json.WriteStrings("variables", shared.Variables);
     }
 
     private void WriteStrength(FittedRecording recording, KeptRows kept, string cause, string effect, int? lag)

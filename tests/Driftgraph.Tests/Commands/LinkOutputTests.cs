@@ -100,9 +100,9 @@ public sealed class LinkOutputTests : IDisposable
 
         Assert.Equal(
             [
-                "cause,effect,chosen,probability,first_lag,last_lag,drifting,bent,direction_uncertain,typical,least,greatest",
-                "'=a,b,true,0.75,2,5,false,true,false,,,",
-                "b,'=a,false,0.125,,,false,false,false,,,",
+                "cause,effect,chosen,probability,first_lag,last_lag,drifting,bent,direction_uncertain,typical,least,greatest,basis,association",
+                "'=a,b,true,0.75,2,5,false,true,false,,,,,",
+                "b,'=a,false,0.125,,,false,false,false,,,,,",
             ],
             File.ReadLines(scratch["links.csv"])
         );

@@ -7,6 +7,7 @@ function judgeResiduals() {
   const fault = own => own.independence < bar ? 'errors follow their past' : own.steadySize < bar ? 'large errors cluster' : null;
   return (report.residuals?.variables ?? [])
     .map((own, i) => ({ ...own, name: graph.variables[i], fault: fault(own) }))
+    .filter(own => !own.inferred)
     .sort((a, b) => least(a) - least(b));
 }
 
@@ -24,12 +25,14 @@ function showResiduals() {
       + 'A new fit shows them.');
   }
 
-  const variables = judgeResiduals();
+  const variables = judgeResiduals(), inferred = graph.variables.filter((_, i) => report.residuals.variables[i].inferred);
   const verdict = own => own.fault ? html('span', { class: 'flag' }, own.fault)
     : Math.min(own.independence, own.steadySize) < 0.05 ? 'a hint of a pattern'
     : 'no pattern found';
   show('residual-guide', 'A residual says how surprising a value was, given its causes and the past. If the model is right, '
-    + 'residuals are bell-shaped with a standard deviation of one, and have no pattern. A small p-value is evidence of one.');
+    + 'residuals are bell-shaped with a standard deviation of one, and have no pattern. A small p-value is evidence of one.',
+    inferred.length > 0 && ` There are none for ${variableList(inferred)}, whose true values are inferred and not seen.`);
+  if (variables.length === 0) return;
   show('residual-table', table([
     { heading: 'Variable', cell: own => own.name },
     { heading: 'Verdict', cell: verdict },
@@ -46,12 +49,13 @@ function showResiduals() {
 
 function residualsInTime({ name, extremes }) {
   const { stretch } = report.residuals, times = unpack(report.residuals.times), several = report.recordings.length > 1;
-  return figure(`Residuals of ${name}`, width => chart(width, {
+  const events = several ? [] : eventsIn(report.recordings[0].events, name);
+  return figure(`Residuals of ${name}`, width => chart(width, withEvents(events, times, {
     axis: several ? numberAxis(1) : timeAxis,
     xTitle: several ? 'rows, one recording after another' : null,
     zero: true,
     marks: [barMark(times, unpackBand(extremes), COLOURS.muted, clamp(0.7 * width / times.length, 0.7, 4))],
-  }), note(stretch > 1 ? `Each bar spans the extremes of ${stretch} rows.` : 'About 19 in 20 should lie between −2 and 2.'));
+  })), note(stretch > 1 ? `Each bar spans the extremes of ${stretch} rows.` : 'About 19 in 20 should lie between −2 and 2.'));
 }
 
 function correlogram({ name, autocorrelations, count }) {

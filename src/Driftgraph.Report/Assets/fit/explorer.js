@@ -3,8 +3,10 @@
 const LINK_LIMITS = [30, 60, 120], PLAY_SECONDS = 12, CLOSE_UP = 500;
 
 function showExplorer(recording) {
-  const { times, links, noun } = recording;
-  const count = links.filter(link => !isOwnLag(link)).length, moving = links.some(link => link.drifting);
+  const { times, noun, hidden } = recording, names = [...graph.variables, ...hidden.map(cause => cause.name)];
+  const hiddenLinks = hidden.flatMap(cause => cause.links), links = [...recording.links, ...hiddenLinks];
+  const lines = [...recording.links, ...barePairs(recording.links), ...hiddenLinks];
+  const count = lines.filter(link => !isOwnLag(link)).length, moving = links.some(link => link.drifting);
   const long = moving && times.length > 4 * CLOSE_UP;
   const state = {
     index: clearestTime(recording), link: links[0], variable: null, limit: 60, span: long ? CLOSE_UP : times.length,
@@ -15,7 +17,7 @@ function showExplorer(recording) {
   });
   const time = html('output');
   const linkChooser = chooser('Path of', links.map(edgeName), i => chooseLink(links[i]));
-  const variableChooser = chooser('Links of', ['all variables', ...graph.variables], i => focusOn(graph.variables[i - 1]));
+  const variableChooser = chooser('Links of', ['all variables', ...names], i => focusOn(names[i - 1]));
   const limits = [...new Set(LINK_LIMITS.map(limit => Math.min(limit, count)))];
   const limitChooser = chooser('Draw', limits.map(limit => `${limit < count ? 'the strongest' : 'all'} ${limit} ${noun}s`), i => {
     state.limit = limits[i];
@@ -51,11 +53,11 @@ function showExplorer(recording) {
 
   function focusOn(name) {
     state.variable = name;
-    variableChooser.control.selectedIndex = graph.variables.indexOf(name) + 1;
-    const touching = links.filter(link => name == null || link.cause === name || link.effect === name);
+    variableChooser.control.selectedIndex = names.indexOf(name) + 1;
+    const touching = lines.filter(link => name == null || link.cause === name || link.effect === name);
     const between = touching.filter(link => !isOwnLag(link));
     const drawn = [...between.slice(0, state.limit), ...touching.filter(isOwnLag)];
-    const variables = graph.variables.filter(other =>
+    const variables = names.filter(other =>
       name == null || other === name || drawn.some(link => link.cause === other || link.effect === other));
     const actions = {
       chooseLink(link) {
@@ -74,7 +76,7 @@ function showExplorer(recording) {
       && note(`The strongest ${state.limit} of ${between.length} ${noun}s are drawn. Choose a variable to see its own.`)));
   }
 
-  show('graph-controls', links.length > 0 && [variableChooser, limitChooser, linkChooser, long && spanChooser]);
+  show('graph-controls', lines.length > 0 && [variableChooser, limitChooser, linkChooser, long && spanChooser]);
   show('timebar', playButton(slider, moveTo), slider, time);
   byId('timebar').hidden = byId('slider-guide').hidden = !moving;
   byId('chosen').hidden = byId('graph-guide').hidden = links.length === 0;
@@ -115,5 +117,8 @@ function playButton(slider, moveTo) {
 function evidenceText(link, noun) {
   if (link.probability == null) return null;
   const drift = link.driftProbability == null ? '' : `, and that its strength changes, ${probability(link.driftProbability)}`;
-  return `The probability that the ${noun} exists is ${probability(link.probability)}${drift}.`;
+  return link.pair
+    ? `The probability that the two belong together is ${probability(link.probability)}. ${OPEN_QUESTIONS[link.pair.kind]} `
+      + `The slope drawn is that of ${link.effect} on ${link.cause}.`
+    : `The probability that the ${noun} exists is ${probability(link.probability)}${drift}.`;
 }

@@ -1,27 +1,53 @@
 // The findings in plain sentences.
 
-const DOUBTFUL = 0.8, NEAR_MISS = 0.2, PREVAILING = 0.9;
+const SURE = 0.9, NEAR_MISS = 0.2, PREVAILING = 0.9;
+
+/** For each ground of a direction, its name in a table and its words in a sentence. */
+const BASES = {
+  timeOrder: ['time order', 'which comes first'],
+  drift: ['drift', 'how the strength or the noise changes over time'],
+  noiseShape: ['noise shape', 'the shape of the noise'],
+  curve: ['curve', 'the shape of its curve'],
+  collider: ['collider', 'how the two relate to their other causes'],
+  knowledge: ['knowledge', 'the knowledge that was given'],
+};
+
+const OPEN_QUESTIONS = {
+  openDirection: 'The data cannot tell which drives which.',
+  feedback: 'Each seems to act on the other within one time step.',
+  linkOrSharedCause: 'One may drive the other, or something else both.',
+};
+
+/** The probability of what is claimed for a link. If its direction is open, the claim also holds under its reverse. */
+function claimed(link) {
+  const reverse = link.directionUncertain && !link.pair
+    && graph.links.find(other => other.cause === link.effect && other.effect === link.cause);
+  return Math.min(1, (link.probability ?? 1) + (reverse?.probability ?? 0));
+}
+
+const isDoubtful = link => claimed(link) < SURE;
 
 function showFindings(recording) {
-  const { links } = recording;
+  const links = [...recording.links, ...barePairs(recording.links)].sort((a, b) => isDoubtful(a) - isDoubtful(b));
   const list = html('ul', { class: 'findings' });
   const more = inBatches(list, links, 6, link =>
-    html('li', {}, html('p', {}, claim(link), ' ', course(link, recording), ' ', doubts(link)),
+    html('li', {}, html('p', {}, claim(link), ' ', link.band && [course(link, recording), ' '], grounds(link), doubts(link)),
       link.curve ? sparkline(link.curve.values, link.curve.changes, false)
         : link.drifting && sparkline(recording.times, (link.elasticity ?? link).band, true)));
-  show('summary', summary(links));
+  show('summary', [linkSummary(links.filter(link => !link.pair)), ...otherSummaries()].join(' '));
   show('transforms', 'Every figure refers to the series as transformed: ',
     listed(report.transforms.map(({ variable }) => asFitted(variable))), '.');
   byId('transforms').hidden = report.transforms.length === 0;
   show('finding-list', list, more,
-    html('ul', { class: 'findings' }, sideFindings(recording).map(text => html('li', {}, note(text)))));
+    html('ul', { class: 'findings' }, sharedFindings(recording), sideFindings(recording).map(text => html('li', {}, note(text)))));
 }
 
-function summary(links) {
+function linkSummary(links) {
   const variables = graph.variables.length;
   if (links.length === 0) {
     return variables === 1
       ? 'With one variable there are no links to find, so this report describes how it follows its own past.'
+      : graph.associations.length > 0 ? 'No link was found with a firm direction.'
       : 'No variable was found to affect another. A weak link could have been missed.';
   }
 
@@ -33,11 +59,18 @@ function summary(links) {
     : `, ${bent < links.length ? bent : 'all'} of them bent`;
   const found = `${counted(links.length, 'link')} ${links.length === 1 ? 'was' : 'were'} found `
     + `among the ${variables} variables${bends}.`;
+  const unsure = links.filter(link => isDoubtful(link) || link.directionUncertain).length;
+  const doubt = unsure > 0 ? ` ${some(unsure)} ${unsure === 1 ? 'is' : 'are'} uncertain.` : '';
   const signs = reversing > 0 ? `, and ${reversing === links.length ? '' : `${reversing} `}${change(reversing)} sign` : '';
-  return drifting === 0
-    ? `${found} No strength was found to change over time.`
-    : `${found} ${some(drifting)} ${change(drifting)} in strength over time${signs}.`;
+  const changing = unsure > 0 && links.length > 1 ? counted(drifting, 'link') : some(drifting);
+  return drifting > 0 ? `${found}${doubt} ${changing} ${change(drifting)} in strength over time${signs}.`
+    : `${found}${doubt} No strength was found to change over time${graph.associations.length > 0 ? ' among them' : ''}.`;
 }
+
+const otherSummaries = () => [
+  [graph.associations.length, 'pair', 'moves together, with no firm direction', 'move together, with no firm direction'],
+  [graph.hiddenCauses.length, 'hidden cause', 'seems to be at work', 'seem to be at work'],
+].filter(([count]) => count > 0).map(([count, noun, one, many]) => `${counted(count, noun)} ${count === 1 ? one : many}.`);
 
 /** 1 or -1 if a link is typically of that sign, and of that sign nearly whenever it is clear; else 0. */
 function prevailingSign({ drifting, band, positiveRows, negativeRows, typical }) {
@@ -52,22 +85,28 @@ function delayText({ lag, lastLag }) {
     : `in the same ${STEP} and the next${lastLag > 1 ? ` ${lastLag}` : ''}`;
 }
 
+/** What a link says. One that is not sure only may do so. */
 function claim(link) {
-  const [cause, delay, sign] = [bold(link.cause), delayText(link), link.bent ? bentSign(link) : prevailingSign(link)];
+  const [cause, delay, may] = [bold(link.cause), delayText(link), isDoubtful(link) ? 'may ' : ''];
+  const sign = !link.band ? 0 : link.bent ? bentSign(link) : prevailingSign(link);
   const mostly = link.drifting && !link.bent && link.least < 0 && link.greatest > 0 ? 'mostly ' : '';
   if (link.directionUncertain) {
-    const relation = sign ? `${mostly}move ${sign > 0 ? 'together' : 'against each other'}` : 'are linked';
-    return [cause, ' and ', bold(link.effect), ` ${relation} ${delay}.`];
+    const ways = sign ? `, ${mostly}in ${sign > 0 ? 'the same direction' : 'opposite directions'}` : '';
+    return [cause, ' and ', bold(link.effect), ` ${may}move together ${delay}${ways}.`];
   }
 
   const effect = readingOf(link.effect).kind === 'binary' ? ['the chance of a high ', bold(link.effect)] : bold(link.effect);
   const pulls = side => link.edges.some(edge => prevailingSign(edge) === side), opposed = !link.bent && pulls(1) && pulls(-1);
-  return sign ? ['Higher ', cause, ` ${mostly}${sign > 0 ? 'raises' : 'lowers'} `, effect, ` ${delay}.`]
-    : link.reversals ? ['Higher ', cause, ' sometimes raises and sometimes lowers ', effect, ` ${delay}.`]
-    : [cause, ' affects ', effect, ` ${delay}${opposed ? ', with lags that pull in opposite directions' : ''}.`];
+  const does = verb => may ? verb : `${verb}s`;
+  return sign ? ['Higher ', cause, ` ${may}${mostly}${does(sign > 0 ? 'raise' : 'lower')} `, effect, ` ${delay}.`]
+    : link.reversals
+      ? ['Higher ', cause, ` ${may}sometimes ${does('raise')} and sometimes ${does('lower')} `, effect, ` ${delay}.`]
+    : [cause, ` ${may}${does('affect')} `, effect, ` ${delay}${opposed ? ', with lags that pull in opposite directions' : ''}.`];
 }
 
 function course(link, { rows }) {
+  // A net effect would presume a direction.
+  if (link.pair) return link.drifting && `How closely they do so changes over time${link.reversals ? ', as does the sign' : ''}.`;
   if (link.curve) return `${curveText(link)}${link.drifting ? ' It also changes over time.' : ''}`;
   return link.drifting ? driftText(link, rows) : steadyText(link);
 }
@@ -97,12 +136,15 @@ function driftText(link, rows) {
 
 const periodText = ({ from, to }) => from === to ? `at ${when(from)}` : `from ${when(from)} to ${timeAxis.label(to)}`;
 
+const grounds = link => link.basis && !link.directionUncertain ? `The direction rests on ${BASES[link.basis][1]}. ` : null;
+
 function doubts(link) {
-  const text = link.directionUncertain ? 'The data cannot tell which drives which.'
-    : link.probability != null && link.probability < DOUBTFUL ? `Uncertain: its probability is ${probability(link.probability)}.`
-    : link.belowThreshold ? 'By the method’s threshold, it counts as constant.'
-    : null;
-  return text && html('span', { class: 'flag' }, text);
+  const texts = [
+    link.directionUncertain && OPEN_QUESTIONS[link.pair?.kind ?? 'openDirection'],
+    isDoubtful(link) && `Uncertain: its probability is ${probability(claimed(link))}.`,
+    link.belowThreshold && 'By the method’s threshold, it counts as constant.',
+  ].filter(Boolean);
+  return texts.length > 0 && html('span', { class: 'flag' }, texts.join(' '));
 }
 
 /** A band in miniature. Along time, it is `tinted` where it is clear. */
@@ -120,14 +162,18 @@ function sparkline(xs, band, tinted) {
 function sideFindings({ links, edges }) {
   const reversed = other => links.some(link => link.lag === 0 && link.cause === other.effect && link.effect === other.cause);
   const nearMisses = graph.links
-    .filter(other => !other.chosen && other.probability >= NEAR_MISS && !reversed(other))
+    .filter(other => !other.chosen && other.probability >= NEAR_MISS && !reversed(other) && !pairOf(other))
     .map(other => `${other.cause} → ${other.effect} (${roundPercent(other.probability)} likely)`);
   const remembering = graph.variables.filter(name => edges.some(edge => isOwnLag(edge) && edge.cause === name));
   const having = (field, value) => graph.readings.filter(reading => reading[field] === value).map(reading => reading.variable);
   const seasonal = name => graph.seasons.filter(season => seasonName(season) === name).map(season => season.variable);
-  const named = names => names.length > 2 && names.length === graph.variables.length ? 'every variable' : listed(names).join('');
+  const noisy = graph.readings.filter(reading => reading.sensorNoise > 0).sort((a, b) => b.sensorNoise - a.sensorNoise)
+    .map(reading => `${roundPercent(reading.sensorNoise)} for ${reading.variable}`);
+  const figures = ({ frequency, rule }) =>
+    `Each ${frequency} figure is taken as the ${rule} of its period’s ${STEP}s, which are inferred, for`;
+  const coarse = text => report.aggregations.filter(entry => figures(entry) === text).map(entry => entry.variable);
   const sentences = findings =>
-    findings.filter(([names]) => names.length > 0).map(([names, text]) => `${text} ${named(names)}.`).join(' ');
+    findings.filter(([names]) => names.length > 0).map(([names, text]) => `${text} ${variableList(names)}.`).join(' ');
   return [
     sentences([...new Set(graph.seasons.map(seasonName))].map(name => [seasonal(name), `There is a ${name} in`])),
     sentences([
@@ -139,6 +185,8 @@ function sideFindings({ links, edges }) {
       [having('kind', 'gauge'), 'A coarse gauge records'],
       [having('kind', 'bounded'), 'Values pile up at a bound in'],
     ]),
+    sentences([...new Set(report.aggregations.map(figures))].map(text => [coarse(text), text])),
+    noisy.length > 0 && `Some of the variance is an error of measurement: ${listed(noisy).join('')}.`,
     sentences([
       [remembering, 'A variable’s own past matters for'],
       [graph.driftingVariance, 'Calm and turbulent periods alternate in'],

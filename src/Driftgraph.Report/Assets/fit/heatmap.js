@@ -1,6 +1,9 @@
 // Every possible link's probability, as a grid of causes by effects.
 
-const FAINTEST = 0.05;
+const FAINTEST = 0.05, OPEN_OUTLINE = { stroke: COLOURS.ink, 'stroke-width': 1.5, 'stroke-dasharray': '3 2' };
+
+/** Whether a square is one of the two of a pair that moves together. */
+const isOpen = edge => !(edge.lag > 0) && (edge.directionUncertain || !edge.chosen) && pairOf(edge);
 
 function showHeatMap() {
   const estimated = graph.probabilities !== 'none';
@@ -21,6 +24,7 @@ function showHeatMap() {
   show('probability-guide', estimated
     ? `Darker squares are likelier links, from the variable of the row to that of the column. Blank ones are below ${FAINTEST}. `
       + (graph.lags > 0 ? `Lags up to ${graph.lags} were considered.` : 'No lags were considered.')
+      + (graph.associations.length > 0 ? ' A pair that moves together has two squares, which share its probability.' : '')
     : 'This method keeps or drops each link by a threshold, and gives no probabilities. Dark squares are the links it kept.');
   show('heat-controls', graph.lags > 0 && chooser('Show', views.map(view => view.name), showView));
   showView(0);
@@ -37,6 +41,7 @@ function heatMap(width, edges, estimated) {
   const keys = legend(estimated ? [
     ...[0.1, 0.5, 1].map(p => [areaSample(heatColour(p)), `${p}`]),
     [box(6, -5, 16, 10, 'none', { stroke: COLOURS.ink, 'stroke-width': 1.5 }), 'in the graph'],
+    ...edges.some(isOpen) ? [[box(6, -5, 16, 10, 'none', OPEN_OUTLINE), 'move together']] : [],
   ] : [], Math.max(side + left, 300));
 
   function square(edge) {
@@ -45,7 +50,7 @@ function heatMap(width, edges, estimated) {
     return svg(
       'g', {}, svg('title', {}, edgeName({ ...edge, directionUncertain: false }) + (estimated ? `: ${probability(p)}` : '')),
       box(x + 1.5, y + 1.5, cell - 3, tall - 3, heatColour(p),
-        { rx: 2, stroke: edge.chosen ? COLOURS.ink : null, 'stroke-width': 1.5 }),
+        { rx: 2, ...isOpen(edge) ? OPEN_OUTLINE : { stroke: edge.chosen ? COLOURS.ink : null, 'stroke-width': 1.5 } }),
       estimated && cell >= 32 && words(x + cell / 2, y + tall / 2, probability(p), 'middle', ink));
   }
 

@@ -18,6 +18,7 @@ function main() {
 
   show('recording', recordings.length > 1 && chooser('Strengths in recording', recordings.map(own => own.name), showRecording));
   showRecording(0);
+  showPairs();
   showHeatMap();
   showForecasts();
   showResponses();
@@ -31,6 +32,7 @@ function showRecording(index) {
   showFindings(recording);
   showInDetail('graph-detail', recording, showExplorer);
   showInDetail('strength-detail', recording, showStrengths);
+  showHiddenCauses(recording);
   showCurves(recording);
   showSeasons(recording);
   showVolatility(recording);
@@ -38,11 +40,11 @@ function showRecording(index) {
 
 /** Shows a section with whole links and, on request, with single edges in their place. Without links it starts with those. */
 function showInDetail(id, recording, showSection) {
-  const { links, edges } = recording, first = links.length > 0 ? 0 : 1;
+  const { links, edges } = recording, anyLinks = links.length + graph.associations.length + graph.hiddenCauses.length > 0;
   const views = [{ ...recording, noun: 'link' }, { ...recording, noun: edges.length > 0 ? 'edge' : 'link', links: edges }];
-  show(id, links.length > 0 && edges.length > links.length
+  show(id, anyLinks && edges.length > links.length
     && chooser('Show', ['whole links', 'single edges and own lags'], i => showSection(views[i])));
-  showSection(views[first]);
+  showSection(views[anyLinks ? 0 : 1]);
 }
 
 /** Fills a section's gallery, or hides the section and its place in the menu if there is nothing to show. */

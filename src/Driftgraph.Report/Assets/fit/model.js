@@ -24,6 +24,17 @@ const lagText = link => link.lastLag > link.lag ? `lags ${lagRange(link)}` : lin
 const edgeName = link =>
   [`${link.cause} ${link.directionUncertain ? '–' : '→'} ${link.effect}`, lagText(link)].filter(Boolean).join(', ');
 
+/** The association between two variables, in either order; undefined if they have none. */
+const pairOf = ({ cause, effect }) => graph.associations.find(({ first, second }) =>
+  (first === cause && second === effect) || (first === effect && second === cause));
+
+const isHidden = name => graph.hiddenCauses.some(cause => cause.name === name);
+
+const variableList = names =>
+  names.length > 2 && names.length === graph.variables.length ? 'every variable' : listed(names).join('');
+
+const eventsIn = (events, variable) => events.filter(event => event.variables.includes(variable));
+
 const readingOf = variable => graph.readings.find(reading => reading.variable === variable);
 
 /** A variable's name, with its transform if it has one. */
@@ -46,7 +57,8 @@ function withPath(estimate, path) {
 function openLink(link, { net, elasticity, curve }, allEdges) {
   const edges = allEdges.filter(edge => edge.cause === link.cause && edge.effect === link.effect);
   return {
-    ...net ? withPath(link, net) : { ...edges[0], probability: link.probability },
+    ...net ? withPath(link, net) : { ...edges[0], probability: link.probability, directionUncertain: link.directionUncertain },
+    basis: link.basis,
     lag: link.lags[0],
     edges,
     elasticity: elasticity && { ...elasticity, band: unpackBand(elasticity.band) },
@@ -54,19 +66,39 @@ function openLink(link, { net, elasticity, curve }, allEdges) {
   };
 }
 
+/** A link or an edge of uncertain direction stands for its `pair`, if there is one, and takes that pair's probability. */
+function asPair(link, uncertain) {
+  const pair = uncertain && pairOf(link);
+  return pair ? { ...link, pair, probability: pair.probability, directionUncertain: true } : link;
+}
+
+/** The pairs that none of these links stands for, in the shape of links without a path. */
+const barePairs = links => graph.associations.filter(pair => !links.some(link => link.pair === pair))
+  .map(pair => asPair({ cause: pair.first, effect: pair.second, lag: 0, lastLag: 0 }, true))
+  .sort((a, b) => b.probability - a.probability);
+
 /** A recording with its paths unpacked. Links and edges come weightiest first, and own lags last. */
 function openRecording(index) {
-  const { name, rows, times, strengths, links, noises, seasons } = report.recordings[index];
-  const edges = graph.edges.map((edge, i) => withPath(edge, strengths[i]));
+  const { name, rows, times, strengths, links, noises, seasons, hidden, events } = report.recordings[index];
+  const chosen = graph.links.filter(link => link.chosen), edges = graph.edges.map((edge, i) => withPath(edge, strengths[i]));
+  const isUncertain = edge => edge.directionUncertain
+    || chosen.some(link => link.directionUncertain && link.cause === edge.cause && link.effect === edge.effect);
   // Sizes are in standard deviations, and so comparable between links.
   const weight = link => link.size * (link.probability ?? 1);
-  const ranked = items => [...items].sort((a, b) => isOwnLag(a) - isOwnLag(b) || weight(b) - weight(a));
+  const ranked = items => items.map(link => ({ ...link, events: eventsIn(events, link.effect) }))
+    .sort((a, b) => isOwnLag(a) - isOwnLag(b) || weight(b) - weight(a));
   return {
     name,
     rows,
+    events,
     times: unpack(times),
-    links: ranked(graph.links.filter(link => link.chosen).map((link, i) => openLink(link, links[i], edges))),
-    edges: ranked(edges),
+    links: ranked(chosen.map((link, i) => asPair(openLink(link, links[i], edges), link.directionUncertain))),
+    edges: ranked(edges.map(edge => asPair(edge, isUncertain(edge)))),
+    hidden: graph.hiddenCauses.map(({ name, effects }, i) => ({
+      name,
+      band: unpackBand(hidden[i].band),
+      links: ranked(effects.map((effect, k) => withPath({ cause: name, effect }, hidden[i].links[k]))),
+    })),
     noises: graph.variables.map((variable, i) => ({
       ...noises[i], variable, band: unpackBand(noises[i].band), drifting: graph.driftingVariance.includes(variable),
     })),

@@ -1,7 +1,9 @@
 // Draws the graph. The layout is made once; moving through time only restyles the links.
 
 const NAME_SIZE = 13, DETAILED_LINKS = 12, HEAD_LENGTH = 10, LOOP_HEIGHT = 20, LEAST_ZOOM = 0.62;
+const PAIR_LABELS = { feedback: 'feedback', linkOrSharedCause: 'or shared cause' };
 const PALE = { positive: '#94c3de', negative: '#edb88f' };
+const HIDDEN_OUTLINE = { rx: 14, stroke: COLOURS.muted, 'stroke-dasharray': '4 3' };
 
 /**
  * @param actions `{ chooseLink(link), chooseVariable(name) }`
@@ -14,7 +16,7 @@ function drawNetwork(width, variables, links, actions) {
   const nodes = variables.map(name => {
     const text = shortened(name, 20);
     const own = links.filter(link => isOwnLag(link) && link.cause === name).sort((a, b) => a.lag - b.lag);
-    return { name, text, own, looped: own.length > 0, width: Math.max(40, textWidth(text, NAME_SIZE, 600) + 20) };
+    return { name, text, own, hidden: isHidden(name), looped: own.length > 0, width: Math.max(40, textWidth(text, NAME_SIZE, 600) + 20) };
   });
   const joined = nodes.filter(node => between.some(link => link.cause === node.name || link.effect === node.name));
   const indexOf = name => joined.findIndex(node => node.name === name);
@@ -67,10 +69,11 @@ function placeApart(nodes, width, headed) {
 /** A crowded graph labels only what departs from the usual: a lag, a bend, or a probability short of 95%. */
 function linkFacts(link, detailed) {
   const p = link.probability, chance = p != null && (detailed || p < 0.95) && (p > 0.99 ? '>99%' : roundPercent(p));
-  return [lagText(link), !detailed && link.bent && 'bent', chance].filter(Boolean).join(', ');
+  return [lagText(link), !detailed && link.bent && 'bent', PAIR_LABELS[link.pair?.kind], chance].filter(Boolean).join(', ');
 }
 
-const valueText = (link, value) => link.bent ? 'bent' : signed(value, link.size * link.band.unit);
+/** A pair has no number, since a slope would presume a direction. */
+const valueText = (link, value) => link.pair ? 'together' : link.bent ? 'bent' : signed(value, link.size * link.band.unit);
 
 const valueWidth = link => Math.max(...[link.least, link.greatest].map(value => textWidth(valueText(link, value), 12, 600)));
 
@@ -84,10 +87,11 @@ function pressable(name, kind, press, attributes, ...children) {
     'g', { class: kind, role: 'button', tabindex: 0, click: press, keydown, ...attributes }, svg('title', {}, name), children);
 }
 
-function nodeView({ name, text, width }, actions, point) {
+function nodeView({ name, text, width, hidden }, actions, point) {
+  const [colour, outline] = hidden ? [COLOURS.paper, HIDDEN_OUTLINE] : ['#f6f7f9', { rx: 7, stroke: COLOURS.muted }];
   return pressable(
     name, 'node', () => actions.chooseVariable(name), { pointerenter: () => point(name), pointerleave: () => point(null) },
-    box(-width / 2, -NODE_HEIGHT / 2, width, NODE_HEIGHT, '#f6f7f9', { rx: 7, stroke: COLOURS.muted }),
+    box(-width / 2, -NODE_HEIGHT / 2, width, NODE_HEIGHT, colour, outline),
     words(0, 0, text, 'middle', { fill: COLOURS.ink, 'font-size': NAME_SIZE, 'font-weight': 600 }));
 }
 
@@ -97,12 +101,15 @@ const ring = () => svg('circle', { cx: -5.5, r: 4, 'stroke-width': 1.6 });
 
 /** How a link looks at a time. Its head is hollow when it is negative, so that the sign survives a grey print. */
 function linkStyle(link, index) {
+  if (!link.band) return { colour: COLOURS.muted, width: 2 };
   // No single slope stands for a bent link, so it looks the same at all times.
   const estimate = estimateAt(link.band, index), sign = link.bent ? bentSign(link) : Math.sign(estimate.mean);
   const colour = link.bent && sign === 0 ? COLOURS.third
     : link.bent || clearSign(estimate) ? signColour(sign)
     : sign > 0 ? PALE.positive : PALE.negative;
-  const width = 1 + 4.5 * Math.min(1, link.bent ? link.size : Math.abs(estimate.mean / link.band.unit));
+  // A hidden cause has many links and no units, so they stay thin.
+  const width = isHidden(link.cause) ? 1
+    : 1 + 4.5 * Math.min(1, link.bent ? link.size : Math.abs(estimate.mean / link.band.unit));
   return { estimate, colour, width, inside: sign < 0 ? COLOURS.paper : colour };
 }
 
@@ -118,13 +125,14 @@ function linkView(link, { points, label: [x, y] }, horizontal, detailed, actions
   const glow = halo(d), line = svg('path', { class: 'line', d, fill: 'none', 'stroke-dasharray': link.lag > 0 ? '7 3' : null });
   const ends = open ? [end(ring(), ...tail), end(ring(), ...head)] : [end(arrowhead(), ...head)];
 
-  const facts = linkFacts(link, detailed);
+  const parts = [glow, line, ends], facts = linkFacts(link, detailed);
   const value = detailed && words(
     x, y - (facts ? 6 : 0), '', 'middle', { fill: COLOURS.ink, 'font-size': 12, 'font-weight': 600 });
   const width = Math.max(detailed ? valueWidth(link) : 0, textWidth(facts, 10)) + 6, height = !detailed ? 12 : facts ? 28 : 16;
   return {
     link,
-    element: pressable(edgeName(link), 'link', () => actions.chooseLink(link), {}, glow, line, ends),
+    element: link.band ? pressable(edgeName(link), 'link', () => actions.chooseLink(link), {}, parts)
+      : svg('g', {}, svg('title', {}, edgeName(link)), parts),
     label: !detailed && !facts ? null : svg(
       'g', { 'pointer-events': 'none' },
       box(x - width / 2, y - height / 2, width, height, COLOURS.paper, { rx: 4, 'fill-opacity': 0.92 }),
@@ -134,7 +142,7 @@ function linkView(link, { points, label: [x, y] }, horizontal, detailed, actions
       fill(line, { stroke: colour, 'stroke-width': width.toFixed(2) }, []);
       ends.forEach(shape => fill(shape, { stroke: colour, fill: open ? COLOURS.paper : inside }, []));
       glow.setAttribute('stroke-opacity', link === chosen ? 0.25 : 0);
-      if (value) value.textContent = valueText(link, estimate.mean);
+      if (value) value.textContent = valueText(link, estimate?.mean);
     },
   };
 }
@@ -163,15 +171,17 @@ function networkKey(links) {
   const arrow = (colour, inside) =>
     [lineSample(colour, { x2: 13 }), moved(23, 0, fill(arrowhead(), { stroke: colour, fill: inside }, []))];
   const rings = [11, 23].map(x => moved(x, 0, fill(ring(), { stroke: COLOURS.muted, fill: COLOURS.paper }, [])));
-  const between = links.filter(link => !isOwnLag(link));
+  const between = links.filter(link => !isOwnLag(link)), anyPath = among => among.some(link => link.band);
   return [
-    links.length > 0 && [arrow(COLOURS.positive, COLOURS.positive), 'raises'],
-    links.length > 0 && [arrow(COLOURS.negative, COLOURS.paper), 'lowers'],
+    anyPath(links) && [arrow(COLOURS.positive, COLOURS.positive), 'raises'],
+    anyPath(links) && [arrow(COLOURS.negative, COLOURS.paper), 'lowers'],
     links.some(link => link.bent && bentSign(link) === 0) && [arrow(COLOURS.third, COLOURS.third), 'depends on its value'],
-    between.length > 0 && [svg('path', { d: 'M0,0L22,-3v6z', fill: COLOURS.muted }), 'wider is stronger'],
-    between.length > 0 && [lineSample(PALE.positive, { 'stroke-width': 3 }), 'not clear of zero'],
+    anyPath(between) && [svg('path', { d: 'M0,0L22,-3v6z', fill: COLOURS.muted }), 'wider is stronger'],
+    anyPath(between) && [lineSample(PALE.positive, { 'stroke-width': 3 }), 'not clear of zero'],
     between.some(link => link.lag > 0) && [lineSample(COLOURS.muted, { 'stroke-dasharray': '7 3' }), 'lagged'],
-    between.some(link => link.directionUncertain) && [rings, 'direction undetermined'],
+    between.some(link => link.directionUncertain) && [rings, 'move together, with no firm direction'],
+    between.some(link => isHidden(link.cause))
+      && [box(0, -6, 22, 12, COLOURS.paper, { ...HIDDEN_OUTLINE, rx: 6 }), 'not in the data'],
     links.some(isOwnLag) && [svg('path', { d: 'M8,5c-7,-14 17,-14 10,0', fill: 'none', stroke: COLOURS.muted }), 'own lags'],
     between.some(link => link.probability != null)
       && [words(22, 0, '%', 'end', { 'font-weight': 700 }),

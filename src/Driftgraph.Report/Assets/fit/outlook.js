@@ -1,17 +1,17 @@
 // Forecast fans and impulse responses.
 
 function showForecasts() {
-  const { refusal, warnings, variables } = report.forecast;
+  const { refusal, warnings, horizon, variables } = report.forecast;
   if (refusal) return show('forecast-guide', refusal);
-  const [pastTimes, times] = [report.forecast.pastTimes, report.forecast.times].map(unpack);
-  show('forecast-guide', `The ${counted(times.length, STEP)} after the end${ofLastRecording() || ' of the data'}. `
+  const pastTimes = unpack(report.forecast.pastTimes), { events } = report.recordings.at(-1);
+  show('forecast-guide', `The ${counted(horizon, STEP)} after the end${ofLastRecording() || ' of the data'}. `
     + 'The fans allow for new surprises, and for strengths and volatilities that go on moving.');
 
   const fanFigure = (name, i) => {
-    const { past, outer, inner } = variables[i], band = unpackBand(outer);
+    const { past, outer, inner } = variables[i], band = unpackBand(outer), times = unpack(variables[i].times);
     return figure(
       `Forecast of ${asFitted(name)}`,
-      width => fanChart(width, pastTimes, unpack(past), times, band, unpackBand(inner)),
+      width => fanChart(width, pastTimes, unpack(past), times, band, unpackBand(inner), eventsIn(events, name)),
       note(`Next, at ${when(times[0])}: ${withInterval(estimateAt(band, 0))}.`));
   };
   show(
@@ -20,20 +20,23 @@ function showForecasts() {
     gallery(graph.variables, name => fanFigure(name, graph.variables.indexOf(name))));
 }
 
-function fanChart(width, pastTimes, past, times, outer, inner) {
+function fanChart(width, pastTimes, past, times, outer, inner, events) {
   // The fan opens from the last value, if that was observed.
   const start = Number.isFinite(past.at(-1)) ? [past.at(-1)] : [], xs = [...start.map(() => pastTimes.at(-1)), ...times];
   const opened = band => ({ lower: [...start, ...band.lower], upper: [...start, ...band.upper] });
   const all = [...pastTimes, ...times];
   const text = i => `${when(all[i])}: ` + (i >= past.length ? withInterval(estimateAt(outer, i - past.length))
     : Number.isFinite(past[i]) ? rounded(past[i], outer.unit, 3) : 'missing');
-  return chart(width, {
+  // A value between two gaps, as a quarter's is among months, has no line to lie on.
+  const lone = range(past.length).filter(i => [-1, 0, 1].every(step => Number.isFinite(past[i + step]) === (step === 0)));
+  return chart(width, withEvents(events, all, {
     axis: timeAxis,
     marks: [
       bandMark(xs, opened(outer), COLOURS.positive, 0.16),
       bandMark(xs, opened(inner), COLOURS.positive, 0.24),
       lineMark(xs, [...start, ...outer.mean], COLOURS.positive),
       lineMark(pastTimes, past, COLOURS.ink, { 'stroke-width': 1.4 }),
+      dotMark(lone.map(i => pastTimes[i]), lone.map(i => past[i]), COLOURS.ink, 4),
     ],
     key: [
       past.length > 0 && [lineSample(COLOURS.ink), 'observed'],
@@ -42,17 +45,20 @@ function fanChart(width, pastTimes, past, times, outer, inner) {
       [areaSample(COLOURS.positive, 0.16), percent(report.level)],
     ].filter(Boolean),
     readout: { xs: all, text },
-  });
+  }));
 }
 
 function showResponses() {
   const { refusal, shocks } = report.responses;
   if (refusal) return show('response-guide', refusal);
   const end = when(unpack(report.recordings.at(-1).times).at(-1));
+  const open = graph.links.filter(link => link.directionUncertain).map(link => `${link.cause} → ${link.effect}`);
   show('response-guide', 'What follows, along all paths, when one variable gets a single push of one unit. '
     + `Strengths are held as they stand at ${end}${ofLastRecording()}; bands are ${percent(report.level)}.`
     + (report.recordings.at(-1).strengths.some(path => path.byValues)
-      ? ' Under a scale, a bend or a bound they are the slopes at that time’s values, and suit only a small push.' : ''));
+      ? ' Under a scale, a bend or a bound they are the slopes at that time’s values, and suit only a small push.' : ''),
+    open.length > 0 && [' ', html('span', { class: 'flag' },
+      `These curves assume ${listed(open, 3).join('')}, though the data leave that direction open.`)]);
 
   function showShock(index) {
     const { cause, reached } = shocks[index];

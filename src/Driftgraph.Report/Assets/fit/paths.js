@@ -2,9 +2,9 @@
 
 const MOST_PERIOD_ROWS = 40;
 
-function pathChart(width, times, band, marks, { unit, ...options }) {
+function pathChart(width, times, band, marks, { unit, events, ...options }) {
   const text = i => `${when(times[i])}: ${withInterval(estimateAt(band, i), unit)}`;
-  return chart(width, { marks, axis: timeAxis, zero: true, readout: { xs: times, text }, ...options });
+  return chart(width, withEvents(events, times, { marks, axis: timeAxis, zero: true, readout: { xs: times, text }, ...options }));
 }
 
 /** A link's path, in percent if it has an elasticity. `part` picks the times to draw out of any array over them. */
@@ -14,7 +14,7 @@ function strengthChart(width, link, allTimes, height, part = values => values) {
   const times = part(allTimes), band = { mean: part(mean), lower: part(lower), upper: part(upper) };
   const marks = [signMark(times, band), bandMark(times, band, COLOURS.ink, 0.13), lineMark(times, band.mean, COLOURS.ink)];
   const yTitle = link.elasticity ? `% of ${effect} per 1% of ${cause}` : `${effect} per unit of ${cause}`;
-  return pathChart(width, times, band, marks, { height, yTitle, unit: link.elasticity && '%' });
+  return pathChart(width, times, band, marks, { height, yTitle, unit: link.elasticity && '%', events: link.events });
 }
 
 function periodsText({ drifting, byValues, elasticity, periods, longestPeriods, reversals }) {
@@ -50,9 +50,10 @@ function showStrengths(recording) {
     `When each changing ${noun} is clear`,
     width => periodChart(width, drifting.slice(0, MOST_PERIOD_ROWS), times),
     drifting.length > MOST_PERIOD_ROWS && note(`These are the strongest ${MOST_PERIOD_ROWS} of ${drifting.length}.`)));
-  show('link-table', links.length > 0 && [
+  const directed = links.filter(link => !link.pair);
+  show('link-table', directed.length > 0 && [
     html('h3', {}, `All ${noun}s`),
-    linkTable(recording),
+    linkTable({ ...recording, links: directed }),
     note('The range is that of the best estimate over all rows or, in brackets, '
       + `a steady ${noun}’s ${percent(report.level)} interval.`,
       links.some(link => link.byValues) && ' Under a scale, a bend or a bound, it is that of the slope at each row’s values.'),
@@ -87,8 +88,8 @@ function linkTable({ links, rows, noun }) {
   const nature = link => [
     link.reversals ? 'changes sign' : link.drifting ? 'changes' : !link.bent && steady(link),
     link.bent && 'bent',
-    link.directionUncertain && 'direction undetermined',
   ].filter(Boolean).join(', ');
+  const direction = link => link.directionUncertain ? 'undetermined' : link.basis ? `by ${BASES[link.basis][0]}` : '';
   return table([
     { heading: 'Cause', cell: link => link.cause },
     { heading: 'Effect', cell: link => link.effect },
@@ -100,10 +101,22 @@ function linkTable({ links, rows, noun }) {
     { heading: 'Range', numeric: true, cell: span },
     { heading: 'Rows clear', numeric: true, cell: link => roundPercent((link.positiveRows + link.negativeRows) / rows) },
     { heading: 'Nature', cell: nature },
+    ...links.some(direction) ? [{ heading: 'Direction', cell: direction }] : [],
   ], links);
 }
 
-function showVolatility({ noises, times }) {
+function showPairs() {
+  show('pair-table', graph.associations.length > 0 && [
+    html('h3', {}, 'Pairs that move together'),
+    table([
+      { heading: 'Pair', cell: pair => `${pair.first} and ${pair.second}` },
+      { heading: 'Probability', numeric: true, cell: pair => probability(pair.probability) },
+      { heading: 'Why there is no arrow', cell: pair => OPEN_QUESTIONS[pair.kind] },
+    ], [...graph.associations].sort((a, b) => b.probability - a.probability)),
+  ]);
+}
+
+function showVolatility({ noises, times, events }) {
   const drifting = noises.filter(noise => noise.drifting).sort((a, b) => b.greatest / b.least - a.greatest / a.least);
   const scaled = variable => readingOf(variable).scale !== 'linear';
   const steady = noises.filter(noise => !noise.drifting && readingOf(noise.variable).kind !== 'binary')
@@ -111,7 +124,7 @@ function showVolatility({ noises, times }) {
   const marks = band => [bandMark(times, band, COLOURS.third, 0.2), lineMark(times, band.mean, COLOURS.third)];
   const pathFigure = ({ variable, band, least, greatest }) => figure(
     `Volatility of ${asFitted(variable)}`,
-    width => pathChart(width, times, band, marks(band), { yTitle: 'standard deviation' }),
+    width => pathChart(width, times, band, marks(band), { yTitle: 'standard deviation', events: eventsIn(events, variable) }),
     note(`Between ${rounded(least)} and ${rounded(greatest)}, and highest around `
       + `${when(times[band.mean.indexOf(extent(band.mean)[1])])}.`,
       scaled(variable) && ' On its scale, surprises also grow with its value.'));
