@@ -17,6 +17,7 @@ internal enum RandomPurpose
     ImputedPaths,
     ImputedValues,
     Residuals,
+    UnitLevels,
 }
 
 /// <summary>

@@ -22,12 +22,21 @@ internal sealed record StandardisedData
     /// <param name="aroundMean">See <see cref="Scaling.Of"/>.</param>
     /// <param name="workers">The means of computing.</param>
     /// <param name="readings">How each of the table's columns is recorded; exactly, on a linear scale, by default.</param>
-    public StandardisedData(SeriesTable table, bool aroundMean = false, Workers? workers = null, Reading[]? readings = null)
+    /// <param name="scalings">By column, then recording, scalings to use instead of the usual. They leave the variables' order alone.</param>
+    public StandardisedData(
+        SeriesTable table,
+        bool aroundMean = false,
+        Workers? workers = null,
+        Reading[]? readings = null,
+        Scaling[][]? scalings = null
+    )
     {
         workers ??= Workers.Single;
         Table = table;
         var columns = workers
-            .Map(table.Names.Count, index => Standardise(table, index, readings?[index] ?? Reading.Plain, aroundMean))
+            .Map(table.Names.Count, index =>
+                Standardise(table, index, readings?[index] ?? Reading.Plain, aroundMean, scalings?[index])
+            )
             .OrderBy(c => c.Fingerprint)
             .ToArray();
         TableColumns = [.. columns.Select(column => column.Index)];
@@ -197,18 +206,20 @@ internal sealed record StandardisedData
         SeriesTable table,
         int index,
         Reading reading,
-        bool aroundMean
+        bool aroundMean,
+        Scaling[]? given
     )
     {
         double[] values = Array.ConvertAll(table.Column(index).ToArray(), reading.Scale.Apply);
-        var scalings = Scaling.OfEach(values, table.Recordings, aroundMean);
+        var usual = Scaling.OfEach(values, table.Recordings, aroundMean);
+        var scalings = given ?? usual;
         double fingerprint = 0;
-        foreach (var (recording, scaling) in table.Recordings.Zip(scalings))
+        foreach (var (recording, scaling, own) in table.Recordings.Zip(scalings, usual))
         {
             for (int row = recording.Start; row < recording.End; row++)
             {
+                fingerprint += double.IsNaN(values[row]) ? 0 : own.Standardise(values[row]) * Math.Sin(row + 1);
                 values[row] = scaling.Standardise(values[row]);
-                fingerprint += double.IsNaN(values[row]) ? 0 : values[row] * Math.Sin(row + 1);
             }
         }
 
