@@ -22,7 +22,7 @@ internal sealed class TableFlags
     private readonly Option<string[]> aggregate = Flag<string[]>(
         "--aggregate",
         "[A=]RULE",
-        "What a quarterly figure, say, is of its months: mean, sum, last or none; for column A or all. Repeatable. [default: mean]"
+        "What a quarterly figure is of its months: mean (the default), sum, last or none; for column A or all. Repeatable."
     );
 
     private readonly Option<string> since = Flag<string>("--since", "DATE", "First period to use.");

@@ -17,8 +17,8 @@ public sealed record TableOptions
     public IReadOnlyList<string> Transform { get; init; } = [];
 
     /// <summary>
-    /// What the figures of a series that is recorded less often than the rows are of their periods' rows: <c>mean</c>, which is the
-    /// default, <c>sum</c> or <c>last</c>; or <c>none</c>, to leave each at its own date. Written as <see cref="Transform"/> is.
+    /// What the figures of a series that is recorded less often than the rows are of their periods' rows: <c>mean</c>, by
+    /// default, <c>sum</c> or <c>last</c>; or <c>none</c>, to leave each at its own date. Written like <see cref="Transform"/>.
     /// </summary>
     public IReadOnlyList<string> Aggregate { get; init; } = [];
 

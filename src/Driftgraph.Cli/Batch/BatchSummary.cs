@@ -31,10 +31,13 @@ internal sealed class BatchSummary(Outcome[] outcomes)
     public void Save(string folder)
     {
         using var files = new StagedFiles();
-        files.AddText(Path.Combine(folder, LinksFile), writer => WriteLinks(new CsvWriter(writer)));
-        files.AddText(Path.Combine(folder, PairsFile), writer => WritePairs(new CsvWriter(writer)));
-        files.AddText(Path.Combine(folder, EdgesFile), writer => WriteEdges(new CsvWriter(writer)));
-        files.AddText(Path.Combine(folder, FilesFile), writer => WriteFiles(new CsvWriter(writer)));
+        void Add(string name, Action<CsvWriter> write) =>
+            files.AddText(Path.Combine(folder, name), writer => write(new CsvWriter(writer)));
+
+        Add(LinksFile, csv => WriteDirected(csv, ["cause", "effect"], tally.Links));
+        Add(PairsFile, csv => WritePairs(csv, tally.Pairs));
+        Add(EdgesFile, csv => WriteDirected(csv, ["cause", "effect", "lag"], tally.Edges));
+        Add(FilesFile, WriteFiles);
         files.Commit();
     }
 
@@ -54,10 +57,47 @@ internal sealed class BatchSummary(Outcome[] outcomes)
         terminal.Warn(failed.Select(outcome => $"'{outcome.DataSet.File}' is left out of the counts: {outcome.Error}"));
     }
 
+    private static void WriteDirected(CsvWriter csv, string[] keys, Count[] counts)
+    {
+        csv.Row([.. keys, "found", "of", "share", "drifting", "direction_uncertain", "mean_probability"]);
+        foreach (var count in counts)
+        {
+            Begin(csv, count).Number(count.Drifting).Number(count.DirectionUncertain).Number(count.MeanProbability).EndRow();
+        }
+    }
+
+    private static void WritePairs(CsvWriter csv, Count[] counts)
+    {
+        csv.Row("first", "second", "found", "of", "share", "mean_probability");
+        Array.ForEach(counts, count => Begin(csv, count).Number(count.MeanProbability).EndRow());
+    }
+
+    /// <summary>The cells that begin a row in every table of counts.</summary>
+    private static CsvWriter Begin(CsvWriter csv, Count count)
+    {
+        csv.Text(count.From).Text(count.To);
+        return (count.Lag is null ? csv : csv.Number(count.Lag)).Number(count.Found).Number(count.Of).Number(count.Share);
+    }
+
+    private static void WriteDirected(Utf8JsonWriter json, Count count)
+    {
+        json.WriteString("cause", count.From);
+        json.WriteString("effect", count.To);
+        if (count.Lag is { } lag)
+        {
+            json.WriteNumber("lag", lag);
+        }
+
+        json.WriteNumber("found", count.Found);
+        json.WriteNumber("of", count.Of);
+        json.WriteNumber("drifting", count.Drifting);
+        json.WriteNumber("directionUncertain", count.DirectionUncertain);
+        json.WriteNumberOrNull("meanProbability", count.MeanProbability);
+    }
+
     private void WriteText(Terminal terminal)
     {
-        terminal.Line($"Fitted {outcomes.Length - failed.Length} of {Messages.Count(outcomes.Length, "file")}.");
-        void Table<T>(string[] headings, T[] counts, int most, string file, Func<T, string[]> cells)
+        void Table(string[] headings, Count[] counts, int most, string file, Func<Count, string[]> cells)
         {
             if (counts.Length > 0)
             {
@@ -70,25 +110,18 @@ internal sealed class BatchSummary(Outcome[] outcomes)
             }
         }
 
-        static string Share(double share) => Figures.Percent(Math.Round(share, 2));
+        static string[] HowOften(Count count) => [$"{count.Found}", $"{count.Of}", Figures.Percent(Math.Round(count.Share, 2))];
+
+        terminal.Line($"Fitted {outcomes.Length - failed.Length} of {Messages.Count(outcomes.Length, "file")}.");
         Table(
             ["Cause", "Effect", "Found in", "Of", "Share", "Drifting in", "Direction unclear in"],
             tally.Links,
             MostLinksShown,
             LinksFile,
-            count =>
-                [
-                    count.Cause,
-                    count.Effect,
-                    $"{count.Found}",
-                    $"{count.Of}",
-                    Share(count.Share),
-                    $"{count.Drifting}",
-                    $"{count.DirectionUncertain}",
-                ]
+            count => [count.From, count.To, .. HowOften(count), $"{count.Drifting}", $"{count.DirectionUncertain}"]
         );
         Table(["Move together", "Found in", "Of", "Share"], tally.Pairs, MostPairsShown, PairsFile, count =>
-            [$"{count.First} and {count.Second}", $"{count.Found}", $"{count.Of}", Share(count.Share)]
+            [$"{count.From} and {count.To}", .. HowOften(count)]
         );
         if (tally.Links.Length + tally.Pairs.Length == 0)
         {
@@ -103,54 +136,6 @@ internal sealed class BatchSummary(Outcome[] outcomes)
         foreach (var (what, fits) in shared.Where(entry => entry.Fits > 0))
         {
             terminal.Line($"{what} were found in {Messages.Count(fits, "fit")}; {FilesFile} says which.");
-        }
-    }
-
-    private void WriteLinks(CsvWriter csv)
-    {
-        csv.Row("cause", "effect", "found", "of", "share", "drifting", "direction_uncertain", "mean_probability");
-        foreach (var count in tally.Links)
-        {
-            csv.Text(count.Cause)
-                .Text(count.Effect)
-                .Number(count.Found)
-                .Number(count.Of)
-                .Number(count.Share)
-                .Number(count.Drifting)
-                .Number(count.DirectionUncertain)
-                .Number(count.MeanProbability)
-                .EndRow();
-        }
-    }
-
-    private void WritePairs(CsvWriter csv)
-    {
-        csv.Row("first", "second", "found", "of", "share", "mean_probability");
-        foreach (var count in tally.Pairs)
-        {
-            csv.Text(count.First)
-                .Text(count.Second)
-                .Number(count.Found)
-                .Number(count.Of)
-                .Number(count.Share)
-                .Number(count.MeanProbability)
-                .EndRow();
-        }
-    }
-
-    private void WriteEdges(CsvWriter csv)
-    {
-        csv.Row("cause", "effect", "lag", "found", "of", "share", "drifting", "direction_uncertain", "mean_probability");
-        foreach (var count in tally.Edges)
-        {
-            csv.Edge(count.Edge)
-                .Number(count.Found)
-                .Number(count.Of)
-                .Number(count.Share)
-                .Number(count.Drifting)
-                .Number(count.DirectionUncertain)
-                .Number(count.MeanProbability)
-                .EndRow();
         }
     }
 
@@ -190,33 +175,16 @@ internal sealed class BatchSummary(Outcome[] outcomes)
     {
         json.WriteNumber("fitted", outcomes.Length - failed.Length);
         json.WriteNumber("failed", failed.Length);
-        json.WriteObjects("links", tally.Links, count =>
-        {
-            json.WriteString("cause", count.Cause);
-            json.WriteString("effect", count.Effect);
-            json.WriteNumber("found", count.Found);
-            json.WriteNumber("of", count.Of);
-            json.WriteNumber("drifting", count.Drifting);
-            json.WriteNumber("directionUncertain", count.DirectionUncertain);
-            json.WriteNumberOrNull("meanProbability", count.MeanProbability);
-        });
+        json.WriteObjects("links", tally.Links, count => WriteDirected(json, count));
         json.WriteObjects("associations", tally.Pairs, count =>
         {
-            json.WriteString("first", count.First);
-            json.WriteString("second", count.Second);
+            json.WriteString("first", count.From);
+            json.WriteString("second", count.To);
             json.WriteNumber("found", count.Found);
             json.WriteNumber("of", count.Of);
-            json.WriteNumber("meanProbability", count.MeanProbability);
-        });
-        json.WriteObjects("edges", tally.Edges, count =>
-        {
-            json.WriteEdge(count.Edge);
-            json.WriteNumber("found", count.Found);
-            json.WriteNumber("of", count.Of);
-            json.WriteNumber("drifting", count.Drifting);
-            json.WriteNumber("directionUncertain", count.DirectionUncertain);
             json.WriteNumberOrNull("meanProbability", count.MeanProbability);
         });
+        json.WriteObjects("edges", tally.Edges, count => WriteDirected(json, count));
         json.WriteObjects("files", outcomes, outcome =>
         {
             json.WriteString("file", outcome.DataSet.File);

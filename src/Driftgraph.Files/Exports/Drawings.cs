@@ -4,8 +4,8 @@ using Driftgraph.Files.Results;
 namespace Driftgraph.Files.Exports;
 
 /// <summary>
-/// The formats that are drawn. In both a lagged edge is dashed, a drifting one bold, and a hidden cause a dashed oval. A pair that
-/// moves together has a plain line, two heads for feedback, or two rings if it may only share a cause.
+/// The formats that are drawn. In both a lagged edge is dashed, a drifting one bold, and a hidden cause a dashed oval. A pair
+/// that moves together has a plain line, two heads for feedback, or two rings if it may only share a cause.
 /// </summary>
 internal static class Drawings
 {
@@ -24,7 +24,8 @@ internal static class Drawings
 
         foreach (var variable in graph.Variables)
         {
-            yield return $"  {DotString(variable.Name)}{(Caption(variable) is { } noise ? $" [xlabel={DotString(noise)}]" : "")};";
+            string attributes = Caption(variable) is { } noise ? $" [xlabel={DotString(noise)}]" : "";
+            yield return $"  {DotString(variable.Name)}{attributes};";
         }
 
         foreach (var cause in graph.HiddenCauses)

@@ -27,7 +27,7 @@ internal static class GraphFacts
         ];
     }
 
-    /// <summary>The chosen edges that no association stands for, own lags included, each with what its link's direction rests on.</summary>
+    /// <summary>The chosen edges that no association stands for, own lags included, each with its link's basis.</summary>
     public static IEnumerable<(EdgeEstimate Estimate, DirectionBasis? Basis)> DirectedEdges(this CausalGraph graph)
     {
         var (pairs, links) = (graph.Pairs(), graph.DirectedLinks().ToDictionary(link => (link.Cause, link.Effect)));

@@ -99,44 +99,13 @@ internal sealed class AggregationChoice(List<Timeline> timelines, ReadContext co
         bool Holds(Aggregation periods) =>
             periods.Suits(rows) && Array.TrueForAll(column, part => periods.SecondFigure(part.Times, part.Values) is null);
 
-        var own = PeriodsOfRows(longest) is { } dated && Holds(dated) ? dated : null;
+        var own = DatedPeriods.Of(longest, rows) is { } dated && Holds(dated) ? dated : null;
         var within = Aggregation.OfCalendar.FirstOrDefault(periods => periods.Suits(longest.Frequency) && Holds(periods));
         var found =
             within is not null && IsPlainlyCoarse(within, column) ? within
             : request is { ByName: true } ? own ?? within ?? Aggregation.OfCalendar.FirstOrDefault(Holds)
             : own;
         return found is null ? null : found with { Rule = rule };
-    }
-
-    /// <summary>
-    /// The periods that a timeline's dates stand for; null if they may be instants. A period is the calendar's, unless its date
-    /// is the first or the last day of a month that does not fit that, as with fiscal years.
-    /// </summary>
-    private Aggregation? PeriodsOfRows(Timeline timeline)
-    {
-        var (frequency, times) = (timeline.Frequency, timeline.Times);
-        int labelled = timeline.File.Times!.MonthsCovered(timeline.Rows[0]);
-        if (frequency.Irregular || (times.Length < FrequencyChoice.FewRows && labelled != frequency.Step))
-        {
-            return null;
-        }
-
-        if (frequency.Unit != TimeUnit.Month || 12 % frequency.Step != 0)
-        {
-            bool days =
-                frequency == Aggregation.Days.Frequency && Array.TrueForAll(times, time => time % TimeSpan.TicksPerDay == 0);
-            return days ? Aggregation.Days : null;
-        }
-
-        int months = (int)frequency.Step,
-            month = (int)(Frequency.MonthOf(times[0]) % months);
-        int? offset =
-            month + Math.Max(1, labelled) == months && labelled > 0 ? 0
-            : frequency.AtMonthEnd ? (month + 1) % months
-            : Array.TrueForAll(times, time => new DateTime(time).Day == 1) ? (month == months - 1 ? 0 : month)
-            : rows.Unit == TimeUnit.Month ? 0
-            : null;
-        return offset is null ? null : new Aggregation(AggregationRule.Mean, months, offset.Value);
     }
 
     /// <summary>A series' value at each time of a timeline.</summary>

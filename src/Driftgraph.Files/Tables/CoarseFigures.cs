@@ -2,7 +2,7 @@ using Driftgraph.Data;
 
 namespace Driftgraph.Files.Tables;
 
-/// <summary>One recording's figures of a series that is recorded less often than the rows, each under its period's number.</summary>
+/// <summary>One recording's figures of a series that is recorded less often than the rows, by period.</summary>
 internal sealed class CoarseFigures
 {
     private readonly Aggregation aggregation;
@@ -26,8 +26,8 @@ internal sealed class CoarseFigures
             if (aggregation.SecondFigure(timeline.Times, values) is { } second)
             {
                 throw new InputException(
-                    $"{timeline.Name}, {timeline.Place(second)}: '{series.Name}' is {aggregation.Frequency}, but this is a second "
-                        + "figure for its period. Give one for each period, and leave the other rows empty."
+                    $"{timeline.Name}, {timeline.Place(second)}: '{series.Name}' is {aggregation.Frequency}, but this is a "
+                        + "second figure for its period. Give one for each period, and leave the other rows empty."
                 );
             }
 
@@ -38,7 +38,7 @@ internal sealed class CoarseFigures
         }
     }
 
-    /// <summary>The increasing <paramref name="times"/>, continued both ways until every figure's period has its last row.</summary>
+    /// <summary>The increasing <paramref name="times"/>, continued both ways to the last row of every figure's period.</summary>
     public long[] Reach(long[] times)
     {
         if (figures.Count == 0)

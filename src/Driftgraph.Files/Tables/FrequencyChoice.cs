@@ -11,7 +11,7 @@ internal static class FrequencyChoice
     /// </summary>
     public const int FewRows = 6;
 
-    /// <summary>The frequency that the user or the earlier rows demand, or else that of the rows that are closest together.</summary>
+    /// <summary>The frequency that the user or the earlier rows demand, or else the finest that any rows have.</summary>
     /// <exception cref="InputException">The files' times are of different kinds.</exception>
     public static Frequency Finest(List<Timeline> timelines, ReadContext context)
     {

@@ -98,7 +98,7 @@ internal static class SeriesChoice
             ];
     }
 
-    /// <summary>Reads an option's <c>NAME=VALUE</c> entries, where a bare value is for all. Later ones override earlier ones.</summary>
+    /// <summary>Reads an option's <c>NAME=VALUE</c> entries, where a bare value is for all. The last one counts.</summary>
     /// <exception cref="InputException">A name means none of the series.</exception>
     public static Dictionary<Series, SeriesRequest> Requests(
         List<Series> series,

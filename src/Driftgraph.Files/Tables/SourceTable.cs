@@ -129,7 +129,8 @@ internal sealed class SourceTable
     }
 
     /// <summary>
-    /// Of years, quarters and months listed in one column, keeps those that <c>--frequency</c> names, or the shortest.
+    /// Of years, quarters and months listed in one column, keeps those that <c>--frequency</c> names, or the shortest. A
+    /// series of a pivoted table that has only longer periods keeps its own shortest.
     /// </summary>
     private void KeepOneLengthOfPeriod(TimeReading times, ReadContext context)
     {
@@ -141,13 +142,28 @@ internal sealed class SourceTable
 
         var wanted = context.Options.Frequency is { } text ? Frequency.Parse(text) : context.Earlier?.Time.Frequency;
         int kept = lengths.FirstOrDefault(months => months == wanted?.Step, lengths[0]);
+        int KeptIn(RowSet set) =>
+            set.Key is null
+                ? kept
+                : set.Rows.Select(times.MonthsCovered).Where(months => months >= kept).DefaultIfEmpty(kept).Min();
+
+        var sets = RowSets.ConvertAll(set => (Set: set, Months: KeptIn(set)));
+        int[] others = [.. sets.SelectMany(own => own.Set.Rows.Where(row => times.MonthsCovered(row) != own.Months)).Order()];
+        if (others.Length == 0)
+        {
+            return;
+        }
+
         RowSets =
         [
-            .. RowSets
-                .Select(set => set with { Rows = Array.FindAll(set.Rows, row => times.MonthsCovered(row) == kept) })
+            .. sets.Select(own =>
+                    own.Set with
+                    {
+                        Rows = Array.FindAll(own.Set.Rows, row => times.MonthsCovered(row) == own.Months),
+                    }
+                )
                 .Where(set => set.Rows.Length > 0),
         ];
-        int[] others = [.. Enumerable.Range(0, Raw.Rows).Where(row => times.MonthsCovered(row) != kept)];
         context.Remarks.LinesLeftOut += others.Length;
         context.Remarks.Warn(
             Source,

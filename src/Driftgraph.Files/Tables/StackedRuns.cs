@@ -13,13 +13,13 @@ internal sealed record StackedRuns(RawColumn Column, string Name, int Blocks)
 
     /// <summary>What to tell the user.</summary>
     public string Advice =>
-        $"column '{Name}' splits the rows into {Blocks} blocks, but they are read as one unbroken series, so a jump between blocks "
-        + "can pass for a link. If each block is a recording of its own, pass "
+        $"column '{Name}' splits the rows into {Blocks} blocks, but they are read as one unbroken series, so a jump between "
+        + "blocks can pass for a link. If each block is a recording of its own, pass "
         + (Name.All(c => char.IsLetterOrDigit(c) || c is '_' or '.') ? $"--group {Name}." : "that column's name to --group.");
 
     /// <summary>
-    /// The column that tells the most runs apart; null if none does. Dates that run on show one series, whose eras or settings such
-    /// a column may name, so beside them only a heading such as <c>run</c> counts.
+    /// The column that tells the most runs apart; null if none does. Dates that run on show one series, whose eras or settings
+    /// such a column may name, so beside them only a heading such as <c>run</c> counts.
     /// </summary>
     public static StackedRuns? Among(IEnumerable<(RawColumn Column, string Name)> columns, bool dated)
     {

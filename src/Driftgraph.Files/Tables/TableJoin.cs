@@ -65,7 +65,7 @@ internal static class TableJoin
         };
     }
 
-    /// <summary>The timelines whose times become rows: those that hold a series that is not aggregated, if there are any.</summary>
+    /// <summary>The timelines whose times become rows: those of series that are not aggregated, if there are any.</summary>
     public static List<Timeline> GivingRows(List<Timeline> timelines, List<Series> series)
     {
         var ordinary = series

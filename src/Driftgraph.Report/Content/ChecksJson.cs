@@ -71,7 +71,7 @@ internal static class ChecksJson
         );
     }
 
-    /// <summary>The table as the mechanisms see it, with the posterior mean in the place of each series that is inferred.</summary>
+    /// <summary>The table as the mechanisms see it, with the posterior mean for each series that is inferred.</summary>
     private static StandardisedData DataOf(CausalModel model, SeriesTable table)
     {
         var fitted = model.Fitted;

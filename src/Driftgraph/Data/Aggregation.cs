@@ -33,7 +33,7 @@ internal sealed record Aggregation(AggregationRule Rule, int Months, int Offset 
     /// <summary>A rule as <c>--aggregate</c> takes it.</summary>
     public static string Word(AggregationRule rule) => rule.ToString().ToLowerInvariant();
 
-    /// <summary>Whether periods are made of whole rows of this frequency: more than one, and at most <see cref="MostRows"/>.</summary>
+    /// <summary>Whether periods are made of whole rows of this frequency: from two to <see cref="MostRows"/>.</summary>
     public bool Suits(Frequency rows)
     {
         const long Day = TimeSpan.TicksPerDay;
@@ -55,8 +55,8 @@ internal sealed record Aggregation(AggregationRule Rule, int Months, int Offset 
     public bool EndsAt(TimeAxis time, int row) => PeriodOf(time.TimeOf(row)) != PeriodOf(time.TimeOf(row + 1));
 
     /// <summary>
-    /// The number of rows in the period that ends at <paramref name="row"/>; zero if none ends there. The row may lie past the end
-    /// of the axis. An axis may begin within a period, so the count can exceed <c>row + 1</c>.
+    /// The number of rows in the period that ends at <paramref name="row"/>; zero if none ends there. The row may lie past the
+    /// end of the axis. An axis may begin within a period, so the count can exceed <c>row + 1</c>.
     /// </summary>
     public int RowsEndingAt(TimeAxis time, int row)
     {

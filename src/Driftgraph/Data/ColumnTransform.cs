@@ -17,7 +17,7 @@ internal sealed record ColumnTransform(string Column, string Name, TransformStep
     /// <param name="values">One value for each row, gaps included.</param>
     /// <param name="time">Those rows' times, for messages.</param>
     /// <param name="warmUp">How many leading rows only fill the memory; an unfit value there counts as missing.</param>
-    /// <param name="aggregation">The column's periods, if they span several rows. The steps then see only the last row of each.</param>
+    /// <param name="aggregation">The column's periods, if they span several rows. The steps see only each one's last.</param>
     /// <exception cref="InputException">A value has no transform, such as the logarithm of zero.</exception>
     public ColumnTransform Apply(Span<double> values, TimeAxis time, int warmUp = 0, Aggregation? aggregation = null)
     {

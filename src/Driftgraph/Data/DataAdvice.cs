@@ -35,7 +35,7 @@ internal static class DataAdvice
             .Concat(CoarseLooking(table, recording));
     }
 
-    /// <summary>Columns that are read row by row, yet have a new value once in each period of the calendar and never within one.</summary>
+    /// <summary>Columns that are read row by row, yet change from each calendar period to the next and never within one.</summary>
     private static IEnumerable<string> CoarseLooking(SeriesTable table, Recording recording)
     {
         var time = recording.Time;

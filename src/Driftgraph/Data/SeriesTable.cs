@@ -88,7 +88,7 @@ public sealed class SeriesTable
     /// <summary>How a column's figures stand for several rows each; null for a column at the rows' own frequency.</summary>
     internal Aggregation? AggregationOf(int column) => Aggregations.GetValueOrDefault(Names[column]);
 
-    /// <summary>A column's values in a recording: one for each row or, if it is aggregated, for each period that ends there.</summary>
+    /// <summary>A column's values in a recording: one for each row or, if it is aggregated, for each period.</summary>
     internal double[] Figures(int column, Recording recording)
     {
         double[] values = columns[column][recording.Start..recording.End];

@@ -11,7 +11,7 @@ using Driftgraph.Tests.Support;
 
 namespace Driftgraph.Tests.Commands;
 
-/// <summary>Pairs that move together, hidden causes, shared events and the grounds of a direction, in every output but the report.</summary>
+/// <summary>Associations, hidden causes, shared events and the grounds of directions, in every output but the report.</summary>
 public sealed class FindingOutputTests : IDisposable
 {
     private static readonly CausalGraph Market = new()
@@ -153,8 +153,8 @@ public sealed class FindingOutputTests : IDisposable
 
         var tally = new Tally([Market, other, new CausalGraph { Variables = [new("cost"), new("price")] }]);
 
-        Assert.Equal([("cost", "price", 2, 3)], tally.Links.Select(count => (count.Cause, count.Effect, count.Found, count.Of)));
-        Assert.Equal(new PairCount("price", "sales", 2, 2, 0.98), tally.Pairs[0]);
+        Assert.Equal([("cost", "price", 2, 3)], tally.Links.Select(count => (count.From, count.To, count.Found, count.Of)));
+        Assert.Equal(new Count("price", "sales", null, 2, 2, 0, 2, 0.98), tally.Pairs[0]);
     }
 
     private static JsonNode Json(CausalGraph graph)

@@ -77,6 +77,25 @@ public sealed class MixedFrequencyTests
     }
 
     [Fact]
+    public void A_year_that_names_two_does_not_say_when_it_ends()
+    {
+        string years = string.Concat(Enumerable.Range(15, 7).Select(year => $"|20{year}-{year + 1},{year % 4}"));
+
+        AssertRefused(() => Join(new(), ("tax.csv", $"year,tax{years}"), Monthly), "tax.csv is annual");
+    }
+
+    [Fact]
+    public void A_long_table_may_list_quarters_for_one_series_and_months_for_another()
+    {
+        var quarters = Enumerable.Range(0, 8).Select(i => $"|gdp,{2020 + (i / 4)}-Q{1 + (i % 4)},{i % 3}");
+        var months = Enumerable.Range(0, 24).Select(i => $"|ip,{January.AddMonths(i):yyyy-MM},{i % 5}");
+        var reading = Read($"series,period,value{string.Concat(quarters.Concat(months))}", new() { Pivot = "series" });
+
+        Assert.Equal(("2020-03-01", 3), FirstFigure(reading));
+        Assert.Empty(reading.Remarks.Warnings);
+    }
+
+    [Fact]
     public void The_rule_is_chosen_by_name_or_pattern()
     {
         TableReading With(params string[] rules) =>

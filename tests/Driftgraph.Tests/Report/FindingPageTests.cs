@@ -10,7 +10,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace Driftgraph.Tests.Report;
 
-/// <summary>Hidden causes, pairs that move together, shared events and doubt, on the page of a model whose graph is given.</summary>
+/// <summary>Hidden causes, associations, shared events and doubt, on the page of a model whose graph is given.</summary>
 public sealed class FindingPageTests(Chromium chromium) : IClassFixture<Chromium>, IDisposable
 {
     private const int Rows = 120,

@@ -38,8 +38,8 @@ function showFindings(recording) {
   show('transforms', 'Every figure refers to the series as transformed: ',
     listed(report.transforms.map(({ variable }) => asFitted(variable))), '.');
   byId('transforms').hidden = report.transforms.length === 0;
-  show('finding-list', list, more,
-    html('ul', { class: 'findings' }, sharedFindings(recording), sideFindings(recording).map(text => html('li', {}, note(text)))));
+  show('finding-list', list, more, html('ul', { class: 'findings' },
+    sharedFindings(recording), sideFindings(recording).map(text => html('li', {}, note(text)))));
 }
 
 function linkSummary(links) {

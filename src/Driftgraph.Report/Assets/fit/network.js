@@ -16,7 +16,7 @@ function drawNetwork(width, variables, links, actions) {
   const nodes = variables.map(name => {
     const text = shortened(name, 20);
     const own = links.filter(link => isOwnLag(link) && link.cause === name).sort((a, b) => a.lag - b.lag);
-    return { name, text, own, hidden: isHidden(name), looped: own.length > 0, width: Math.max(40, textWidth(text, NAME_SIZE, 600) + 20) };
+    return { name, text, own, looped: own.length > 0, width: Math.max(40, textWidth(text, NAME_SIZE, 600) + 20) };
   });
   const joined = nodes.filter(node => between.some(link => link.cause === node.name || link.effect === node.name));
   const indexOf = name => joined.findIndex(node => node.name === name);
@@ -87,8 +87,8 @@ function pressable(name, kind, press, attributes, ...children) {
     'g', { class: kind, role: 'button', tabindex: 0, click: press, keydown, ...attributes }, svg('title', {}, name), children);
 }
 
-function nodeView({ name, text, width, hidden }, actions, point) {
-  const [colour, outline] = hidden ? [COLOURS.paper, HIDDEN_OUTLINE] : ['#f6f7f9', { rx: 7, stroke: COLOURS.muted }];
+function nodeView({ name, text, width }, actions, point) {
+  const [colour, outline] = isHidden(name) ? [COLOURS.paper, HIDDEN_OUTLINE] : ['#f6f7f9', { rx: 7, stroke: COLOURS.muted }];
   return pressable(
     name, 'node', () => actions.chooseVariable(name), { pointerenter: () => point(name), pointerleave: () => point(null) },
     box(-width / 2, -NODE_HEIGHT / 2, width, NODE_HEIGHT, colour, outline),

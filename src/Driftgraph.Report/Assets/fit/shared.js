@@ -60,7 +60,8 @@ function withEvents(events, times, { marks, key = [], ...options }) {
 }
 
 function showHiddenCauses({ hidden, events, times }) {
-  const marks = band => [bandMark(times, band, COLOURS.muted, 0.25), lineMark(times, band.mean, COLOURS.ink, { 'stroke-width': 1 })];
+  const marks = band =>
+    [bandMark(times, band, COLOURS.muted, 0.25), lineMark(times, band.mean, COLOURS.ink, { 'stroke-width': 1 })];
   showGallery('hidden', 'hidden-paths', hidden, cause => figure(
     `Path of ${cause.name}`,
     width => pathChart(width, times, cause.band, marks(cause.band), { events }),
