@@ -9,9 +9,14 @@ internal readonly record struct Scaling(double Centre, double Scale)
     /// <summary>A value this many standard deviations out is in other units, or is a code for a missing one.</summary>
     public const double Implausible = 1e4;
 
+    /// <summary>Whether there are several recordings, and most rows are in those that are too short for a scale of their own.</summary>
+    public static bool IsShortPanel(IReadOnlyList<Recording> recordings) =>
+        recordings.Count > 1
+        && 2 * recordings.Where(each => each.Rows < FewestForOwnScale).Sum(each => each.Rows) > recordings[^1].End;
+
     /// <summary>
     /// Each recording's scaling. A short one borrows the typical scale of the others, and their centre if it has no value.
-    /// Where all are short they share one scaling, and their offsets are left to the model.
+    /// In a short panel, or where all have few values, they share one scaling, and their offsets are left to the model.
     /// </summary>
     public static Scaling[] OfEach(double[] values, IReadOnlyList<Recording> recordings, bool aroundMean)
     {
@@ -23,7 +28,7 @@ internal readonly record struct Scaling(double Centre, double Scale)
         [
             .. own.Where(each => each.Count >= FewestForOwnScale).Select(each => each.Scaling).OrderBy(s => s.Scale),
         ];
-        if (sound.Length == 0)
+        if (sound.Length == 0 || IsShortPanel(recordings))
         {
             return [.. Enumerable.Repeat(Of(values, aroundMean), own.Length)];
         }

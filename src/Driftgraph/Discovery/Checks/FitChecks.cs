@@ -5,208 +5,147 @@ using Driftgraph.Readings;
 
 namespace Driftgraph.Discovery.Checks;
 
-/// <summary>Looks in a fit's residuals for signs that the model's assumptions fail, and says so in a user's words.</summary>
+/// <summary>
+/// Looks in a fit's residuals for signs that the model's assumptions fail, and says so in a user's words. Hidden causes are
+/// inferred under those assumptions, so only the table's own variables are checked.
+/// </summary>
 internal sealed class FitChecks
 {
-    // Each kind of check raises a false alarm in about this share of fits, however many variables and lags it tries.
-    private const double FalseAlarms = 0.005;
+    private const int FurtherLags = 12;
 
-    // A long series makes the slightest correlation significant. One below this changes no conclusion.
-    private const double WorthMentioning = 0.08;
-    private const int FurtherLags = 12,
-        MostOfAKind = 3;
+    // A lag is worth advising only if a recording is this many times as long.
+    private const int RowsPerLag = 4;
 
+    private readonly Discovered found;
     private readonly StandardisedData data;
-    private readonly CausalGraph graph;
     private readonly Workers workers;
-
     private readonly Shocks[] shocks;
+
+    // The variables in the table's order.
+    private readonly int[] variables;
 
     private FitChecks(Discovered found, Workers workers)
     {
-        (data, this.workers, graph) = (found.Seen, workers, found.Graph);
-        shocks = Shocks.Under([.. found.Hypotheses.Select(own => own[0].Mechanism)], data, workers);
+        (this.found, data, this.workers) = (found, found.Seen, workers);
+        variables = [.. Enumerable.Range(0, data.Observed).OrderBy(variable => data.TableColumns[variable])];
+        shocks = Shocks.Under([.. found.Hypotheses.Take(data.Observed).Select(own => own[0].Mechanism)], data, workers);
     }
 
-    private IEnumerable<int> Variables => Enumerable.Range(0, data.Variables);
-
+    /// <summary>At most one warning of each kind. The more of the graph's links one casts doubt on, the earlier it comes.</summary>
     public static IEnumerable<string> Warnings(Discovered found, bool seasonsWereSought, Workers workers)
     {
         var checks = new FitChecks(found, workers);
-        return
+        var links = found.Graph.Links.Where(link => link.Chosen).ToArray();
+        Finding?[] findings =
         [
-            .. checks.IgnoredMemory(),
-            .. Foremost(checks.MissingLags(), "may lack a lag"),
-            .. Foremost(seasonsWereSought ? [] : checks.Seasons(), "seem to have a season"),
-            .. Foremost(checks.LinkedShocks(), "pairs may share a hidden cause"),
-            .. Foremost(checks.Flickers(found), "edges have no steady sign"),
-            .. Foremost(checks.Cliques(), "groups may share a hidden cause"),
-            .. Foremost(checks.Deterministic(found), "have no noise"),
+            checks.NoNoise(),
+            checks.IgnoredMemory() ?? checks.MissingLags(),
+            seasonsWereSought ? null : checks.Seasons(),
+            new SharedCauseCheck(found, checks.shocks).Run(),
         ];
+        return findings
+            .OfType<Finding>()
+            .OrderByDescending(finding => links.Count(link => finding.Doubts(link.Cause, link.Effect)))
+            .Select(finding => finding.Warning);
     }
 
-    private static string[] Foremost(IEnumerable<(double Strength, string Text)> findings, string others)
+    private Finding? NoNoise()
     {
-        string[] all = [.. findings.OrderByDescending(finding => finding.Strength).Select(finding => finding.Text)];
-        return all.Length <= MostOfAKind
-            ? all
-            : [.. all[..(MostOfAKind - 1)], $"{all[MostOfAKind - 1]} Another {all.Length - MostOfAKind} {others}."];
+        string[] exact = Names(variable =>
+            data.ReadingOf(variable).ShowsNoise
+            && found.Hypotheses[variable][0].Mechanism.Noise.LogVariance < Math.Log(10 * NoiseFloor.Least)
+        );
+        return exact.Length == 0
+            ? null
+            : new(
+                $"There is no noise in {NameLookup.List(exact)}, at least for long stretches: the past or other columns give "
+                    + "the exact value. Leave out a counter, a calendar column or a copy with --columns.",
+                (cause, effect) => exact.Contains(cause) || exact.Contains(effect)
+            );
     }
-
-    /// <summary>A bound on the normal quantile that the largest of so many statistics exceeds as rarely as is allowed.</summary>
-    private static double Critical(double tests) => Math.Sqrt(2 * Math.Log(Math.Max(tests, 1) / FalseAlarms)) - 0.5;
-
-    private static bool Stands(Correlation correlation, double tests) =>
-        Math.Abs(correlation.Z) > Critical(tests) && Math.Abs(correlation.Value) > WorthMentioning;
 
     /// <summary>Drift can soak up a variable's memory and leave clean residuals, but false edges do that as readily.</summary>
-    private IEnumerable<string> IgnoredMemory()
+    private Finding? IgnoredMemory()
     {
-        double least = Math.Max(WorthMentioning, Critical(data.Variables) / Math.Sqrt(data.Rows));
-        string[] persistent = [.. data.Table.Names.Where(name => data.Persistence(Array.IndexOf(data.Names, name)) > least)];
-        if (graph.Lags == 0 && persistent.Length > 0)
-        {
-            yield return $"No lags were looked at, but the past matters to {NameLookup.List(persistent)}. "
-                + "Persistent series look related when they are not: try --lags 1 or more.";
-        }
+        string[] persistent = Names(variable =>
+            data.Persistence(variable) is > 0 and var persistence
+            && new Correlation(persistence, persistence * Math.Sqrt(data.Rows - data.Recordings.Count)).StandsAmong(
+                variables.Length
+            )
+        );
+        return found.Graph.Lags > 0 || persistent.Length == 0
+            ? null
+            : new(
+                $"No lags were looked at, but the past matters to {NameLookup.List(persistent)}. "
+                    + "Persistent series look related when they are not: try --lags 1 or more.",
+                (cause, effect) => persistent.Contains(cause) || persistent.Contains(effect)
+            );
     }
 
-    private IEnumerable<(double, string)> MissingLags()
+    private Finding? MissingLags()
     {
-        var strongest = workers.Map(data.Variables, effect =>
-            Variables
-                .SelectMany(cause =>
-                    Enumerable
-                        .Range(graph.Lags + 1, FurtherLags)
-                        .Select(lag =>
-                            (
-                                Cause: cause,
-                                Lag: lag,
-                                Correlation: Correlation.Of(shocks[cause].Values, shocks[effect].Values, lag, data.Recordings)
-                            )
-                        )
-                )
-                .MaxBy(candidate => Math.Abs(candidate.Correlation.Z))
-        );
-        foreach (var (effect, (cause, lag, correlation)) in strongest.Index())
+        int limit = found.Graph.Lags,
+            rows = data.Rows / data.Recordings.Count,
+            further = Math.Min(FurtherLags, (rows / RowsPerLag) - limit);
+        if (further <= 0)
         {
-            if (Stands(correlation, (double)data.Variables * data.Variables * FurtherLags))
-            {
-                string past = cause == effect ? "its own past" : $"'{data.Names[cause]}'";
-                yield return (
-                    Math.Abs(correlation.Z),
-                    $"What is unexplained in '{data.Names[effect]}' follows {past} at lag {lag}, "
-                        + $"beyond the {graph.Lags} looked at. A missing lag can pose as an edge: try --lags {lag}."
-                );
-            }
+            return null;
         }
+
+        // Around a recording's own centre, residuals add up to nothing, and so oppose each other at every lag.
+        double ofOwnPast = Scaling.IsShortPanel(data.Recordings) ? 0 : -1.0 / (rows - 1);
+        Correlation Between(int cause, int effect, int lag) =>
+            Correlation.Of(shocks[cause].Values, shocks[effect].Values, lag, data.Recordings, cause == effect ? ofOwnPast : 0);
+        (int Effect, int Cause, int Lag, Correlation Correlation) Strongest(int effect) =>
+            variables
+                .SelectMany(
+                    _ => Enumerable.Range(limit + 1, further),
+                    (cause, lag) => (effect, cause, lag, Correlation: Between(cause, effect, lag))
+                )
+                .MaxBy(candidate => Math.Abs(candidate.Correlation.Z));
+        var missing = workers
+            .Map(variables.Length, Strongest)
+            .Where(each => each.Correlation.StandsAmong((double)variables.Length * variables.Length * further))
+            .OrderByDescending(each => Math.Abs(each.Correlation.Z))
+            .ToArray();
+        if (missing is not [var worst, .. var rest])
+        {
+            return null;
+        }
+
+        string past = worst.Cause == worst.Effect ? "its own past" : $"'{data.Names[worst.Cause]}'",
+            others = rest.Length == 0
+                ? ""
+                : $", and longer lags also matter to {NameLookup.List(rest.Select(each => data.Names[each.Effect]))}";
+        return new(
+            $"What is unexplained in '{data.Names[worst.Effect]}' follows {past} at lag {worst.Lag}, beyond the {limit} looked "
+                + $"at{others}. A missing lag can pose as an edge: try --lags {missing.Max(each => each.Lag)}.",
+            (_, effect) => missing.Any(each => data.Names[each.Effect] == effect)
+        );
     }
 
     /// <summary>The search leaves no season unless it is told to, but the paper's model has none.</summary>
-    private IEnumerable<(double, string)> Seasons()
+    private Finding? Seasons()
     {
-        var lines = workers.Map(data.Variables, variable =>
-            graph.Variables[data.TableColumns[variable]].Seasons.Count > 0
+        var lines = workers.Map(variables.Length, variable =>
+            found.Graph.Variables[data.TableColumns[variable]].Seasons.Count > 0
                 ? null
-                : new WaveFit(data, variable).Spectrum().TallestLine(FalseAlarms / data.Variables)
+                : new WaveFit(data, variable).Spectrum().TallestLine(Correlation.FalseAlarms / variables.Length)
         );
-        foreach (int variable in Variables)
+        string[] seasonal = Names(variable => lines[variable] is not null);
+        if (seasonal is not [var first, .. var rest])
         {
-            if (lines[variable] is { } frequency)
-            {
-                yield return (
-                    -data.TableColumns[variable],
-                    FormattableString.Invariant($"'{data.Names[variable]}' repeats about every {1 / frequency:0.#} rows. ")
-                        + "Series that share a season look related: model it with --seasons, or adjust for it with --transform."
-                );
-            }
+            return null;
         }
-    }
 
-    /// <summary>An edge can absorb the correlation that a hidden cause brings, but not the coincidence of large shocks.</summary>
-    private IEnumerable<(double, string)> LinkedShocks()
-    {
-        double tests = data.Variables * (data.Variables - 1.0);
-        foreach (var (a, b) in Variables.SelectMany(a => Variables.Where(b => b > a).Select(b => (a, b))))
-        {
-            Correlation direct = Correlation.Of(shocks[a].Values, shocks[b].Values, 0, data.Recordings),
-                bySize = Correlation.Of(shocks[a].Sizes, shocks[b].Sizes, 0, data.Recordings);
-            if (
-                (
-                    Stands(direct, tests) ? "move together"
-                    : Stands(bySize, tests) && bySize.Z > 0 ? "are large at the same times"
-                    : null
-                ) is
-                { } how
-            )
-            {
-                yield return (
-                    Math.Max(Math.Abs(direct.Z), bySize.Z),
-                    $"The unexplained parts of {Quoted([a, b])} {how}, which suggests "
-                        + "a hidden common cause. Read edges between them as association, or add the driver as a column."
-                );
-            }
-        }
-    }
-
-    /// <summary>A coefficient with no mean and next to no memory only ties the sizes of two variables together.</summary>
-    private IEnumerable<(double, string)> Flickers(Discovered found) =>
-        from mechanism in found.Hypotheses.Select(own => own[0].Mechanism)
-        from term in mechanism.Terms
-        where term is { Feature.IsInstantaneous: true, Mean: 0, MeanVariance: 0, Drift: { Order: 1, Persistence: < 0.6 } }
-        select (
-            term.Drift!.Variance,
-            $"{Edge.Of(term.Feature, mechanism.Effect, data.Names)} changes sign almost every row, so it says only that "
-                + $"{Quoted([term.Feature.Variable, mechanism.Effect])} are large at the same times. A hidden common cause would do that."
+        double period = 1 / lines[Array.IndexOf(data.Names, first)]!.Value;
+        string others = rest.Length == 0 ? "" : $", and there is a season in {NameLookup.List(rest)} too";
+        return new(
+            FormattableString.Invariant($"'{first}' repeats about every {period:0.#} rows{others}. ")
+                + "Series that share a season look related: model it with --seasons, or adjust for it with --transform.",
+            (cause, effect) => seasonal.Contains(cause) && seasonal.Contains(effect)
         );
-
-    /// <summary>
-    /// One hidden Gaussian cause of several variables leaves clean residuals, but joins them all, in no clear order.
-    /// </summary>
-    private IEnumerable<(double, string)> Cliques()
-    {
-        var open = graph
-            .Edges.Where(edge => edge.DirectionUncertain)
-            .Select(edge => (edge.Edge.Cause, edge.Edge.Effect))
-            .ToHashSet();
-        bool Joined(int a, int b) =>
-            open.Contains((data.Names[a], data.Names[b])) || open.Contains((data.Names[b], data.Names[a]));
-        var reported = new HashSet<int>();
-        foreach (var (a, b) in Variables.SelectMany(a => Variables.Where(b => b > a && Joined(a, b)).Select(b => (a, b))))
-        {
-            var clique = Variables.Aggregate<int, int[]>([a, b], (members, next) =>
-                members.All(m => Joined(m, next)) ? [.. members, next] : members
-            );
-            if (clique.Length > 2 && !reported.Overlaps(clique))
-            {
-                reported.UnionWith(clique);
-                yield return (
-                    clique.Length,
-                    $"{Quoted(clique)} are all linked in no clear direction, as a hidden common cause "
-                        + "would make them. Add the driver as a column if you have it."
-                );
-            }
-        }
     }
 
-    private IEnumerable<(double, string)> Deterministic(Discovered found) =>
-        Variables
-            .Where(variable => data.ReadingOf(variable).ShowsNoise)
-            .Where(variable => found.Hypotheses[variable][0].Mechanism.Noise.LogVariance < Math.Log(10 * NoiseFloor.Least))
-            .Select(variable =>
-                (
-                    0.0,
-                    $"'{data.Names[variable]}' is, at least for long stretches, an exact function of its past or of "
-                        + "other columns. If it is a counter, a calendar column or a copy, leave it out with --columns."
-                )
-            );
-
-    private string Quoted(int[] variables)
-    {
-        string[] names =
-        [
-            .. variables.OrderBy(variable => data.TableColumns[variable]).Select(variable => $"'{data.Names[variable]}'"),
-        ];
-        return $"{string.Join(", ", names[..^1])} and {names[^1]}";
-    }
+    private string[] Names(Func<int, bool> which) => [.. variables.Where(which).Select(variable => data.Names[variable])];
 }
