@@ -1,9 +1,12 @@
 using Driftgraph.Data;
 using Driftgraph.Discovery.Checks;
 using Driftgraph.Discovery.Events;
+using Driftgraph.Discovery.Panels;
 using Driftgraph.Discovery.Search;
+using Driftgraph.Features;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
+using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery;
 
@@ -25,40 +28,35 @@ internal static class Estimation
         var data = new StandardisedData(table, aroundMean: asPublished, workers, readings);
         var mask = options.Knowledge.Resolve(table.Names, data.Names);
 
+        var levels = asPublished ? null : UnitLevels.In(data, options.Seed, workers);
+        data = levels?.Drawn ?? data;
+
         var found = asPublished
             ? new SaemEstimator(data, mask, options, workers, progress).Run()
-            : Search(data, SearchRules.Of(options, mask, data, workers), options, workers, progress);
+            : Search(data, SearchRules.Of(options, mask, data, workers), levels?.Steps ?? [], options, workers, progress);
         string[] warnings =
         [
             .. found.Graph.Warnings,
             .. FitChecks.Warnings(found, !asPublished && options.Seasons is null, workers),
         ];
-        return (data, found with { Graph = found.Graph with { Warnings = warnings } });
+        found = found with { Graph = found.Graph with { Warnings = warnings } };
+        return levels?.ForForecasts(found) ?? (data, found);
     }
 
-    /// <summary>The search, under whatever events the variables share.</summary>
+    /// <summary>The search, under whatever events the variables share and with the steps of a panel's waves.</summary>
     private static Discovered Search(
         StandardisedData data,
         SearchRules rules,
+        Feature[] waves,
         FitOptions options,
         Workers workers,
         IProgress<WorkProgress>? progress
     )
     {
         var events = EventChoice.For(data, rules.Kept!, workers);
-        var found = new SearchEstimator(
-            data with
-            {
-                NoiseScales = events.NoiseScales,
-            },
-            rules with
-            {
-                Kept = events.Kept,
-            },
-            options,
-            workers,
-            progress
-        ).Run();
+        data = data with { NoiseScales = events.NoiseScales };
+        rules = rules with { Kept = Array.ConvertAll(events.Kept, own => own.With(waves, TermKind.Mean)) };
+        var found = new SearchEstimator(data, rules, options, workers, progress).Run();
         return found with { Graph = found.Graph with { SharedEvents = events.Named } };
     }
 }

@@ -24,7 +24,7 @@ internal sealed record EventChoice(double[]? NoiseScales, Structure[] Kept, Shar
     {
         double[][] changes = workers.Map(data.Variables, variable => DenseFit.Changes(data, variable));
         int[] witnesses = [.. Enumerable.Range(0, data.Variables).Where(v => MovesFreely(changes[v]))];
-        if (witnesses.Length < Math.Max(2, data.Variables / 2) || data.Rows < Scaling.FewestForOwnScale * data.Recordings.Count)
+        if (witnesses.Length < Math.Max(2, data.Variables / 2) || Scaling.IsShortPanel(data.Recordings))
         {
             return new EventChoice(null, seasons, []);
         }
