@@ -5,24 +5,24 @@ namespace Driftgraph.Cli;
 /// <summary>What a fit found that several variables share, and that is therefore no link between them.</summary>
 internal static class SharedNotes
 {
-    private const int MostLines = 4;
+    private const int MostDates = 4;
 
+    /// <summary>A line for each hidden cause, and for each kind of event.</summary>
     public static IEnumerable<string> Of(CausalGraph graph) =>
-        Lines(
-                graph.HiddenCauses,
-                cause => $"A series that is not in the data, '{cause.Name}', drives {VariableNotes.Names(cause.Effects, graph)}.",
-                $"hidden causes are in {FitFolder.HiddenCauses}"
-            )
-            .Concat(
-                Lines(
-                    graph.SharedEvents,
-                    shared => $"Shared {shared.InWords()}, in {VariableNotes.Names(shared.Variables, graph)}.",
-                    $"shared events are in {FitFolder.SharedEvents}"
-                )
-            );
+        [
+            .. graph.HiddenCauses.Select(cause =>
+                $"A series that is not in the data, '{cause.Name}', drives {VariableNotes.Names(cause.Effects, graph)}."
+            ),
+            .. graph.SharedEvents.GroupBy(shared => shared.Kind).Select(events => Line([.. events], graph)),
+        ];
 
-    private static IEnumerable<string> Lines<T>(IReadOnlyList<T> items, Func<T, string> line, string rest) =>
-        items.Count > MostLines + 1
-            ? items.Take(MostLines).Select(line).Append($"{items.Count - MostLines} more {rest}.")
-            : items.Select(line);
+    private static string Line(SharedEvent[] events, CausalGraph graph)
+    {
+        var (kind, variables) = (events[0].Kind, events[0].Variables);
+        string noun = kind.InWords() + (events.Length > 1 && kind != SharedEventKind.Turbulence ? "s" : ""),
+            where = Array.TrueForAll(events, shared => shared.Variables.SequenceEqual(variables))
+                ? VariableNotes.Names(variables, graph)
+                : $"several variables ({FitFolder.SharedEvents})";
+        return $"Shared {noun} in {where}: {TextLayout.Listed([.. events.Select(shared => shared.Dates())], MostDates)}.";
+    }
 }

@@ -37,6 +37,6 @@ internal static class LocalRun
     private static string Describe(Outcome outcome) =>
         outcome.Graph is not { } graph
             ? $"error: {outcome.Error}"
-            : Messages.Count(graph.Edges.Count, "edge")
+            : Messages.Count(graph.Links.Count(link => link.Chosen), "link")
                 + (graph.Warnings.Count > 0 ? $", {Messages.Count(graph.Warnings.Count, "warning")}" : "");
 }

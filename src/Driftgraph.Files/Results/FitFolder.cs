@@ -7,10 +7,10 @@ internal static class FitFolder
 {
     public const string Links = "links.csv",
         Associations = "associations.csv",
-        HiddenCauses = "hidden-causes.csv",
         SharedEvents = "shared-events.csv";
     private const string Coefficients = "coefficients.csv",
         Volatility = "volatility.csv",
+        HiddenCauses = "hidden-causes.csv",
         HiddenPaths = "hidden-paths.csv",
         Traces = "traces.csv";
     private const string Edges = "edges.csv",

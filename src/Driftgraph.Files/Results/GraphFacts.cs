@@ -1,5 +1,3 @@
-using Driftgraph.Data;
-
 namespace Driftgraph.Files.Results;
 
 /// <summary>
@@ -61,9 +59,13 @@ internal static class GraphFacts
             _ => "a link or a shared cause",
         };
 
-    /// <summary>As in <c>shock from 2020-04-01 to 2020-07-01</c>.</summary>
-    public static string InWords(this SharedEvent shared) =>
-        shared.Kind.ToString().ToLowerInvariant()
-        + (shared.From == shared.To ? $" at {shared.From}" : $" from {shared.From} to {shared.To}")
-        + (shared.Recording.Length > 0 ? $" of {NameLookup.List([shared.Recording])}" : "");
+    public static string InWords(this SharedEventKind kind) => kind.ToString().ToLowerInvariant();
+
+    /// <summary>As in <c>shock: 2020-04-01 to 2020-07-01</c>.</summary>
+    public static string InWords(this SharedEvent shared) => $"{shared.Kind.InWords()}: {shared.Dates()}";
+
+    /// <summary>An event's time or times, and its recording if there are several.</summary>
+    public static string Dates(this SharedEvent shared) =>
+        (shared.From == shared.To ? shared.From : $"{shared.From} to {shared.To}")
+        + (shared.Recording.Length > 0 ? $" of '{shared.Recording}'" : "");
 }

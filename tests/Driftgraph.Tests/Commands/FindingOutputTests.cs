@@ -50,7 +50,7 @@ public sealed class FindingOutputTests : IDisposable
         Assert.Matches(@"price and sales +0\.99 +either may be the cause", text);
         Assert.DoesNotMatch("sales +price|price -> sales", text);
         Assert.Contains("'hidden 1', drives cost, =stock.", text, StringComparison.Ordinal);
-        Assert.Contains("Shared shock from 2020-04-01 to 2020-07-01, in cost, sales.", text, StringComparison.Ordinal);
+        Assert.Contains("Shared shock in cost, sales: 2020-04-01 to 2020-07-01.", text, StringComparison.Ordinal);
         Assert.Contains("variance: cost 30%.", text, StringComparison.Ordinal);
     }
 
@@ -70,7 +70,7 @@ public sealed class FindingOutputTests : IDisposable
 
         Assert.InRange(text.Split('\n').Length, 10, 25);
         Assert.Contains("first 8 of 29 pairs", text, StringComparison.Ordinal);
-        Assert.Contains("26 more shared events are in shared-events.csv.", text, StringComparison.Ordinal);
+        Assert.Contains("Shared breaks in every variable: 0, 1, 2, 3 and 26 more.", text, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -34,7 +34,7 @@ public sealed class FindingPageTests(Chromium chromium) : IClassFixture<Chromium
                     "x3 and x6 move together in the same month. Each seems to act on the other",
                     "Higher x1 may raise x4 in the same month.",
                     "A rise in it raises x1 and x2, and lowers x3.",
-                    "A shock hit x1 and x5 from Mar 2004 to May 2004. The level shifted for good in x2 at Jan 2007.",
+                    "A shock hit x1 and x5 from Mar 2004 to May 2004. The level shifted in x2 at Jan 2007.",
                     "an error of measurement: 25% for x2.",
                 ]);
             await Expect(page.Locator("#finding-list")).ToContainTextAsync("The direction rests on the shape of the noise.");

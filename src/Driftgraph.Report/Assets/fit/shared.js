@@ -1,6 +1,6 @@
 // What several variables share, and is therefore no link between them: hidden causes and events.
 
-const MOST_EVENTS = 5, EVENT_COLOUR = '#e69f00';
+const MOST_EVENTS = 4, EVENT_COLOUR = '#cc79a7';
 
 const EVENT_NAMES = { shock: 'shared shock', turbulence: 'shared turbulence', break: 'shared break' };
 
@@ -10,27 +10,31 @@ function drivesText({ links }) {
   return `A rise in it ${clauses.map(([sign, verb]) => `${verb} ${variableList(moved(sign))}`).join(', and ')}.`;
 }
 
-function eventText(event) {
-  const [time, where] = [bold(periodText(event)), variableList(event.variables)];
-  return {
-    shock: [`A shock hit ${where} `, time],
-    turbulence: [`Surprises were unusually large in ${where} `, time],
-    break: [`The level shifted for good in ${where} `, time],
-  }[event.kind];
+/** A sentence for some events of one kind. */
+function eventsText(events) {
+  const [{ kind, variables }] = events;
+  const alike = events.every(event => JSON.stringify(event.variables) === JSON.stringify(variables));
+  const where = alike ? variableList(variables) : 'several variables', many = events.length > 1;
+  const opening = {
+    shock: `${many ? 'Shocks' : 'A shock'} hit ${where} `,
+    turbulence: `Surprises were unusually large in ${where} `,
+    break: `The level shifted in ${where} `,
+  }[kind];
+  const dates = events.map(event => bold(periodText(event)));
+  const others = dates.length > MOST_EVENTS + 1 ? dates.splice(MOST_EVENTS).length : 0;
+  return [opening, listed([...dates, ...others ? [`at ${others} other times`] : []]), '. '];
 }
 
 /** An item of the findings for each hidden cause, and one for all the events. */
 function sharedFindings({ hidden, events, times }) {
-  const shown = events.length > MOST_EVENTS + 1 ? events.slice(0, MOST_EVENTS) : events;
+  const kinds = Object.keys(EVENT_NAMES).map(kind => events.filter(event => event.kind === kind)).filter(own => own.length > 0);
   return [
     hidden.map(cause => html('li', {},
       html('p', {}, 'A series that is not in the data, ', html('a', { href: '#hidden' }, bold(cause.name)),
         ', seems to drive several variables. ', drivesText(cause)),
       sparkline(times, cause.band, false))),
     events.length > 0 && html('li', {}, html('p', {},
-      shown.map(event => [eventText(event), '. ']),
-      shown.length < events.length && `${events.length - shown.length} more events are marked on the charts. `,
-      'What strikes many variables at once is no evidence of a link between them.')),
+      kinds.map(eventsText), 'What strikes many variables at once is no evidence of a link between them.')),
   ];
 }
 
@@ -47,7 +51,7 @@ function eventMark(events) {
   return { xs: [], ys: [], draw };
 }
 
-const eventOpacity = kind => kind === 'shock' ? 0.5 : 0.18;
+const eventOpacity = kind => kind === 'shock' ? 0.7 : 0.25;
 
 const breakLine = (top, bottom) => stroke(0, top, 0, bottom, EVENT_COLOUR, { 'stroke-width': 2, 'stroke-dasharray': '4 2' });
 
