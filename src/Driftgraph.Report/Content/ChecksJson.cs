@@ -1,8 +1,5 @@
 using System.Text.Json;
 using Driftgraph.Files.Json;
-using Driftgraph.Files.Results;
-using Driftgraph.Filtering;
-using Driftgraph.Readings;
 using MathNet.Numerics.Distributions;
 
 namespace Driftgraph.Report.Content;
@@ -16,7 +13,7 @@ internal static class ChecksJson
 
     public static void WriteResiduals(Utf8JsonWriter json, CausalModel model, SeriesTable table, CancellationToken cancellation)
     {
-        var data = DataOf(model, table);
+        var residuals = ModelResiduals.Of(model, table, cancellation);
 
         // Recordings have times of their own, so several are drawn one after another, by row.
         var time = table.Recordings.Count == 1 ? table.Recordings[0].Time : TimeAxis.Numbered(table.Rows);
@@ -25,21 +22,14 @@ internal static class ChecksJson
         json.WriteStartObject("residuals");
         json.WriteNumber("stretch", stretch);
         json.WriteTimes("times", time, stretches, i => i * stretch);
-        json.WriteObjects("variables", table.Names, name =>
+        json.WriteObjects("variables", residuals, own =>
         {
-            cancellation.ThrowIfCancellationRequested();
-            int variable = model.Fitted.IndexOf(name);
-            bool inferred = model.Fitted.Recordings[0].Paths[variable].Latent is not null;
-            json.WriteBoolean("inferred", inferred);
-            if (inferred)
+            json.WriteBoolean("inferred", own is null);
+            if (own is not null)
             {
-                return;
+                json.WriteBand("extremes", stretches, i => Extremes(own.All, i * stretch, stretch), 1);
+                WriteSummary(json, new ResidualSummary(own.Tested, table.Recordings));
             }
-
-            var mechanism = model.Fitted.Mechanisms[variable][0];
-            double[] residuals = QuantileResiduals.Of(new Design(data, mechanism), mechanism);
-            json.WriteBand("extremes", stretches, i => Extremes(residuals, i * stretch, stretch), 1);
-            WriteSummary(json, new ResidualSummary(residuals, table.Recordings));
         });
         json.WriteEndObject();
     }
@@ -69,30 +59,6 @@ internal static class ChecksJson
                 json.WritePacked("innovationVariance", [.. trace.Points.Select(point => point.InnovationVariance)]);
             }
         );
-    }
-
-    /// <summary>The table as the mechanisms see it, with the posterior mean for each series that is inferred.</summary>
-    private static StandardisedData DataOf(CausalModel model, SeriesTable table)
-    {
-        var fitted = model.Fitted;
-        Reading[] readings = [.. table.Names.Select(name => fitted.Recordings[0].State[fitted.IndexOf(name)].Units.Reading)];
-        var data = new StandardisedData(table, aroundMean: model.Method == FitMethod.Saem, readings: readings);
-        Require.That(
-            fitted.Names.AsSpan().StartsWith(data.Names),
-            "The table's values are not those that the model was fitted to."
-        );
-
-        double[]? Inferred(int variable) =>
-            fitted.Recordings[0].Paths[variable].Latent is null
-                ? null
-                :
-                [
-                    .. fitted.Recordings.SelectMany(
-                        recording => recording.Paths[variable].Latent!.Means,
-                        (_, mean) => (double)mean
-                    ),
-                ];
-        return data.Completed([.. fitted.Names.Select((_, variable) => Inferred(variable))]);
     }
 
     private static void WriteSummary(Utf8JsonWriter json, ResidualSummary summary)

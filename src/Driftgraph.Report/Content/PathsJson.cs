@@ -47,11 +47,13 @@ internal sealed class PathsJson(Utf8JsonWriter json, CausalModel model, SeriesTa
                 WritePath(row => path[row], course, kept, fitted.DeviationOf(variable.Name, recording));
             });
             json.WriteObjects("hidden", graph.HiddenCauses, cause => WriteHiddenCause(recording, kept, cause));
-            json.WriteObjects(
-                "events",
-                graph.SharedEvents.Where(shared => shared.Recording == recording.Name || fitted.Recordings.Length == 1),
-                shared => WriteEvent(recording.Time, shared)
-            );
+            json.WriteObjects("events", EventRows.In(model, entry.Index), shared =>
+            {
+                json.WriteChoice("kind", shared.Event.Kind);
+                json.WriteNumber("from", recording.Time.Instant(shared.First));
+                json.WriteNumber("to", recording.Time.Instant(shared.Last));
+                json.WriteStrings("variables", shared.Event.Variables);
+            });
             new SeasonsJson(model, entry.Index, table, level).Write(json);
         });
     }
@@ -100,14 +102,6 @@ internal sealed class PathsJson(Utf8JsonWriter json, CausalModel model, SeriesTa
             json.WriteNumber("lastLag", terms.Max(entry => entry.Term.Feature.LastLag));
             WriteStrength(recording, kept, cause.Name, effect, lag: null);
         });
-    }
-
-    private void WriteEvent(TimeAxis time, SharedEvent shared)
-    {
-        json.WriteChoice("kind", shared.Kind);
-        json.WriteNumber("from", time.Instant(time.RowOf(shared.From)));
-        json.WriteNumber("to", time.Instant(time.RowOf(shared.To)));
-        json.WriteStrings("variables", shared.Variables);
     }
 
     private void WriteStrength(FittedRecording recording, KeptRows kept, string cause, string effect, int? lag)

@@ -118,6 +118,23 @@ public sealed class ContentTests : IDisposable
         Assert.InRange(new ResidualSummary([.. Noise().Select((e, row) => row < 150 ? e : 4 * e)], whole).SteadySize, 0, 1e-4);
     }
 
+    [Theory]
+    [InlineData(4)]
+    [InlineData(20)]
+    public void Residual_tests_keep_their_size_over_many_short_recordings(int rows)
+    {
+        var random = Systems.Random(3);
+        Recording[] units =
+        [
+            .. Enumerable.Range(0, 240 / rows).Select(unit => new Recording($"{unit}", unit * rows, TimeAxis.Numbered(rows))),
+        ];
+        double[] Levelled() => [.. Enumerable.Range(0, 240).Select(row => (row / rows % 3) + random.NextNormal())];
+
+        // Ten alarms are expected, give or take 3.1, and fewer would do no harm.
+        Assert.InRange(Enumerable.Range(0, 200).Count(_ => new ResidualSummary(Levelled(), units).Independence < 0.05), 0, 19);
+        Assert.InRange(new ResidualSummary([.. Levelled().Select((e, row) => e + (2 * (row % 2)))], units).Independence, 0, 1e-3);
+    }
+
     [Fact]
     public void Fit_writes_the_report_update_refreshes_it_and_graph_only_calls_it_stale()
     {

@@ -31,6 +31,7 @@ function showResiduals() {
     : 'no pattern found';
   show('residual-guide', 'A residual says how surprising a value was, given its causes and the past. If the model is right, '
     + 'residuals are bell-shaped with a standard deviation of one, and have no pattern. A small p-value is evidence of one.',
+    graph.sharedEvents.some(event => event.kind !== 'break') && ' The tests allow for shared shocks and turbulence.',
     inferred.length > 0 && ` There are none for ${variableList(inferred)}, whose true values are inferred and not seen.`);
   if (variables.length === 0) return;
   show('residual-table', table([
