@@ -26,6 +26,7 @@ public partial class ArchitectureTests
         "Particles",
         "Paths",
         "Scoring",
+        "Completion",
         "Saem",
         "Discovery",
         "Fitted",

@@ -15,7 +15,7 @@ internal static class GraphDescription
             Lags = lags,
             Variables =
             [
-                .. mechanisms
+                .. mechanisms[..data.Observed]
                     .OrderBy(mechanism => data.TableColumns[mechanism.Effect])
                     .Select(mechanism => new VariableEstimate(data.Names[mechanism.Effect])
                     {
@@ -29,17 +29,25 @@ internal static class GraphDescription
             ],
             Edges = Sorted(
                 data,
-                mechanisms.SelectMany(mechanism =>
-                    mechanism
-                        .CausalTerms.GroupBy(term => Edge.Of(term.Feature, mechanism.Effect, data.Names))
-                        .Select(terms =>
-                            EdgeEstimate.Of(terms.Key, terms.Select(term => term.Feature)) with
-                            {
-                                Drifting = terms.Any(term => term.Drift is not null),
-                            }
-                        )
-                )
+                mechanisms[..data.Observed]
+                    .SelectMany(mechanism =>
+                        mechanism
+                            .CausalTerms.Where(term => term.Feature.Variable < data.Observed)
+                            .GroupBy(term => Edge.Of(term.Feature, mechanism.Effect, data.Names))
+                            .Select(terms =>
+                                EdgeEstimate.Of(terms.Key, terms.Select(term => term.Feature)) with
+                                {
+                                    Drifting = terms.Any(term => term.Drift is not null),
+                                }
+                            )
+                    )
             ),
+            HiddenCauses =
+            [
+                .. Enumerable
+                    .Range(data.Observed, data.Variables - data.Observed)
+                    .Select(hidden => new HiddenCause(data.Names[hidden], EffectsOf(hidden, mechanisms, data))),
+            ],
         };
 
     /// <summary>Edges between variables come before own lags; then by effect, cause and lag.</summary>
@@ -55,6 +63,12 @@ internal static class GraphDescription
                 .ThenBy(estimate => estimate.Edge.Lag),
         ];
     }
+
+    private static IEnumerable<string> EffectsOf(int hidden, Mechanism[] mechanisms, StandardisedData data) =>
+        mechanisms[..data.Observed]
+            .Where(mechanism => mechanism.Terms.Any(term => term.Feature.Variable == hidden))
+            .OrderBy(mechanism => data.TableColumns[mechanism.Effect])
+            .Select(mechanism => data.Names[mechanism.Effect]);
 
     private static IEnumerable<SeasonEstimate> SeasonsOf(Mechanism mechanism, Frequency frequency) =>
         mechanism

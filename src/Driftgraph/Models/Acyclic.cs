@@ -24,4 +24,12 @@ internal static class Acyclic
 
         return Enumerable.Range(0, variables).All(Place) ? [.. order] : null;
     }
+
+    /// <summary>Whether causes lead back from a variable to an ancestor, so that an edge to the ancestor would close a cycle.</summary>
+    public static bool Descends(int variable, int ancestor, Func<int, IEnumerable<int>> causesOf)
+    {
+        var seen = new HashSet<int>();
+        bool Leads(int from) => from == ancestor || (seen.Add(from) && causesOf(from).Any(Leads));
+        return Leads(variable);
+    }
 }

@@ -42,7 +42,7 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> sum, ReadOnlySpan<double> v, double weight)
     {
-        for (int i = 0; i < sum.Length; i++)
+        for (int i = sum.Length >= WorthVectors ? AddScaledVectors(sum, v, weight) : 0; i < sum.Length; i++)
         {
             sum[i] += weight * v[i];
         }
@@ -65,6 +65,20 @@ internal static class Vectors
         double[] difference = [.. a];
         AddScaled(difference, b, -1);
         return difference;
+    }
+
+    /// <summary>Does as many elements as fill whole vectors, and returns their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int AddScaledVectors(Span<double> sum, ReadOnlySpan<double> v, double weight)
+    {
+        var sums = MemoryMarshal.Cast<double, Vector<double>>(sum);
+        var terms = MemoryMarshal.Cast<double, Vector<double>>(v);
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] += weight * terms[i];
+        }
+
+        return sums.Length * Vector<double>.Count;
     }
 
     /// <summary>The library's own runs unoptimised for most of a short fit. Two sums hide the latency of each addition.</summary>

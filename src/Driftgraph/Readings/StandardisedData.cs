@@ -53,8 +53,7 @@ internal sealed record StandardisedData
     {
         T[] Each<T>(T[] known, Func<double[], int, T> of) =>
             [.. drawn.Select((series, v) => series is null ? known[v] : of(series, v))];
-        T[] Extended<T>(T[] known, Func<int, T> of) =>
-            [.. known, .. Enumerable.Range(known.Length, drawn.Length - known.Length).Select(of)];
+        T[] Extended<T>(T[] known, Func<int, T> of) => [.. drawn.Select((_, v) => v < known.Length ? known[v] : of(v))];
 
         (Table, Clock, NoiseScales) = (seen.Table, seen.Clock, seen.NoiseScales);
         TableColumns = Extended(seen.TableColumns, v => v);
@@ -65,7 +64,7 @@ internal sealed record StandardisedData
         Roundings = Each(seen.Roundings, (_, _) => NoiseFloor.Least);
         Fillers = Each(seen.Fillers, (series, _) => FillGaps(series));
         Substitutes = seen.Substitutes is { } given
-            ? Each(given, (series, _) => new Substitute(series, new Trace(series, new double[Rows])))
+            ? Each(given, (series, v) => new Substitute(series, Trace.Of(Fillers[v])))
             : null;
     }
 
@@ -104,7 +103,7 @@ internal sealed record StandardisedData
     public double[]? NoiseScales { get; init; }
 
     /// <summary>These data with some variables' values drawn, and taken as exact.</summary>
-    /// <param name="drawn">By variable, its values, or null to keep them. Entries beyond the variables add hidden causes.</param>
+    /// <param name="drawn">By variable, its values, or null to keep them. Entries beyond the table's are hidden causes.</param>
     public StandardisedData Completed(double[]?[] drawn) => new(this, drawn);
 
     /// <summary>A variable's values, NaN where missing.</summary>
@@ -210,7 +209,9 @@ internal sealed record StandardisedData
         Scaling[]? given
     )
     {
-        double[] values = Array.ConvertAll(table.Column(index).ToArray(), reading.Scale.Apply);
+        // A period's figure is taken as the mean of its rows, or the last. Only on their own scale do those add up.
+        reading = table.AggregationOf(index) is null ? reading : Reading.Plain;
+        double[] values = Array.ConvertAll(PerRow(table, index), reading.Scale.Apply);
         var usual = Scaling.OfEach(values, table.Recordings, aroundMean);
         var scalings = given ?? usual;
         double fingerprint = 0;
@@ -224,6 +225,24 @@ internal sealed record StandardisedData
         }
 
         return (index, values, Array.ConvertAll(scalings, scaling => new Units(reading, scaling)), Math.Abs(fingerprint));
+    }
+
+    /// <summary>A column, with each sum over a period divided by the period's rows.</summary>
+    private static double[] PerRow(SeriesTable table, int index)
+    {
+        double[] values = table.Column(index).ToArray();
+        if (table.AggregationOf(index) is { Rule: AggregationRule.Sum } periods)
+        {
+            foreach (var recording in table.Recordings)
+            {
+                for (int row = 0; row < recording.Rows; row++)
+                {
+                    values[recording.Start + row] /= Math.Max(1, periods.RowsEndingAt(recording.Time, row));
+                }
+            }
+        }
+
+        return values;
     }
 
     private string HiddenName(int number)

@@ -1,4 +1,4 @@
-using Driftgraph.Discovery.Search;
+using Driftgraph.Discovery.Accounts;
 using Driftgraph.Features;
 using Driftgraph.Readings;
 using Driftgraph.Scoring;

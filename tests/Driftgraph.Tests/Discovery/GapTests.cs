@@ -1,4 +1,4 @@
-using Driftgraph.Discovery.Search;
+using Driftgraph.Completion;
 using Driftgraph.Features;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;

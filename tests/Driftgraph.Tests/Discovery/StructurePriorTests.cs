@@ -43,6 +43,6 @@ public class StructurePriorTests
                     return new[] { new Family(scored.Parents, 0, [(scored, 1)]) };
                 }),
         ];
-        return new StructurePrior(4, new ExpectedCounts(SubsetSums.Solve(families)));
+        return new StructurePrior(4, new ExpectedCounts(SubsetSums.Solve(families), 4));
     }
 }

@@ -51,9 +51,8 @@ internal sealed class ExpectedCounts
     private readonly double allVolatiles,
         allMixtures;
 
-    public ExpectedCounts(GraphPosterior posterior)
+    public ExpectedCounts(GraphPosterior posterior, int variables)
     {
-        int variables = posterior.Families.Length;
         (byPair, volatiles, mixtures) = (
             new LinkCounts?[SymmetricMatrix.PackedLength(variables)],
             new double[variables],
@@ -68,7 +67,11 @@ internal sealed class ExpectedCounts
                 mixtures[effect] += structure.NoiseComponents > 1 ? probability : 0;
                 for (int k = 0; k < structure.Terms.Length; k++)
                 {
-                    if (structure.Terms[k] is { Feature: { HasCause: true, Variable: var cause } } term && cause != effect)
+                    if (
+                        structure.Terms[k] is { Feature: { HasCause: true, Variable: var cause } } term
+                        && cause != effect
+                        && cause < variables
+                    )
                     {
                         (byPair[SymmetricMatrix.Index(cause, effect)] ??= new()).Add(term, structure.OpensLink(k), probability);
                         total.Add(term, structure.OpensLink(k), probability);

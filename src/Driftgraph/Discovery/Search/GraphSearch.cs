@@ -12,7 +12,7 @@ namespace Driftgraph.Discovery.Search;
 /// </summary>
 internal sealed class GraphSearch
 {
-    /// <summary>Up to this many variables, every set of lag-0 causes is scored and every graph is summed over.</summary>
+    /// <summary>Up to this many observed variables, every set of lag-0 causes is scored and every graph is summed over.</summary>
     public const int MostExactVariables = 6;
 
     // The prior needs two rounds of learning, even if the graph stands still.
@@ -42,7 +42,7 @@ internal sealed class GraphSearch
     public GraphSearch(StandardisedData data, SearchRules rules, int seed, Workers workers)
     {
         (this.data, lags, this.seed, this.workers) = (data, rules.Lags, seed, workers);
-        prior = new StructurePrior(data.Variables, edgePenalty: rules.EdgePenalty);
+        prior = new StructurePrior(data.Observed, edgePenalty: rules.EdgePenalty);
         panel = CandidatePanel.OfRows(data, nearLags = lags.First, workers);
         var candidates = new LinkCandidates(data, rules.Kinds, lags.Reach, workers);
         searches = workers.Map(data.Variables, effect => new MechanismSearch(
@@ -55,7 +55,7 @@ internal sealed class GraphSearch
         order = Acyclic.Order(data.Variables, effect => searches[effect].RequiredParents)!;
     }
 
-    private bool Exact => data.Variables <= MostExactVariables;
+    private bool Exact => data.Observed <= MostExactVariables;
 
     /// <summary>What a change must promise in a first look. A long series has many small real effects, which can wait.</summary>
     private double ClearGain => 1 + (data.Rows / 1000.0);
@@ -125,11 +125,12 @@ internal sealed class GraphSearch
         }
         else if (posterior is null)
         {
-            foreach (
-                int set in Enumerable.Range(0, 1 << data.Variables).Where(set => (set >> effect & 1) == 0).OrderBy(int.PopCount)
-            )
+            // Hidden causes have no causes, and their effects are fixed.
+            int[] hidden = Array.FindAll(searches[effect].RequiredParents, parent => parent >= data.Observed);
+            var sets = Enumerable.Range(0, effect < data.Observed ? 1 << data.Observed : 1);
+            foreach (int set in sets.Where(set => (set >> effect & 1) == 0).OrderBy(int.PopCount))
             {
-                searches[effect].Cover([.. SubsetSums.Members(set)], ClearGain);
+                searches[effect].Cover([.. SubsetSums.Members(set), .. hidden], ClearGain);
             }
         }
 

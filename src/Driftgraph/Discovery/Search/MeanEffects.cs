@@ -4,9 +4,6 @@ using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Search;
 
-/// <summary>A link that a chosen structure lacks, and its probability by the test of <see cref="MeanEffects"/>.</summary>
-internal sealed record MeanEffect(int Effect, TermChoice[] Terms, double Probability);
-
 /// <summary>
 /// Volatility and heavy tails discount a variable's large moves, which is efficient if a cause acts alike in all rows. Rain acts
 /// on a river mainly through its floods, and that likelihood misses it. So each chosen structure with such noise is tested once
@@ -22,7 +19,7 @@ internal sealed class MeanEffects(MoveContext context, LinkCandidates candidates
     private readonly MechanismScorer scorer = new(context.Data, context.Effect, context.Width);
 
     /// <summary>The structure with each link that is more likely than not, and what the test says of all that it lacked.</summary>
-    public (ScoredStructure Chosen, MeanEffect[] Tested) Beside(ScoredStructure chosen)
+    public (ScoredStructure Chosen, LinkForm[] Tested) Beside(ScoredStructure chosen)
     {
         // A cause that persists would give its effect a memory, and one that does not cannot pass for volatility.
         if (chosen.Structure.HasPlainNoise || !chosen.Structure.HasMemory(context.Effect))
@@ -35,7 +32,7 @@ internal sealed class MeanEffects(MoveContext context, LinkCandidates candidates
             Mask = (cause, effect) => cause.Lag == 0 ? EdgeRule.Forbidden : context.Mask(cause, effect),
         };
         var links = new LinkAdditions(delayed, candidates) { Sandwich = true };
-        var (structure, tested) = (chosen.Structure, new Dictionary<int, MeanEffect>());
+        var (structure, tested) = (chosen.Structure, new Dictionary<int, LinkForm>());
         for (int step = 0; step < MostLinks; step++)
         {
             var fit = context.FitPlain(scorer, structure);
@@ -51,7 +48,7 @@ internal sealed class MeanEffects(MoveContext context, LinkCandidates candidates
                 {
                     tested[cause] = new(
                         context.Effect,
-                        [.. move.To.Terms.Except(plain.Terms)],
+                        move.To.Terms.Except(plain.Terms).ToArray(),
                         1 / (1 + Math.Exp(-promise - SecondLook))
                     );
                     best = promise > best.Promise ? (move.To, promise) : best;

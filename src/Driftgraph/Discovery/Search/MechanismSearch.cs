@@ -144,7 +144,7 @@ internal sealed class MechanismSearch
         ];
 
     /// <inheritdoc cref="MeanEffects.Beside"/>
-    public (ScoredStructure Chosen, MeanEffect[] Tested) WithMeanEffects(ScoredStructure chosen) =>
+    public (ScoredStructure Chosen, LinkForm[] Tested) WithMeanEffects(ScoredStructure chosen) =>
         new MeanEffects(context, candidates, Odds).Beside(chosen);
 
     public Family[] Families() => Family.Of(frontier.Nodes.Select(node => (node.Scored, node.LogWeight)));
@@ -219,7 +219,7 @@ internal sealed class MechanismSearch
 
     private void Expand(Frontier.Node node)
     {
-        bool everyParent = context.Data.Variables <= GraphSearch.MostExactVariables;
+        bool everyParent = context.Data.Observed <= GraphSearch.MostExactVariables;
         frontier.Extend(node, Admitted(neighbourhood.Around(node.Scored, panel, Odds, everyParent)));
     }
 

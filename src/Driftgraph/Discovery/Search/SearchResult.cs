@@ -9,8 +9,10 @@ namespace Driftgraph.Discovery.Search;
 /// <param name="Exact">Whether the posterior sums over every graph.</param>
 internal sealed record SearchResult(GraphPosterior Posterior, ScoredStructure[] Chosen, int NearLags, bool Exact)
 {
+    private const double Negligible = 1e-12;
+
     /// <summary>What a second test says of the links that the posterior lacks.</summary>
-    public MeanEffect[] MeanEffects { get; init; } = [];
+    public LinkForm[] MeanEffects { get; init; } = [];
 
     /// <summary>Whether the search ran out of work while the graph was still changing.</summary>
     public bool Unsettled { get; init; }
@@ -18,10 +20,32 @@ internal sealed record SearchResult(GraphPosterior Posterior, ScoredStructure[] 
     /// <summary>Whether any variable outran its budget. If none did, a larger budget would give this very result.</summary>
     public bool BudgetExhausted { get; init; }
 
-    /// <summary>The log weight of the best lag-0 graph under the initial prior, which every search shares.</summary>
-    public double LogWeight()
+    /// <summary>What the posterior says of every link, own pasts included. A link is as probable as the likelier of its two tests.</summary>
+    public Opinion Opinion()
     {
-        var prior = new StructurePrior(Chosen.Length);
+        var weighed = new Opinion(
+            from effect in Enumerable.Range(0, Chosen.Length)
+            from structure in Posterior.Structures(effect)
+            where structure.Probability > Negligible
+            from link in structure
+                .Scored.Structure.Terms.Where(term => term.Feature.HasCause)
+                .GroupBy(term => term.Feature.Variable)
+            group structure.Probability by (Effect: effect, Terms: new ValueList<TermChoice>(link)) into alike
+            select new LinkForm(alike.Key.Effect, alike.Key.Terms.ToArray(), alike.Sum())
+        );
+        var further = MeanEffects.Select(form =>
+            form with
+            {
+                Probability = form.Probability - weighed.Link(form.Cause, form.Effect),
+            }
+        );
+        return new Opinion(weighed.AllForms.Concat(further));
+    }
+
+    /// <summary>The log weight of the best lag-0 graph under the initial prior, which every search shares.</summary>
+    public double LogWeight(int observed)
+    {
+        var prior = new StructurePrior(observed);
         return Posterior
             .Best.Select((family, effect) => LogSpace.Sum(family.Members.Select(member => prior.Weigh(member.Scored, effect))))
             .Sum();

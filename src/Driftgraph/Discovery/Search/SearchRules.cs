@@ -20,7 +20,7 @@ internal sealed record SearchRules(EdgeMask Mask, LagLimit Lags)
     /// <summary>Whether all noise is to be Gaussian, with a constant variance.</summary>
     public bool PlainNoise { get; init; }
 
-    /// <summary>See <see cref="Blur.EdgePenalty"/>.</summary>
+    /// <summary>See <see cref="Accounts.Blur.EdgePenalty"/>.</summary>
     public double EdgePenalty { get; init; }
 
     /// <summary>The size of each variable's <see cref="WorkBudget"/>.</summary>
@@ -49,7 +49,7 @@ internal sealed record SearchRules(EdgeMask Mask, LagLimit Lags)
             .Aggregate(Kept?[effect] ?? Structure.Plain, (structure, row) => structure.With(row, TermKind.Mean));
         return new MoveContext(data, effect, Mask, kept, new ParameterPriors(data, effect), workers with { Threads = 1 })
         {
-            PlainNoise = PlainNoise || !data.ReadingOf(effect).ShowsNoise,
+            PlainNoise = PlainNoise || effect >= data.Observed || !data.ReadingOf(effect).ShowsNoise,
         };
     }
 }

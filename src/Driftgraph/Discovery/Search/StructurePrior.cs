@@ -9,9 +9,9 @@ namespace Driftgraph.Discovery.Search;
 /// since a doubtful edge would then vouch for itself. Lagged terms grow less likely with their lag and not with the limit on
 /// lags, so a limit that is larger than needed changes nothing.
 /// </summary>
-/// <param name="variables">The number of variables.</param>
+/// <param name="variables">The number of observed variables.</param>
 /// <param name="counts">What the posterior so far expects the system to hold; null before there is one.</param>
-/// <param name="edgePenalty">The nats that each term between two variables pays on top; see <see cref="Blur.EdgePenalty"/>.</param>
+/// <param name="edgePenalty">The nats that each term between two variables pays on top; see <see cref="Accounts.Blur.EdgePenalty"/>.</param>
 internal sealed class StructurePrior(int variables, ExpectedCounts? counts = null, double edgePenalty = 0)
 {
     /// <summary>How many observations an initial share counts as. The edges and noises of one system tend to be of one kind.</summary>
@@ -30,7 +30,8 @@ internal sealed class StructurePrior(int variables, ExpectedCounts? counts = nul
     private readonly LinkRates?[] rates = new LinkRates?[SymmetricMatrix.PackedLength(variables)];
 
     /// <summary>This prior with its rates learned from a posterior.</summary>
-    public StructurePrior After(GraphPosterior posterior) => new(variables, new ExpectedCounts(posterior), edgePenalty);
+    public StructurePrior After(GraphPosterior posterior) =>
+        new(variables, new ExpectedCounts(posterior, variables), edgePenalty);
 
     /// <summary>The log of prior × evidence.</summary>
     public double Weigh(ScoredStructure scored, int effect) => scored.LogEvidence + LogWeight(scored.Structure, effect);
@@ -43,10 +44,13 @@ internal sealed class StructurePrior(int variables, ExpectedCounts? counts = nul
             return learned / (1 - learned);
         }
 
-        double log = Math.Log(
-            (structure.Volatile ? NoiseOdds(VolatileShare, counts?.VolatileWithout(effect)) : 1)
-                * (structure.NoiseComponents > 1 ? NoiseOdds(MixtureShare, counts?.MixturesWithout(effect)) : 1)
-        );
+        double log =
+            effect >= variables
+                ? 0
+                : Math.Log(
+                    (structure.Volatile ? NoiseOdds(VolatileShare, counts?.VolatileWithout(effect)) : 1)
+                        * (structure.NoiseComponents > 1 ? NoiseOdds(MixtureShare, counts?.MixturesWithout(effect)) : 1)
+                );
         for (int k = 0; k < structure.Terms.Length; k++)
         {
             log += LogOdds(structure.Terms[k], effect, structure.OpensLink(k));
@@ -60,11 +64,15 @@ internal sealed class StructurePrior(int variables, ExpectedCounts? counts = nul
     {
         var feature = term.Feature;
         return !feature.HasCause ? (feature.IsLevel && term.Drifts ? Math.Log(DriftingLevelOdds) : 0)
+            : feature.Variable >= variables ? LoadingOdds(term)
             : feature.Variable != effect ? Math.Log(RatesOf(feature.Variable, effect).Odds(term, opensLink)) - edgePenalty
             : Math.Log(
                 OwnLagKindShares[(int)term.Parts - 1] * feature.Kind.Rarity * feature.PriorWeight / Math.Sqrt(feature.Lag)
             );
     }
+
+    /// <summary>What a hidden cause drives is settled before the search, which only asks whether that drifts.</summary>
+    private static double LoadingOdds(TermChoice term) => Math.Log(OwnLagKindShares[(int)term.Parts - 1]);
 
     private LinkRates RatesOf(int cause, int effect) =>
         rates[SymmetricMatrix.Index(cause, effect)] ??= counts is null

@@ -1,10 +1,12 @@
 using Driftgraph.Data;
+using Driftgraph.Discovery.Search;
 using Driftgraph.Features;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
+using Driftgraph.Scoring;
 
-namespace Driftgraph.Discovery.Search;
+namespace Driftgraph.Discovery.Accounts;
 
 /// <summary>
 /// Gauges that are read far more often than they move. From one row to the next such a gauge stays or flickers, and a likelihood
@@ -19,6 +21,10 @@ internal sealed record Oversampling(int Stride, StandardisedData Means, Standard
     private const int ShortestStride = 4;
 
     private const int FewestMeans = 300;
+
+    public string Warning =>
+        "Most columns are gauges that stand still from row to row, so the links were found in means of "
+        + $"{Stride} rows, and lag 0 means within {Stride} rows. --no-spreads keeps to single rows.";
 
     /// <summary>Null unless most variables are gauges that more often than not stand still for several rows.</summary>
     public static Oversampling? In(StandardisedData data, Workers workers)
@@ -72,8 +78,25 @@ internal sealed record Oversampling(int Stride, StandardisedData Means, Standard
         return translated with { Lags = translated.Lags with { First = Math.Min(translated.Lags.Reach, rules.Lags.First) } };
     }
 
+    /// <summary>A graph of the means, by the rows' variables.</summary>
+    public TermChoice[][] InRows(Structure[] graph) =>
+        [.. Rows.Names.Select(name => InRows(graph[Array.IndexOf(Means.Names, name)].Terms))];
+
+    /// <summary>An opinion of the means, as one of the rows.</summary>
+    public Opinion InRows(Opinion opinion) =>
+        new(opinion.AllForms.Select(form => new LinkForm(VariableInRows(form.Effect), InRows(form.Terms), form.Probability)))
+        {
+            Shared = opinion.Shared.ToDictionary(
+                pair => Opinion.Pair(VariableInRows(pair.Key.Item1), VariableInRows(pair.Key.Item2)),
+                pair => pair.Value
+            ),
+        };
+
+    private TermChoice[] InRows(TermChoice[] terms) =>
+        [.. terms.Where(term => term.Feature.HasCause).Select(term => term with { Feature = InRows(term.Feature) })];
+
     /// <summary>The straight feature of single rows that reads what a feature of means does.</summary>
-    public Feature InRows(Feature feature) =>
+    private Feature InRows(Feature feature) =>
         feature.Lag == 0
             ? new Lagged(VariableInRows(feature.Variable), 0)
             : new Spread(

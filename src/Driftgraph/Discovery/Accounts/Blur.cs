@@ -1,9 +1,10 @@
+using Driftgraph.Discovery.Search;
 using Driftgraph.Features;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
 using Driftgraph.Scoring;
 
-namespace Driftgraph.Discovery.Search;
+namespace Driftgraph.Discovery.Accounts;
 
 /// <summary>
 /// A second account of lag-0 links, for signals that are smoothed or noisily measured, as fMRI is. There, linked variables
@@ -20,7 +21,11 @@ namespace Driftgraph.Discovery.Search;
 internal sealed record Blur(StandardisedData Data, double Echo)
 {
     /// <summary>The nats by which blur must win: about half for fitting κ, and half for prior odds of one to four.</summary>
-    public const double Cost = 3;
+    private const double Cost = 3;
+
+    private const string Warning =
+        "Linked variables lead and follow each other alike, as smoothed or noisily measured signals do. Faint edges "
+        + "are therefore left out as echoes, and the direction of a lag-0 edge does not lean on lags.";
 
     // Anything louder is left for lagged edges to explain, so that real feedback is not taken for an echo.
     private const double LoudestEcho = 0.1;
@@ -29,6 +34,25 @@ internal sealed record Blur(StandardisedData Data, double Echo)
     /// The nats that a leak of half an echo's size would earn. Noise in a mediator lets that much past it, so each edge pays this.
     /// </summary>
     public double EdgePenalty => Data.Rows * Math.Pow(Echo / 2, 2) / 2;
+
+    /// <summary>Null unless the first graph does nearly as well with blur.</summary>
+    public static Account? Of(Account first, Searcher searcher) =>
+        Along(first.Seen, first.Structures, first.Result.NearLags) is { } blur
+        && blur.IsPlausible(first.Result.Chosen, first.Result.NearLags, searcher.Workers)
+            ? searcher.Search(
+                "Allowing for smoothed signals",
+                blur.Data,
+                first.Rules with
+                {
+                    EdgePenalty = blur.EdgePenalty,
+                }
+            ) with
+            {
+                LogCorrection = -Cost,
+                IsIndirect = true,
+                Warnings = [.. first.Warnings, Warning],
+            }
+            : null;
 
     /// <summary>The blur along a graph's lasting lag-0 links; null if none of them joins a variable with a memory.</summary>
     public static Blur? Along(StandardisedData data, Structure[] graph, int lags)
@@ -77,7 +101,7 @@ internal sealed record Blur(StandardisedData Data, double Echo)
     /// Whether a graph that was found without blur does nearly as well with it, so that a search of its own might win.
     /// The graph's directions were chosen to suit its lags, and each that is wrong may cost a fraction of a nat a row.
     /// </summary>
-    public bool IsPlausible(ScoredStructure[] graph, int lags, Workers workers)
+    private bool IsPlausible(ScoredStructure[] graph, int lags, Workers workers)
     {
         var prior = new StructurePrior(Data.Variables);
         double Gain(int effect)

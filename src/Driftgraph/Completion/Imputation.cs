@@ -4,7 +4,7 @@ using Driftgraph.Paths;
 using Driftgraph.Readings;
 using Driftgraph.Scoring;
 
-namespace Driftgraph.Discovery.Search;
+namespace Driftgraph.Completion;
 
 /// <summary>
 /// Completes the data under a first graph, so that a second search is not misled by gaps. Where b is missing from a → b → c,

@@ -5,7 +5,7 @@ using Driftgraph.Numerics;
 using Driftgraph.Readings;
 using Driftgraph.Scoring;
 
-namespace Driftgraph.Discovery.Search;
+namespace Driftgraph.Discovery.Accounts;
 
 /// <summary>
 /// In a recording's first rows, a far link reads values from before it began. If the link is strong, what it adds there is large
