@@ -11,9 +11,12 @@ namespace Driftgraph.Benchmarks;
 internal static class Oracle
 {
     /// <summary>A model of mechanisms in the table's own units that has seen the table, after one row of zeros.</summary>
-    public static CausalModel Of(Mechanism[] mechanisms, SeriesTable seen)
+    public static CausalModel Of(Mechanism[] mechanisms, SeriesTable seen) => AtRest(mechanisms, seen.Names).Update(seen);
+
+    /// <summary>The same before it has seen anything but that row.</summary>
+    public static CausalModel AtRest(Mechanism[] mechanisms, IReadOnlyList<string> names)
     {
-        var model = new FittedModel([.. seen.Names], [.. mechanisms.Select(mechanism => new[] { mechanism })], [], []);
+        var model = new FittedModel([.. names], [.. mechanisms.Select(mechanism => new[] { mechanism })], [], []);
         var blank = new Band([0], [0]);
         var recording = new FittedRecording(
             "",
@@ -38,14 +41,16 @@ internal static class Oracle
             mechanism
                 .Terms.Skip(1)
                 .Select(term => new EdgeEstimate(
-                    new Edge(seen.Names[term.Feature.Variable], seen.Names[mechanism.Effect], term.Feature.Lag)
+                    new Edge(names[term.Feature.Variable], names[mechanism.Effect], term.Feature.Lag)
                 ))
         );
         var graph = new CausalGraph
         {
-            Variables = [.. seen.Names.Select(name => new VariableEstimate(name))],
+            Variables = [.. names.Select(name => new VariableEstimate(name))],
+            Rows = 1,
+            Lags = mechanisms.Max(mechanism => mechanism.LongestLag),
             Edges = [.. edges],
         };
-        return new CausalModel(graph, model with { Recordings = [recording] }, FitMethod.Search, seed: 1).Update(seen);
+        return new CausalModel(graph, model with { Recordings = [recording] }, FitMethod.Search, seed: 1);
     }
 }

@@ -31,5 +31,8 @@ internal sealed class Reports(ParseResult parsed, IReadOnlyList<string> paths, I
         CancellationToken cancellation
     ) => new FitPage(model, table, level, Origin) { Threads = threads, Cancellation = cancellation }.Write;
 
+    public Action<Stream> OfForecast(CausalModel model, ForecastOptions options, Forecast forecast) =>
+        new ForecastPage(model, options, forecast, Origin).Write;
+
     public Action<Stream> OfBacktest(Backtest backtest) => new BacktestPage(backtest, Origin).Write;
 }

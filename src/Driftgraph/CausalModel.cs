@@ -74,7 +74,7 @@ public sealed class CausalModel
     /// <summary>Forecasts every variable, given or setting any of them.</summary>
     /// <exception cref="InputException">An option is out of range, or names no variable.</exception>
     public Forecast Forecast(ForecastOptions? options = null, CancellationToken cancellation = default) =>
-        Forecaster.Run(Fitted, Graph, options ?? new ForecastOptions(), cancellation);
+        new Forecaster(Fitted, Graph, options ?? new ForecastOptions(), cancellation).Run();
 
     /// <summary>Direct effects, total effects and impulse responses at a date.</summary>
     /// <exception cref="InputException">An option is out of range, or the date lies outside the data.</exception>
@@ -103,7 +103,10 @@ public sealed class CausalModel
     internal Continuation ContinuationOf(string? recording)
     {
         int index = Fitted.RecordingIndex(recording);
-        return new Continuation(TableOrder, Fitted.Recordings[index].Time, Fitted.TransformsAfter(index));
+        return new Continuation(TableOrder, Fitted.Recordings[index].Time, Fitted.TransformsAfter(index))
+        {
+            Aggregations = Fitted.Aggregations,
+        };
     }
 
     /// <summary>Takes in rows that have come through <see cref="ContinuationOf"/>.</summary>

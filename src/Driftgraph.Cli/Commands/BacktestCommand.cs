@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Driftgraph.Data;
 using Driftgraph.Files.Json;
 using Driftgraph.Files.Results;
 using static Driftgraph.Cli.CommonOptions;
@@ -15,10 +16,10 @@ internal static class BacktestCommand
     public static Command Create(Terminal terminal)
     {
         var (input, flags, folder, level, json) = (new InputOptions(), new FitFlags(), Out(), Level(), Json());
-        var target = new Option<string>("--target")
+        var target = new Option<string[]>("--target")
         {
-            Description = "The variable to predict.",
-            HelpName = "NAME",
+            Description = "The variables to predict. May be repeated.",
+            HelpName = "A,B",
             Required = true,
         };
         var from = new Option<string>("--from")
@@ -31,7 +32,12 @@ internal static class BacktestCommand
         {
             Description = "Let each prediction use the other variables at its own date.",
         };
-        var horizon = Whole("--horizon", "How many rows ahead to predict.", 1);
+        var horizon = new Option<string>("--horizon")
+        {
+            Description = "How many rows ahead to predict: a number, or several such as 1,4 or 1-12.",
+            HelpName = "N,...",
+            DefaultValueFactory = _ => "1",
+        };
         var refitEvery = Whole("--refit-every", "Rows between refits. [default: 4% of the rows so far, at least 4]");
         var baselines = new Option<string>("--baselines")
         {
@@ -54,10 +60,12 @@ internal static class BacktestCommand
         flags.AddTo(command, input);
         command.SetAction(parsed =>
         {
-            var options = new BacktestOptions(parsed.GetRequiredValue(target), parsed.GetRequiredValue(from))
+            int[] horizons = [.. parsed.GetRequiredValue(horizon).Split(',', StringSplitOptions.TrimEntries).SelectMany(Range)];
+            var options = new BacktestOptions("", parsed.GetRequiredValue(from))
             {
                 Nowcast = parsed.GetValue(nowcast),
-                Horizon = parsed.GetValue(horizon),
+                Horizon = horizons[0],
+                OtherHorizons = horizons[1..],
                 RefitEvery = parsed.GetValue(refitEvery),
                 Baselines = parsed.GetRequiredValue(baselines) is not "none" and var names
                     ? names.Split(',', StringSplitOptions.TrimEntries)
@@ -68,6 +76,19 @@ internal static class BacktestCommand
             input.RequireRoom(parsed, parsed.GetRequiredValue(folder), [Predictions, Page]);
             var table = input.Read(parsed, terminal, out var readingWarnings);
             string[] warnings = [.. knowledgeWarnings, .. readingWarnings];
+
+            // A name may itself hold a comma.
+            string[] targets =
+            [
+                .. parsed
+                    .GetRequiredValue(target)
+                    .SelectMany(text =>
+                        NameLookup.Matches(table.Names, text).Length > 0
+                            ? [text]
+                            : text.Split(',', StringSplitOptions.TrimEntries)
+                    ),
+            ];
+            options = options with { Target = targets[0], OtherTargets = targets[1..] };
             Backtest backtest;
             using (var progress = new ProgressLine(terminal))
             {
@@ -77,12 +98,16 @@ internal static class BacktestCommand
             string path = Path.Combine(parsed.GetRequiredValue(folder), Predictions);
             string page = Path.Combine(parsed.GetRequiredValue(folder), Page);
             using var files = new StagedFiles(terminal.Cancellation);
-            files.AddText(path, writer => ResultTables.Predictions(writer, backtest));
+            files.AddText(path, writer => ForecastTables.Predictions(writer, backtest));
             files.Add(page, new Reports(parsed, input.Paths(parsed), warnings).OfBacktest(backtest));
             files.Commit();
             if (parsed.GetValue(json))
             {
                 terminal.Json(writer => WriteJson(writer, backtest, warnings));
+            }
+            else if (backtest.Others.Count > 0)
+            {
+                WriteOverview(terminal, backtest.All);
             }
             else
             {
@@ -93,6 +118,50 @@ internal static class BacktestCommand
             terminal.Note($"Wrote '{path}' and '{page}'.");
         });
         return command;
+    }
+
+    private static IEnumerable<int> Range(string text)
+    {
+        int dash = text.LastIndexOf('-'),
+            first = ParseWhole("--horizon", dash > 0 ? text[..dash] : text),
+            last = dash > 0 ? ParseWhole("--horizon", text[(dash + 1)..]) : first;
+        Require.InRange("The horizon", first, 1, ForecastOptions.LongestHorizon);
+        Require.InRange("The end of a range of horizons", last, first, ForecastOptions.LongestHorizon);
+        return Enumerable.Range(first, last - first + 1);
+    }
+
+    /// <summary>A line for each target and horizon, beside the baseline that did best there.</summary>
+    private static void WriteOverview(Terminal terminal, Backtest[] runs)
+    {
+        bool compared = runs[0].Scores.Count > 1;
+        static string[] Comparison(BacktestScore own, BacktestScore? best) =>
+            best is null ? [] : [best.Method, Figures.Rounded(best.Rmse, own.Rmse), Figures.Probability(best.DieboldMariano)];
+        terminal.Table(
+            [
+                "Target",
+                "Horizon",
+                "RMSE",
+                "CRPS",
+                "Covered",
+                .. compared ? ["Best baseline", "Its RMSE", "DM"] : Array.Empty<string>(),
+            ],
+            runs.Select(run =>
+                (string[])
+                    [
+                        run.Target,
+                        $"{run.Horizon}",
+                        Figures.Rounded(run.Scores[0].Rmse),
+                        Figures.Rounded(run.Scores[0].Crps, run.Scores[0].Rmse),
+                        Figures.Percent(Math.Round(run.Scores[0].Coverage, 2)),
+                        .. Comparison(run.Scores[0], run.Scores.Skip(1).MinBy(score => score.Rmse)),
+                    ]
+            )
+        );
+        terminal.Line(
+            $"Lower RMSE and CRPS are better. Intervals should cover {Figures.Percent(runs[0].Options.Level)}."
+                + (compared ? " DM (Diebold-Mariano) is a one-sided p-value for driftgraph's squared errors being smaller." : "")
+        );
+        terminal.Line("The page and --json have every method's scores.");
     }
 
     private static void WriteText(Terminal terminal, Backtest backtest, BacktestOptions options)
@@ -147,11 +216,12 @@ internal static class BacktestCommand
         json.WriteNumber("targetDeviation", backtest.TargetDeviation);
         json.WriteNumber("level", backtest.Options.Level);
         json.WriteStrings("warnings", inputWarnings.Concat(backtest.Warnings));
-        json.WriteObjects("scores", backtest.Scores, score =>
+        json.WriteObjects("scores", backtest.All.SelectMany(run => run.Scores, (run, score) => (run, score)), entry =>
         {
-            json.WriteString("method", score.Method);
-            json.WriteString("target", backtest.Target);
-            json.WriteScores(score);
+            json.WriteString("method", entry.score.Method);
+            json.WriteString("target", entry.run.Target);
+            json.WriteNumber("horizon", entry.run.Horizon);
+            json.WriteScores(entry.score);
         });
     }
 }

@@ -53,20 +53,42 @@ internal static class ModelReader
                 recordings.Length > 0 && recordings.DistinctBy(recording => recording.Name).Count() == recordings.Length,
                 "should be one or more, with distinct names"
             );
+        var aggregations = variables.List(variable => ReadAggregation(variable.Optional("aggregation"), recordings));
+        bool[] latent = [.. names.Select((name, v) => hidden.Contains(name) || aggregations[v] is not null)];
         root["recordings"]
             .Require(
-                recordings.All(recording => recording.Paths.TakeLast(hidden.Length).All(paths => paths.Latent is not null)),
-                "should have a 'latentPath' for each hidden cause"
+                recordings.All(recording => recording.Paths.Select(paths => paths.Latent is not null).SequenceEqual(latent)),
+                "should have a 'latentPath' for each hidden cause and each coarser column, and for no other"
             );
         return new CausalModel(
             graph,
             model with
             {
                 Recordings = recordings,
+                Aggregations = names
+                    .Zip(aggregations)
+                    .Where(pair => pair.Second is not null)
+                    .ToDictionary(pair => pair.First, pair => pair.Second!),
             },
             root["method"].Choice<FitMethod>(),
             root["seed"].Integer(int.MinValue, int.MaxValue)
         );
+    }
+
+    private static Aggregation? ReadAggregation(JsonField? optional, FittedRecording[] recordings)
+    {
+        if (optional is not { } field)
+        {
+            return null;
+        }
+
+        var aggregation = new Aggregation(
+            field["rule"].Choice<AggregationRule>(),
+            field["months"].Integer(0, 12),
+            field["offset"].Integer(0, 11)
+        );
+        field.Require(recordings.All(recording => aggregation.Suits(recording.Time.Frequency)), "should span several whole rows");
+        return aggregation;
     }
 
     private static ColumnTransform ReadTransform(JsonField field, string[] names)

@@ -21,6 +21,16 @@ internal static class ModelWriter
         {
             json.WriteString("name", variable.First);
             json.WriteObject("reading", () => ReadingJson.Write(json, variable.Third.Units.Reading));
+            if (fitted.Aggregations.GetValueOrDefault(variable.First) is { } aggregation)
+            {
+                json.WriteObject("aggregation", () =>
+                {
+                    json.WriteChoice("rule", aggregation.Rule);
+                    json.WriteNumber("months", aggregation.Months);
+                    json.WriteNumber("offset", aggregation.Offset);
+                });
+            }
+
             json.WriteObjects("mechanisms", variable.Second, mechanism => MechanismJson.Write(json, mechanism, fitted.Names));
         });
         json.WriteObjects("transforms", fitted.Transforms, transform =>
@@ -35,7 +45,7 @@ internal static class ModelWriter
         });
         json.WriteObjects("recordings", fitted.Recordings, recording =>
         {
-            RecordingJson.Write(json, recording);
+            RecordingJson.Write(json, recording, fitted.Names);
             json.Flush();
         });
         json.WriteEndObject();

@@ -3,6 +3,7 @@ using Driftgraph.Data;
 using Driftgraph.Files.Json;
 using Driftgraph.Filtering;
 using Driftgraph.Fitted;
+using Driftgraph.Fitted.Members;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
@@ -14,7 +15,7 @@ namespace Driftgraph.Files.Models;
 /// <summary>A recording in a model file: its times and, for each variable, its units, last state and paths.</summary>
 internal static class RecordingJson
 {
-    public static void Write(Utf8JsonWriter json, FittedRecording recording)
+    public static void Write(Utf8JsonWriter json, FittedRecording recording, string[] names)
     {
         var time = recording.Time.ToData();
         json.WriteString("name", recording.Name);
@@ -29,6 +30,12 @@ internal static class RecordingJson
         json.WriteObjects("variables", recording.State.Zip(recording.Paths), variable =>
         {
             WriteState(json, variable.First);
+            json.WriteNumbers("history", variable.First.History);
+            if (variable.First.Members is { } members)
+            {
+                json.WriteObject("members", () => MembersJson.Write(json, members, names));
+            }
+
             json.WriteObjects("coefficientPaths", variable.Second.Coefficients, band => WriteBand(json, band));
             json.WriteObject("logVariancePath", () => WriteBand(json, variable.Second.LogVariance));
             json.WriteNumbers("coefficientCorrelation", variable.Second.Correlation.Packed);
@@ -49,7 +56,12 @@ internal static class RecordingJson
             .List(
                 (variable, v) =>
                     (
-                        State: ReadState(variable, model.Mechanisms[v], readings[v], memory),
+                        State: WithHistory(
+                            ReadState(variable, model.Mechanisms[v], readings[v], memory),
+                            variable,
+                            model.Names,
+                            time.Count
+                        ),
                         Paths: ReadPaths(variable, model.Mechanisms[v][0], time.Count) with
                         {
                             Values = model.NeedsValues(v, readings[v])
@@ -62,13 +74,37 @@ internal static class RecordingJson
                     ),
                 model.Names.Length
             );
-        return new FittedRecording(
-            recording["name"].Text,
-            time,
-            [.. variables.Select(v => v.Paths)],
-            [.. variables.Select(v => v.State)]
-        );
+        VariableState[] state = [.. variables.Select(v => v.State)];
+        recording["variables"]
+            .Require(state.All(own => own.History.Length == state[0].History.Length), "should have histories of one length");
+        recording["variables"]
+            .Require(
+                state.SelectMany(own => own.Members?.Companions ?? []).All(companion => state[companion].Members is not null),
+                "should have 'members' for every companion"
+            );
+        return new FittedRecording(recording["name"].Text, time, [.. variables.Select(v => v.Paths)], state);
     }
+
+    /// <summary>Format 1 has no history beyond its recent rows, and so forecasts by the graph alone.</summary>
+    private static VariableState WithHistory(VariableState state, JsonField variable, string[] names, int rows)
+    {
+        if (variable.Optional("history") is not { } field)
+        {
+            return state;
+        }
+
+        double[] history = ReadValues(field);
+        var members = variable.Optional("members") is { } tuning ? MembersJson.Read(tuning, names) : null;
+        field.Require(history.Length > 0, "should have a value or null for each of the last rows");
+        field.Require(
+            members is null || (history.Length >= MemberTuning.FewestValues && history.Length <= rows),
+            $"should have at least {MemberTuning.FewestValues} rows, and no more than the recording"
+        );
+        return state with { History = history, Members = members };
+    }
+
+    private static double[] ReadValues(JsonField field) =>
+        field.List(value => value.IsNull ? double.NaN : value.Number(-Huge, Huge));
 
     private static TimeAxis ReadTime(JsonField time)
     {
@@ -162,7 +198,7 @@ internal static class RecordingJson
 
     private static Timetable ReadTimetable(JsonField field)
     {
-        double[] values = field.List(value => value.IsNull ? double.NaN : value.Number(-Huge, Huge));
+        double[] values = ReadValues(field);
         field.Require(values.Length > 0, "should have a value or null for each phase");
         return new Timetable(values);
     }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Driftgraph.Files.Json;
 
 namespace Driftgraph.Report.Content;
@@ -9,22 +10,33 @@ internal sealed record BacktestPage(Backtest Backtest, Origin Origin)
 
     public void Write(Stream output) => Page.Write(output, "backtest", Origin, Options.Fit.Seed, json =>
         {
-            var byMethod = Backtest.Predictions.ToLookup(prediction => prediction.Method);
-            json.WriteString("target", Backtest.Target);
-            json.WriteNumber("targetDeviation", Backtest.TargetDeviation);
             json.WriteChoice("method", Options.Fit.Method);
             json.WriteNumber("level", Options.Level);
-            json.WriteNumber("horizon", Options.Horizon);
             json.WriteBoolean("nowcast", Options.Nowcast);
             json.WriteStrings("warnings", Backtest.Warnings);
-            json.WriteStrings("times", byMethod[Backtest.OwnMethod].Select(prediction => prediction.Time));
-            json.WritePacked("outcomes", [.. byMethod[Backtest.OwnMethod].Select(prediction => prediction.Outcome)]);
-            json.WriteObjects("methods", Backtest.Scores, score =>
+            json.WriteObjects("targets", Backtest.All.GroupBy(run => run.Target), runs =>
+                WriteTarget(json, [.. runs.OrderBy(run => run.Horizon)])
+            );
+        });
+
+    /// <summary>Every horizon predicts the same dates.</summary>
+    private static void WriteTarget(Utf8JsonWriter json, Backtest[] runs)
+    {
+        BacktestPrediction[] dates = [.. runs[0].Predictions.Where(prediction => prediction.Method == Backtest.OwnMethod)];
+        json.WriteString("name", runs[0].Target);
+        json.WriteNumber("deviation", runs[0].TargetDeviation);
+        json.WriteStrings("times", dates.Select(prediction => prediction.Time));
+        json.WritePacked("outcomes", [.. dates.Select(prediction => prediction.Outcome)]);
+        json.WriteObjects("horizons", runs, run =>
+        {
+            json.WriteNumber("horizon", run.Horizon);
+            json.WriteObjects("methods", run.Scores, score =>
             {
-                BacktestPrediction[] own = [.. byMethod[score.Method]];
+                BacktestPrediction[] own = [.. run.Predictions.Where(prediction => prediction.Method == score.Method)];
                 json.WriteString("name", score.Method);
                 json.WriteScores(score);
-                json.WriteBand("predictions", own.Length, i => own[i].Prediction, Backtest.TargetDeviation);
+                json.WriteBand("predictions", own.Length, i => own[i].Prediction, run.TargetDeviation);
             });
         });
+    }
 }

@@ -11,6 +11,12 @@ public sealed record BacktestOptions(string Target, string From)
     /// <summary>How many rows ahead each prediction is made; 1 by default.</summary>
     public int Horizon { get; init; } = 1;
 
+    /// <summary>Further variables to predict from the same refits; see <see cref="Backtest.Others"/>.</summary>
+    public IReadOnlyList<string> OtherTargets { get; init; } = [];
+
+    /// <summary>Further horizons at which to predict every target from the same refits.</summary>
+    public IReadOnlyList<int> OtherHorizons { get; init; } = [];
+
     /// <summary>
     /// The rows between refits. By default a refit comes when the data have grown by 4%, or by four rows if that is more.
     /// </summary>
@@ -24,9 +30,6 @@ public sealed record BacktestOptions(string Target, string From)
 
     /// <summary>How to fit at each refit. Its lags, seed and threads also apply to the baselines.</summary>
     public FitOptions Fit { get; init; } = new();
-
-    /// <summary>How many rows have been seen when a row is predicted.</summary>
-    internal int RowsSeenFor(int row) => row - Horizon + 1;
 }
 
 /// <summary>Predictions made from the past alone, and how they fared.</summary>
@@ -44,10 +47,13 @@ public sealed class Backtest
 
     /// <summary>The names of the baselines.</summary>
     public static IReadOnlyList<string> Baselines { get; } =
-    ["random-walk", "ar", "lasso", "window-lasso", "kalman", "ssm-cpf", "gp"];
+    ["random-walk", "ar", "lasso", "window-lasso", "kalman", "ssm-cpf", "gp", "seasonal-naive", "ets", "bvar"];
 
     /// <summary>The variable that was predicted.</summary>
     public string Target { get; }
+
+    /// <summary>How many rows ahead it was predicted.</summary>
+    public int Horizon => Options.Horizon;
 
     /// <summary>Its standard deviation over the whole table, as a yardstick for the errors.</summary>
     public double TargetDeviation { get; }
@@ -61,7 +67,12 @@ public sealed class Backtest
     /// <summary>Any columns that some fits lacked, and the warnings of the last fit.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>The results for every other pair of a target and a horizon that was asked for, by target and then horizon.</summary>
+    public IReadOnlyList<Backtest> Others { get; internal init; } = [];
+
     internal BacktestOptions Options { get; }
+
+    internal Backtest[] All => [this, .. Others];
 }
 
 /// <summary>One method's prediction for one date, in the target's units.</summary>

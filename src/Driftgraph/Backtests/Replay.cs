@@ -7,56 +7,54 @@ using Driftgraph.Readings;
 
 namespace Driftgraph.Backtests;
 
-/// <summary>One span of a backtest: a fit to the rows before it, then a prediction of each row before that row is taken in.</summary>
-internal sealed class Replay(SeriesTable table, int target, BacktestOptions options, Workers workers)
+/// <summary>A prediction to make: of a variable, so many rows ahead, once so many rows are known.</summary>
+internal readonly record struct Question(string Target, int Horizon, int Known)
+{
+    public int Row => Known + Horizon - 1;
+}
+
+/// <summary>One span of a backtest: a fit at its first origin, then each origin's predictions before the next rows are taken in.</summary>
+internal sealed class Replay(SeriesTable table, BacktestOptions options, string[] baselines, Workers workers)
 {
     private TimeAxis Time => table.Recordings[0].Time;
 
-    /// <summary>The predictions of some rows, by row and then method, and the fit's warnings.</summary>
-    public (BacktestPrediction[] Predictions, IReadOnlyList<string> Warnings) Run(int[] rows, string[] baselines)
+    /// <summary>Each method's answer to some questions, which come in order of origin; and the fit's warnings.</summary>
+    public (Dictionary<Question, BacktestPrediction[]> Answers, IReadOnlyList<string> Warnings) Run(Question[] questions)
     {
-        var model = Fit(table.Slice(0, options.RowsSeenFor(rows[0])));
-        return ([.. Predict(model.Fitted, rows, baselines)], model.Graph.Warnings);
-    }
+        int known = questions[0].Known;
+        var (graph, model) = Fit(table.Slice(0, known));
+        var rivals = Tune(questions);
+        var answers = new Dictionary<Question, BacktestPrediction[]>();
 
-    private IEnumerable<BacktestPrediction> Predict(FittedModel model, int[] rows, string[] baselines)
-    {
-        int known = options.RowsSeenFor(rows[0]);
-        var problem = new PredictionProblem(table, target, options.Horizon, options.Nowcast, options.Fit, known, workers);
-        var tuned = Array.ConvertAll(baselines, name => Baseline.Tune(name, problem));
-        double reach = Estimate.Reach(options.Level);
-        var units = model.Recordings[0].State[Array.IndexOf(model.Names, table.Names[target])].Units;
-        foreach (int row in rows)
+        // A nowcast is given every variable but its own target.
+        foreach (var together in questions.GroupBy(question => (question.Known, options.Nowcast ? question.Target : null)))
         {
             workers.Cancellation.ThrowIfCancellationRequested();
             model =
-                options.RowsSeenFor(row) > known
-                    ? ModelUpdate.Append(model, 0, table.Slice(known, options.RowsSeenFor(row) - known))
-                    : model;
-            known = options.RowsSeenFor(row);
-            double outcome = table.Column(target)[row];
-            yield return Predict(model, row, outcome);
-            foreach (var (name, predict) in baselines.Zip(tuned))
+                together.Key.Known > known ? ModelUpdate.Append(model, 0, table.Slice(known, together.Key.Known - known)) : model;
+            known = together.Key.Known;
+            var outlook = OutlookFor(model, [.. together]);
+            foreach (var question in together.OrderBy(question => question.Horizon))
             {
-                var (mean, deviation) = problem.InOwnUnits(predict(row));
-                yield return new BacktestPrediction(
-                    name,
-                    Time.Label(row),
-                    outcome,
-                    new Estimate(mean, mean - (reach * deviation), mean + (reach * deviation)),
-                    ForecastScores.Crps(mean, deviation, outcome),
-                    LogScore(units, mean, deviation, outcome)
+                while (outlook.Steps < question.Horizon)
+                {
+                    outlook.Advance();
+                }
+
+                int variable = Array.IndexOf(model.Names, question.Target);
+                var (units, predictors) = (
+                    model.Recordings[0].State[variable].Units,
+                    rivals[(question.Target, question.Horizon)]
                 );
+                answers[question] =
+                [
+                    Score(question, outlook, variable),
+                    .. baselines.Zip(predictors, (name, predict) => Score(question, name, predict(question.Row), units)),
+                ];
             }
         }
-    }
 
-    /// <summary>A baseline is scored on the outcome's cell too: its density at a count or a pile would be no probability.</summary>
-    private static double LogScore(Units units, double mean, double deviation, double outcome)
-    {
-        var cell = units.Reading.Cell(outcome);
-        return TruncatedNormal.LogLikelihood(cell.Low, cell.High, mean, deviation * deviation)
-            - (cell.IsPoint ? 0 : Math.Log(units.Measure(outcome)));
+        return (answers, graph.Warnings);
     }
 
     private (CausalGraph Graph, FittedModel Fitted) Fit(SeriesTable training)
@@ -78,44 +76,83 @@ internal sealed class Replay(SeriesTable table, int target, BacktestOptions opti
         }
     }
 
-    private BacktestPrediction Predict(FittedModel model, int row, double outcome)
+    /// <summary>By target and horizon, what gives each baseline's mean and standard deviation for a row.</summary>
+    private Dictionary<(string, int), Func<int, (double Mean, double Deviation)>[]> Tune(Question[] questions)
     {
-        var single = workers with { Threads = 1 };
-        var time = model.Recordings[0].Time;
-        var state = RaggedEdge.Fill(model, model.Recordings[0], options.Fit.Seed, single);
-        var conditions = Conditions.None;
-        for (int column = 0; options.Nowcast && column < table.Names.Count; column++)
+        var tuned = new Dictionary<(string, int), Func<int, (double, double)>[]>();
+        var needed = table.Slice(0, questions.Max(question => question.Row) + 1);
+        foreach (var horizons in questions.GroupBy(question => question.Target, question => question.Horizon))
         {
-            int other = Array.IndexOf(model.Names, table.Names[column]);
-            if (column != target && !double.IsNaN(table.Column(column)[row]))
+            int target = table.Names.ToList().IndexOf(horizons.Key);
+            var first = new PredictionProblem(
+                needed,
+                target,
+                horizon: 1,
+                options.Nowcast,
+                options.Fit,
+                questions[0].Known,
+                workers
+            );
+            foreach (var problem in horizons.Distinct().Select(horizon => first with { Horizon = horizon }))
             {
-                conditions.Given[other] = state[other].Units.Standardise(table.Column(column)[row]);
+                tuned[(horizons.Key, problem.Horizon)] =
+                [
+                    .. baselines
+                        .Select(name => Baseline.Tune(name, problem))
+                        .Select(predict => (Func<int, (double, double)>)(row => problem.InOwnUnits(predict(row)))),
+                ];
             }
         }
 
-        var futures = new Futures(
-            model,
-            new ForecastOrigin(state, time, time.Count),
-            conditions,
-            new ForecastOptions { Seed = options.Fit.Seed },
-            single
-        );
-        while (futures.Steps < options.Horizon)
-        {
-            futures.Advance();
-        }
+        return tuned;
+    }
 
-        int variable = Array.IndexOf(model.Names, table.Names[target]);
-        var units = state[variable].Units;
-        double[] draws = Array.ConvertAll(futures.Values(variable), units.Restore);
-        Array.Sort(draws);
+    private Outlook OutlookFor(FittedModel model, Question[] questions)
+    {
+        var (target, _, row) = questions[0];
+        var given = table
+            .Names.Where(name => options.Nowcast && name != target && !double.IsNaN(table.Column(name)[row]))
+            .ToDictionary(name => Array.IndexOf(model.Names, name), name => new[] { table.Column(name)[row] });
+        return new Outlook(
+            model,
+            model.Recordings[0],
+            new Conditions(given, []),
+            [.. questions.Select(question => Array.IndexOf(model.Names, question.Target)).Distinct()],
+            new ForecastOptions { Seed = options.Fit.Seed, Horizon = questions.Max(question => question.Horizon) },
+            workers with
+            {
+                Threads = 1,
+            }
+        );
+    }
+
+    private BacktestPrediction Score(Question question, Outlook outlook, int variable)
+    {
+        double outcome = table.Column(question.Target)[question.Row];
+        double[] draws = [.. outlook.Draws(variable)!.Order()];
         return new BacktestPrediction(
             Backtest.OwnMethod,
-            Time.Label(row),
+            Time.Label(question.Row),
             outcome,
             Estimate.OfSorted(draws, options.Level),
             ForecastScores.Crps(draws, outcome),
-            futures.LogDensity(variable, units.Standardise(outcome)) - Math.Log(units.Measure(outcome))
+            outlook.LogDensity(variable, outcome)
+        );
+    }
+
+    /// <summary>A baseline is scored on the outcome's cell too: its density at a count or a pile would be no probability.</summary>
+    private BacktestPrediction Score(Question question, string baseline, (double Mean, double Deviation) prediction, Units units)
+    {
+        var ((mean, deviation), outcome) = (prediction, table.Column(question.Target)[question.Row]);
+        var (cell, reach) = (units.Reading.Cell(outcome), Estimate.Reach(options.Level));
+        return new BacktestPrediction(
+            baseline,
+            Time.Label(question.Row),
+            outcome,
+            new Estimate(mean, mean - (reach * deviation), mean + (reach * deviation)),
+            ForecastScores.Crps(mean, deviation, outcome),
+            TruncatedNormal.LogLikelihood(cell.Low, cell.High, mean, deviation * deviation)
+                - (cell.IsPoint ? 0 : Math.Log(units.Measure(outcome)))
         );
     }
 }

@@ -1,3 +1,5 @@
+using Driftgraph.Features;
+
 namespace Driftgraph.Baselines;
 
 /// <summary>
@@ -6,14 +8,17 @@ namespace Driftgraph.Baselines;
 internal static class Baseline
 {
     private const int WindowRows = 100,
-        MostOwnLags = 12,
+        UsualOwnLags = 12,
         RowsPerOwnLag = 8;
 
     /// <summary>The predictor of a row, for a name from <see cref="Backtest.Baselines"/>.</summary>
     public static Func<int, NormalPrediction> Tune(string name, PredictionProblem problem) =>
         name switch
         {
-            "random-walk" => RandomWalk(problem),
+            "random-walk" => Repeat(problem, problem.Horizon),
+            "seasonal-naive" => Repeat(problem, problem.Season * (((problem.Horizon - 1) / problem.Season) + 1)),
+            "ets" => problem.Iterated.BySmoothing(problem.Horizon),
+            "bvar" => problem.Iterated.ByAutoregression(problem.Horizon),
             "ar" => Autoregressive(problem),
             "lasso" => Sparse(problem, int.MaxValue),
             "window-lasso" => Sparse(problem, WindowRows),
@@ -23,20 +28,23 @@ internal static class Baseline
             _ => throw new ArgumentOutOfRangeException(nameof(name)),
         };
 
-    private static Func<int, NormalPrediction> RandomWalk(PredictionProblem problem) =>
+    /// <summary>The target's value so many rows before.</summary>
+    private static Func<int, NormalPrediction> Repeat(PredictionProblem problem, int lag) =>
         row =>
         {
-            var seen = problem.SeenBefore(row, problem.OwnPast(1));
+            Feature[] earlier = [new Lagged(problem.Target, lag)];
+            var seen = problem.SeenBefore(row, earlier);
             return new NormalPrediction(
-                problem.Predictors(row, problem.OwnPast(1))[0],
-                seen.X.Zip(seen.Y, (x, y) => Math.Pow(y - x[0], 2)).Average()
+                problem.Predictors(row, earlier)[0],
+                seen.X.Zip(seen.Y, (x, y) => Math.Pow(y - x[0], 2)).DefaultIfEmpty(1).Average()
             );
         };
 
     /// <summary>Least squares on the target's own past, with the order that AIC prefers.</summary>
     private static Func<int, NormalPrediction> Autoregressive(PredictionProblem problem)
     {
-        int most = Math.Max(1, problem.Lags ?? Math.Min((problem.TrainingRows - problem.Horizon) / RowsPerOwnLag, MostOwnLags));
+        int affordable = (problem.TrainingRows - problem.Horizon) / RowsPerOwnLag,
+            most = Math.Max(1, problem.Lags ?? Math.Min(affordable, Math.Max(UsualOwnLags, problem.SeasonalLags)));
         var features = problem.OwnPast(problem.BestByCriterion(problem.OwnPast, 1, most, penalty: 2));
         return row =>
         {

@@ -21,10 +21,12 @@ internal sealed record Sample(double[][] X, double[] Y)
 /// A backtest as a baseline sees it: a regression of the target on what is known when it is predicted, directly at the
 /// horizon. Columns are standardised by the training rows, and a missing predictor takes its last value.
 /// </summary>
-internal sealed class PredictionProblem
+internal sealed record PredictionProblem
 {
-    private const int MostAutomaticLags = 4,
-        RowsPerLag = 10;
+    private const int UsualLags = 4,
+        RowsPerLag = 10,
+        MostAutomaticPredictors = 200,
+        LongestLaggedSeason = 24;
     private readonly FitOptions options;
     private readonly bool nowcast;
     private readonly double[][] predictors;
@@ -51,6 +53,16 @@ internal sealed class PredictionProblem
             double last = 0;
             return Array.ConvertAll(column, value => last = double.IsNaN(value) ? last : value);
         });
+
+        var time = table.Recordings[0].Time;
+        double[] periods =
+        [
+            .. (options.Seasons ?? time.Frequency.Cycles.Select(cycle => cycle.Rows))
+                .Where(period => 2 * period <= trainingRows)
+                .Order(),
+        ];
+        Season = (int)Math.Round(periods.FirstOrDefault(1));
+        Iterated = new IteratedBaselines(columns, time.Clocks(0, table.Rows + 1), periods, this);
     }
 
     public int Target { get; }
@@ -59,15 +71,32 @@ internal sealed class PredictionProblem
 
     public Workers Workers { get; }
 
-    public int Horizon { get; }
+    public int Horizon { get; init; }
+
+    public bool IsNowcast => nowcast;
+
+    /// <summary>The rows in the shortest of the user's seasons, or else of the calendar's; one if there is none.</summary>
+    public int Season { get; }
+
+    /// <summary>The baselines that one tuning serves at every horizon.</summary>
+    public IteratedBaselines Iterated { get; }
 
     public int Seed => options.Seed;
 
     /// <summary>The user's limit on lags, which binds every method that has something else to predict from.</summary>
     public int? Lags => options.Lags;
 
+    /// <summary>The lags that reach a row past the last season, unless that is a long one.</summary>
+    public int SeasonalLags => Season <= LongestLaggedSeason ? Season + 1 : 1;
+
     /// <summary>The user's lags, or else as many as a method that selects its own predictors would be offered.</summary>
-    public int GenerousLags => Lags ?? Math.Clamp(TrainingRows / RowsPerLag, 1, MostAutomaticLags);
+    public int GenerousLags =>
+        Lags
+        ?? Math.Clamp(
+            TrainingRows / RowsPerLag,
+            1,
+            Math.Max(UsualLags, Math.Min(SeasonalLags, MostAutomaticPredictors / predictors.Length))
+        );
 
     /// <summary>The user's lags, or else the number that BIC prefers in a linear regression.</summary>
     public int SparingLags => Lags ?? BestByCriterion(AllVariables, nowcast ? 0 : 1, GenerousLags, Math.Log(TrainingRows));

@@ -1,5 +1,7 @@
+using System.Collections.ObjectModel;
 using Driftgraph.Data;
 using Driftgraph.Filtering;
+using Driftgraph.Fitted.Members;
 using Driftgraph.Models;
 using Driftgraph.Readings;
 
@@ -19,11 +21,24 @@ internal sealed record FittedModel(
     ColumnTransform[] Transforms
 )
 {
-    /// <summary>How many of the last rows a forecast first completes, where they are partly missing.</summary>
-    public const int RaggedRows = 3;
+    /// <summary>The rows of stand-ins that are kept beyond those that the mechanisms need.</summary>
+    public const int SpareRows = 3;
 
-    /// <summary>How many past rows are kept: those that the mechanisms need, and a few more for a ragged edge.</summary>
-    public int Memory => RaggedRows + Math.Max(1, Mechanisms.Max(own => own.Max(mechanism => mechanism.LongestLag)));
+    /// <summary>The columns that are recorded less often than the rows, by name.</summary>
+    public IReadOnlyDictionary<string, Aggregation> Aggregations { get; init; } = ReadOnlyDictionary<string, Aggregation>.Empty;
+
+    /// <summary>How many rows of stand-ins are kept.</summary>
+    public int Memory => SpareRows + Math.Max(1, Mechanisms.Max(own => own.Max(mechanism => mechanism.LongestLag)));
+
+    /// <summary>Whether any variable's rows are never recorded.</summary>
+    public bool HasLatent => Enumerable.Range(0, Names.Length).Any(IsLatent);
+
+    /// <summary>Whether a variable's rows are inferred: it is a hidden cause, or has one figure for several rows.</summary>
+    public bool IsLatent(int variable) => Recordings[0].Paths[variable].Latent is not null;
+
+    public bool IsHidden(int variable) => IsLatent(variable) && AggregationOf(variable) is null;
+
+    public Aggregation? AggregationOf(int variable) => Aggregations.GetValueOrDefault(Names[variable]);
 
     /// <summary>For each variable, the longest lag at which any mechanism reads it.</summary>
     public int[] Depths()
@@ -74,7 +89,30 @@ internal sealed record FittedModel(
 }
 
 /// <summary>One recording's times and, by variable, its paths and its state after the last row.</summary>
-internal sealed record FittedRecording(string Name, TimeAxis Time, MechanismPaths[] Paths, VariableState[] State);
+internal sealed record FittedRecording(string Name, TimeAxis Time, MechanismPaths[] Paths, VariableState[] State)
+{
+    /// <summary>The rows in each variable's <see cref="VariableState.History"/>.</summary>
+    public int HistoryRows => Math.Min(State[0].History.Length, Time.Count);
+
+    /// <summary>A variable's last rows, oldest first, with a stand-in for each that is missing or lies before its history.</summary>
+    public GapFiller[] Past(int variable, int rows)
+    {
+        var (recent, history, latent) = (State[variable].Recent, State[variable].History, Paths[variable].Latent);
+        var filler = GapFiller.Start(recent[0].Persistence, recent[0].Steady);
+        var past = new GapFiller[rows];
+        for (int back = Math.Max(rows, HistoryRows); back > 0; back--)
+        {
+            filler =
+                back <= recent.Length ? recent[back - 1]
+                : back > HistoryRows ? filler
+                : latent is null ? filler.Next(history[^back])
+                : latent.StandIn(Time.Count - back, filler);
+            past[Math.Max(rows - back, 0)] = filler;
+        }
+
+        return past;
+    }
+}
 
 /// <summary>What a variable's past says about its future.</summary>
 /// <param name="Units">Its units.</param>
@@ -83,6 +121,18 @@ internal sealed record FittedRecording(string Name, TimeAxis Time, MechanismPath
 /// <param name="LogWeights">For each of its mechanisms, the log posterior weight, up to a constant.</param>
 internal sealed record VariableState(Units Units, GapFiller[] Recent, FilterState[] Beliefs, double[] LogWeights)
 {
+    /// <summary>The most rows of history that are kept, which bounds the cost of a forecast.</summary>
+    public const int MostHistory = 1500;
+
     /// <summary>When its recorded value is known in advance.</summary>
     public Timetable Timetable { get; init; } = Timetable.Free;
+
+    /// <summary>What was recorded in its last rows, oldest first: standardised, and NaN where nothing was.</summary>
+    public double[] History { get; init; } = [.. Recent.Reverse().Select(row => row.Variance == 0 ? row.Value : double.NaN)];
+
+    /// <summary>Its classical forecasters; null if it is forecast by the graph alone.</summary>
+    public MemberTuning? Members { get; init; }
+
+    /// <summary>The history in the variable's own units.</summary>
+    public double[] RawHistory() => Array.ConvertAll(History, value => double.IsNaN(value) ? value : Units.Restore(value));
 }

@@ -1,5 +1,6 @@
 using Driftgraph.Features;
 using Driftgraph.Filtering;
+using Driftgraph.Fitted.Members;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Paths;
@@ -57,7 +58,12 @@ internal static class ModelAssembly
             [.. variables.Select(variable => variable.Mechanisms)],
             [],
             [.. data.Table.Transforms]
-        );
+        )
+        {
+            Aggregations = data
+                .Table.Aggregations.Where(column => latent?.ContainsKey(Array.IndexOf(data.Names, column.Key)) == true)
+                .ToDictionary(),
+        };
         int memory = model.Memory;
         var paths = workers.Map(data.Variables, v =>
             variables[v].Paths with
@@ -90,18 +96,52 @@ internal static class ModelAssembly
                             )
                             {
                                 Timetable = TimetableOf(data, variable.Mechanisms[0], index),
+                                History = HistoryOf(data, v, index),
                             }
                     ),
                 ]
             );
-        return model with { Recordings = [.. data.Recordings.Select(Assemble)] };
+        model = model with { Recordings = [.. data.Recordings.Select(Assemble)] };
+
+        // The paper's estimator forecasts as the paper does.
+        return refine
+            ? model with
+            {
+                Recordings = Array.ConvertAll(model.Recordings, own => WithMembers(model, own, workers)),
+            }
+            : model;
+    }
+
+    private static FittedRecording WithMembers(FittedModel model, FittedRecording recording, Workers workers) =>
+        recording with
+        {
+            State =
+            [
+                .. recording.State.Zip(MemberTuning.OfEach(model, recording, workers), (state, members) =>
+                    state with
+                    {
+                        Members = members,
+                    }
+                ),
+            ],
+        };
+
+    /// <summary>The table's own values, and not any that were drawn in their place.</summary>
+    private static double[] HistoryOf(StandardisedData data, int variable, int index)
+    {
+        var recording = data.Recordings[index];
+        int rows = Math.Min(recording.Rows, VariableState.MostHistory);
+        return variable < data.Observed
+            ? Array.ConvertAll(
+                data.Table.Column(data.TableColumns[variable]).Slice(recording.End - rows, rows).ToArray(),
+                data.Units[index][variable].Standardise
+            )
+            : [.. Enumerable.Repeat(double.NaN, rows)];
     }
 
     /// <summary>What is known of each row. A forecast starts from an inferred series' posterior, and not from the one draw.</summary>
     private static GapFiller[] Known(GapFiller[] rows, Band? latent) =>
-        latent is null
-            ? rows
-            : [.. rows.Select((row, at) => row with { Value = latent.Means[at], Variance = Math.Pow(latent.Deviations[at], 2) })];
+        latent is null ? rows : [.. rows.Select((row, at) => latent.StandIn(at, row))];
 
     /// <summary>The last rows, newest first. Those before a short recording are a gap, as they are to the filter.</summary>
     private static GapFiller[] Recent(GapFiller[] rows, int count)
@@ -119,12 +159,11 @@ internal static class ModelAssembly
     {
         var recording = data.Recordings[index];
         var rows = recording.Start..recording.End;
-        var seasons = mechanism.Terms.Select(term => term.Feature.Season).OfType<double>();
         return Timetable.Find(
             data.Values(mechanism.Effect)[rows].ToArray(),
             data.Clock[rows],
             data.Units[index][mechanism.Effect],
-            seasons.Concat(recording.Time.Frequency.Cycles.Select(cycle => cycle.Rows))
+            mechanism.Seasons.Concat(recording.Time.Frequency.Cycles.Select(cycle => cycle.Rows))
         );
     }
 }

@@ -17,7 +17,7 @@ internal static class ModelUpdate
     public static IEnumerable<string> Warnings(FittedModel model, int index, SeriesTable rows)
     {
         var state = model.Recordings[index].State;
-        double[][] values = [.. model.Names.Select((name, v) => Standardise(rows, name, state[v].Units))];
+        double[][] values = Standardise(model, state, rows);
         int skipped = Enumerable.Range(0, rows.Rows).TakeWhile(row => values.All(series => double.IsNaN(series[row]))).Count();
         if (skipped > 0)
         {
@@ -35,7 +35,9 @@ internal static class ModelUpdate
 
         string[] unforeseen =
         [
-            .. model.Names.Where((name, v) => !Array.TrueForAll(rows.Column(name).ToArray(), state[v].Units.Reading.Allows)),
+            .. model.Names.Where(
+                (name, v) => !model.IsLatent(v) && !Array.TrueForAll(rows.Column(name).ToArray(), state[v].Units.Reading.Allows)
+            ),
         ];
         if (unforeseen.Length > 0)
         {
@@ -46,7 +48,9 @@ internal static class ModelUpdate
         // Discrete values repeat by chance.
         if (
             state.Any(variable => variable.Units.Reading.IsExact)
-            && values.Zip(state).All(variable => variable.First[^1] == variable.Second.Recent[0].Value)
+            && values
+                .Index()
+                .All(series => model.IsLatent(series.Index) || series.Item[^1] == state[series.Index].Recent[0].Value)
         )
         {
             yield return "The last new row equals the model's last row. Check that these rows were not taken in before.";
@@ -60,21 +64,50 @@ internal static class ModelUpdate
     {
         var recording = model.Recordings[index];
         var time = recording.Time.Append(rows.Recordings[0].Time, out _);
+        double[][] values = Standardise(model, recording.State, rows);
+
+        // An inferred series is inferred a row at a time, so that it cannot matter how the rows are split among updates.
+        for (int done = 0, count = model.HasLatent ? 1 : rows.Rows; done < rows.Rows; done += count)
+        {
+            double[][] part = Array.ConvertAll(values, series => series[done..(done + count)]);
+            recording = Extend(model, recording, time.Slice(0, recording.Time.Count + count), part);
+        }
+
+        var recordings = model.Recordings.ToArray();
+        recordings[index] = recording;
+        return model with
+        {
+            Recordings = recordings,
+            Transforms = rows.Transforms.Count > 0 ? [.. rows.Transforms] : model.Transforms,
+        };
+    }
+
+    private static FittedRecording Extend(FittedModel model, FittedRecording recording, TimeAxis time, double[][] values)
+    {
         int memory = model.Memory;
-        double[][] values = [.. model.Names.Select((name, v) => Standardise(rows, name, recording.State[v].Units))];
+        var window = model.HasLatent
+            ? new GaussianWindow(model, recording, new Conditions(values.Index().ToDictionary(), []), wholeRows: 1)
+            : null;
 
         // Oldest first: the remembered rows, then the new ones.
-        GapFiller[][] fillers = [.. values.Select((series, v) => Continue(recording.State[v].Recent, series))];
-        double[] clock = time.Clocks(recording.Time.Count, rows.Rows);
+        GapFiller[][] fillers =
+        [
+            .. recording.State.Select(
+                (state, v) => model.IsLatent(v) ? Infer(state.Recent, v, window!) : Continue(state.Recent, values[v])
+            ),
+        ];
+        double[] clock = time.Clocks(recording.Time.Count, values[0].Length);
         FeatureColumn Column(Feature feature) => FeatureColumn.Of(feature, fillers, clock);
 
         var (paths, states) = (new MechanismPaths[values.Length], new VariableState[values.Length]);
         foreach (var (v, state) in recording.State.Index())
         {
-            var cells = Array.ConvertAll(values[v], state.Units.Cell);
+            // A coarser column's mechanism learns only from the rows that a figure has just pinned down.
+            double[] response = model.IsLatent(v) && !double.IsNaN(values[v][0]) ? [fillers[v][^1].Value] : values[v];
+            var cells = Array.ConvertAll(response, state.Units.Cell);
             var runs = model
                 .Mechanisms[v]
-                .Select((mechanism, h) => Filter(mechanism, state.Beliefs[h], new Design(mechanism, values[v], Column, cells)))
+                .Select((mechanism, h) => Filter(mechanism, state.Beliefs[h], new Design(mechanism, response, Column, cells)))
                 .ToArray();
             double[] weights = [.. runs.Select((run, h) => state.LogWeights[h] + (run.LogLikelihood / Hypothesis.Temperature))];
             Require.That(
@@ -88,6 +121,7 @@ internal static class ModelUpdate
                     later with
                     {
                         Values = [.. fillers[v][memory..].Select(row => (float)row.Value)],
+                        Latent = model.IsLatent(v) ? new([(float)fillers[v][^1].Value], [(float)fillers[v][^1].Doubt]) : null,
                         MarginalEffects = state.Units.Reading.Saturates
                             ? later.MarginalEffectsOf(graph, Column, _ => state.Units)
                             : null,
@@ -101,17 +135,22 @@ internal static class ModelUpdate
             )
             {
                 Timetable = state.Timetable.After(values[v], clock),
+                History = [.. state.History.Concat(values[v]).TakeLast(VariableState.MostHistory)],
+                Members = state.Members,
             };
         }
 
-        var recordings = model.Recordings.ToArray();
-        recordings[index] = new FittedRecording(recording.Name, time, paths, states);
-        return model with
-        {
-            Recordings = recordings,
-            Transforms = rows.Transforms.Count > 0 ? [.. rows.Transforms] : model.Transforms,
-        };
+        return new FittedRecording(recording.Name, time, paths, states);
     }
+
+    /// <summary>By variable. A hidden cause has no column, so all its rows are missing.</summary>
+    private static double[][] Standardise(FittedModel model, VariableState[] state, SeriesTable rows) =>
+        [
+            .. model.Names.Select(
+                (name, v) =>
+                    model.IsHidden(v) ? [.. Enumerable.Repeat(double.NaN, rows.Rows)] : Standardise(rows, name, state[v].Units)
+            ),
+        ];
 
     private static double[] Standardise(SeriesTable rows, string name, Units units)
     {
@@ -129,6 +168,10 @@ internal static class ModelUpdate
     private static bool IsSound(FilterState state) =>
         state.Coefficients.Mean.Concat(state.Coefficients.Covariance.Packed).All(value => Math.Abs(value) < 1e15)
         && state.Volatility.Mean.Concat(state.Volatility.Covariance.Packed).All(value => Math.Abs(value) < 1e3);
+
+    /// <summary>The new row revises what was inferred of those before it, and a figure does so for its whole period.</summary>
+    private static GapFiller[] Infer(GapFiller[] recent, int variable, GaussianWindow window) =>
+        [.. recent.Reverse().Append(recent[0]).Select((before, at) => window.StandIn(variable, at - recent.Length, before))];
 
     private static GapFiller[] Continue(GapFiller[] recent, double[] series)
     {

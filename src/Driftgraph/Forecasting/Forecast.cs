@@ -26,6 +26,20 @@ public sealed record ForecastOptions
     /// <summary>Values imposed on every forecast row, by name. They move their effects and leave their causes alone.</summary>
     public IReadOnlyDictionary<string, double> Set { get; init; } = new Dictionary<string, double>();
 
+    /// <summary>
+    /// As <see cref="Given"/>, for each row from the next on; NaN leaves a row free. A later value informs the earlier rows too,
+    /// even from beyond the horizon.
+    /// </summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<double>> GivenPaths { get; init; } =
+        new Dictionary<string, IReadOnlyList<double>>();
+
+    /// <summary>As <see cref="Set"/>, for each row from the next on; NaN leaves a row free. A path's last entry holds on.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<double>> SetPaths { get; init; } =
+        new Dictionary<string, IReadOnlyList<double>>();
+
+    /// <summary>Whether to estimate the values that are missing from the last rows, as <see cref="Forecast.Filled"/>.</summary>
+    public bool Fill { get; init; }
+
     /// <summary>The probability that an interval covers; 0.9 by default.</summary>
     public double Level { get; init; } = Estimate.DefaultLevel;
 
@@ -49,6 +63,9 @@ public sealed record ForecastOptions
 
     /// <summary>The most threads to use; all cores by default. Results do not depend on it.</summary>
     public int? Threads { get; init; }
+
+    /// <summary>The variables whose paths were transformed from raw values, and so may be taken back to them.</summary>
+    internal IReadOnlyCollection<string> FromRawValues { get; init; } = [];
 }
 
 /// <summary>Every variable's forecast at every step.</summary>
@@ -56,8 +73,17 @@ public sealed class Forecast
 {
     internal Forecast(ForecastValue[] values, string[] warnings) => (Values, Warnings) = (values, warnings);
 
-    /// <summary>By step, then variable in the table's order.</summary>
+    /// <summary>By step, then variable in the table's order. A coarser column has the figure of its period at each step.</summary>
     public IReadOnlyList<ForecastValue> Values { get; }
+
+    /// <summary>
+    /// With <see cref="ForecastOptions.Fill"/>, the values that each variable lacks after its last one. Step 0 is the last row of
+    /// the data, and earlier ones are negative.
+    /// </summary>
+    public IReadOnlyList<ForecastValue> Filled { get; internal init; } = [];
+
+    /// <summary>What carries each variable's forecast: by variable, then member of the pool.</summary>
+    public IReadOnlyList<ForecastWeight> Weights { get; internal init; } = [];
 
     /// <summary>Reasons for caution.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -67,6 +93,22 @@ public sealed class Forecast
     public Estimate this[string variable, int step = 1] =>
         Values.FirstOrDefault(value => value.Variable == variable && value.Step == step)?.Value
         ?? throw new InputException($"The forecast has no variable '{variable}' at step {step}.");
+}
+
+/// <summary>The weight of one forecaster in a variable's forecast, averaged over the steps.</summary>
+public sealed record ForecastWeight
+{
+    internal ForecastWeight(string variable, string member, double weight) =>
+        (Variable, Member, Weight) = (variable, member, weight);
+
+    /// <summary>The variable's name.</summary>
+    public string Variable { get; }
+
+    /// <summary><c>graph</c>, <c>smoothing</c>, <c>own-levels</c>, <c>own-changes</c> or <c>all-variables</c>.</summary>
+    public string Member { get; }
+
+    /// <summary>The weight. Those of a variable sum to one.</summary>
+    public double Weight { get; }
 }
 
 /// <summary>One variable's forecast at one step.</summary>

@@ -1,106 +1,115 @@
 using Driftgraph.Data;
 using Driftgraph.Fitted;
+using Driftgraph.Forecasting.Pooling;
 using Driftgraph.Numerics;
 
 namespace Driftgraph.Forecasting;
 
-/// <summary>Turns a request in the user's names and units into simulated futures, and those into a forecast.</summary>
-internal static class Forecaster
+/// <summary>Turns a request in the user's names and units into an outlook, and that into a forecast.</summary>
+internal sealed class Forecaster
 {
     private const long MostKeptDraws = 50_000_000,
         MostFutureValues = 10_000_000;
     private const double NotableExplosions = 0.01;
 
-    public static Forecast Run(FittedModel model, CausalGraph graph, ForecastOptions options, CancellationToken cancellation)
+    private readonly FittedModel model;
+    private readonly FittedRecording recording;
+    private readonly ForecastOptions options;
+    private readonly Workers workers;
+    private readonly Outlook outlook;
+    private readonly List<string> warnings;
+
+    // In the table's order.
+    private readonly int[] variables;
+
+    // By transformed column, what takes each future back to the original scale.
+    private readonly Dictionary<string, Func<double, double>[]> restorers;
+
+    public Forecaster(FittedModel model, CausalGraph graph, ForecastOptions options, CancellationToken cancellation)
     {
         Validate(options, model.Names.Length);
-        var workers = Workers.Of(options.Threads, cancellation);
         int index = model.RecordingIndex(options.Recording);
-        var (_, time, _, state) = model.Recordings[index];
-        var given = Resolve(model, graph, state, options.Given, "--given");
-        var held = Resolve(model, graph, state, options.Set, "--set");
-        if (given.Keys.Intersect(held.Keys).ToArray() is [int both, ..])
-        {
-            throw new InputException($"'{model.Names[both]}' is both given and set. Choose one.");
-        }
-
-        Dictionary<int, double> Standardised(Dictionary<int, double> raw) =>
-            raw.ToDictionary(p => p.Key, p => state[p.Key].Units.Standardise(p.Value));
-        var intervention = new Intervention(model, held.Keys);
-        state = intervention.AlongTheGraph(RaggedEdge.Fill(model, model.Recordings[index], options.Seed, workers));
-        var futures = new Futures(
+        (this.model, recording, this.options, workers) = (
             model,
-            new ForecastOrigin(state, time, time.Count),
-            new Conditions(Standardised(given), Standardised(held)),
+            model.Recordings[index],
             options,
-            workers
+            Workers.Of(options.Threads, cancellation)
         );
-        var restorers = (options.OriginalScale ? model.TransformsAfter(index) : []).ToDictionary(
+        variables = [.. graph.Variables.Select(variable => Array.IndexOf(model.Names, variable.Name))];
+        var scenario = new Scenario(model, graph, recording);
+        var conditions = scenario.Resolve(options);
+        restorers = (options.OriginalScale ? model.TransformsAfter(index) : []).ToDictionary(
             transform => transform.Column,
             transform => Enumerable.Range(0, options.Draws).Select(_ => transform.Restorer()).ToArray()
         );
-
-        if (given.Keys.Concat(held.Keys).Select(v => model.Names[v]).FirstOrDefault(restorers.ContainsKey) is { } transformed)
+        if (
+            conditions
+                .Given.Keys.Concat(conditions.Held.Keys)
+                .Select(v => model.Names[v])
+                .Except(options.FromRawValues)
+                .FirstOrDefault(restorers.ContainsKey) is
+            { } transformed
+        )
         {
             throw new InputException(
                 $"A value for '{transformed}' is in its transformed units, so it cannot go with --original-scale. "
-                    + "Leave that out, or take the raw value in with 'driftgraph update'."
+                    + "Leave that out, or give raw values with --future or 'driftgraph update'."
             );
         }
 
-        ForecastValue Summarise(string name, int step, string label)
-        {
-            int v = Array.IndexOf(model.Names, name);
-            double[] draws =
-                held.TryGetValue(v, out double exact) || (step == 1 && given.TryGetValue(v, out exact))
-                    ? [.. Enumerable.Repeat(exact, options.Draws)]
-                    : Array.ConvertAll(futures.Values(v), state[v].Units.Restore);
-            draws = restorers.TryGetValue(name, out var restore) ? [.. draws.Select((draw, i) => restore[i](draw))] : draws;
-            var estimate = Estimate.Of(draws, options.Level);
-            Require.That(
-                double.IsFinite(estimate.Mean + estimate.Lower + estimate.Upper)
-                    && (!options.KeepDraws || draws.All(double.IsFinite)),
-                restore is null
-                    ? $"The model gives no finite forecast of '{name}'. Fit it again."
-                    : $"'{name}' has no finite value on its original scale at step {step}: its last raw values are missing, or it overflows. "
-                        + "Leave out --original-scale, or shorten the horizon."
-            );
-            return new ForecastValue(name, step, label, estimate, options.KeepDraws ? draws : []);
-        }
+        // The pool also forecasts the rows that finish the period of a coarser column.
+        outlook = new Outlook(model, recording, conditions, variables, options with { Horizon = LastStep }, workers);
+        warnings = [.. outlook.Intervention.Doubts(graph), .. scenario.Warnings(conditions)];
+    }
 
-        var values = new List<ForecastValue>();
-        var warnings = new List<string>();
-        string[] labels = [.. Enumerable.Range(time.Count, options.Horizon).Select(time.Label)];
-        for (int step = 1; step <= options.Horizon; step++)
+    private TimeAxis Time => recording.Time;
+
+    private int LastStep =>
+        model
+            .Aggregations.Values.Select(own => own.EndOf(Time, Time.Count + options.Horizon - 1) + 1 - Time.Count)
+            .Append(options.Horizon)
+            .Max();
+
+    public Forecast Run()
+    {
+        var filled = options.Fill ? Fill() : [];
+        warnings.AddRange(options.Fill ? [] : RaggedEnd());
+
+        // By variable, then step.
+        var values = Array.ConvertAll(variables, _ => new List<ForecastValue>());
+        for (int last = LastStep, calm = 0; outlook.Steps < last; )
         {
-            string label = labels[step - 1];
-            futures.Advance();
-            values.AddRange(workers.Map(graph.Variables.Count, k => Summarise(graph.Variables[k].Name, step, label)));
-            if (warnings.Count == 0 && futures.Exploded > NotableExplosions)
+            outlook.Advance();
+            workers.For(variables.Length, k => values[k].AddRange(Summarise(variables[k], values[k].Count + 1)));
+            if (outlook.Exploded <= NotableExplosions)
+            {
+                calm++;
+            }
+            else if (outlook.Steps == calm + 1)
             {
                 warnings.Add(
-                    $"From step {step} on, over 1% of the simulated futures explode, and are held at a bound far outside "
+                    $"From step {outlook.Steps} on, over 1% of the simulated futures explode, and are held at a bound far outside "
                         + "the data. Intervals that reach it say only that the model cannot see so far."
                 );
             }
         }
 
         return new Forecast(
-            [.. values],
-            [.. intervention.Doubts(graph), .. BeyondBounds(model, state, given.Concat(held)), .. warnings]
-        );
+            [.. Enumerable.Range(0, options.Horizon).SelectMany(step => values.Select(own => own[step]))],
+            [.. warnings]
+        )
+        {
+            Filled = filled,
+            Weights =
+            [
+                .. variables.SelectMany(v =>
+                    Pool.Members.Zip(outlook.Weights(v, options.Horizon), (member, weight) =>
+                        new ForecastWeight(model.Names[v], member, weight)
+                    )
+                ),
+            ],
+        };
     }
-
-    private static IEnumerable<string> BeyondBounds(
-        FittedModel model,
-        VariableState[] state,
-        IEnumerable<KeyValuePair<int, double>> values
-    ) =>
-        values
-            .Where(value => !state[value.Key].Units.Reading.Allows(value.Value))
-            .Select(value =>
-                $"The value for '{model.Names[value.Key]}' lies beyond a bound that the model took from its data, so its effects are extrapolated."
-            );
 
     private static void Validate(ForecastOptions options, long variables)
     {
@@ -114,28 +123,78 @@ internal static class Forecaster
         Estimate.RequireLevel(options.Level);
     }
 
-    private static Dictionary<int, double> Resolve(
-        FittedModel model,
-        CausalGraph graph,
-        VariableState[] state,
-        IReadOnlyDictionary<string, double> values,
-        string place
-    )
+    /// <summary>The rows after a variable's last value that should have one, oldest first. The last row is −1.</summary>
+    private int[] Lacking(int variable)
     {
-        var resolved = new Dictionary<int, double>();
+        double[] history = recording.State[variable].History;
+        int rows = Math.Min(history.Length - 1 - Array.FindLastIndex(history, double.IsFinite), recording.HistoryRows);
+        return
+        [
+            .. Enumerable.Range(-rows, rows).Where(row => model.AggregationOf(variable)?.EndsAt(Time, Time.Count + row) ?? true),
+        ];
+    }
 
-        foreach (var (name, value) in values)
+    private IEnumerable<string> RaggedEnd() =>
+        from variable in variables
+        let lacking = Lacking(variable)
+        where lacking.Length > 0 && recording.State.Any(other => other.History[^-lacking[0]..].Any(double.IsFinite))
+        group model.Names[variable] by lacking[0] into names
+        select $"From {Time.Label(Time.Count + names.Key)} on, the data have other values but none of {NameLookup.List(names)}. "
+            + $"The forecast starts after {Time.Label(Time.Count - 1)}; --fill also estimates the missing values from the others.";
+
+    private ForecastValue[] Fill()
+    {
+        var filled = new List<ForecastValue>();
+        foreach (int variable in variables)
         {
-            int variable = model.VariableIndex(graph, name, place);
-            Require.That(resolved.TryAdd(variable, value), $"{place}: '{model.Names[variable]}' is named twice.");
+            var (name, lacking) = (model.Names[variable], Lacking(variable));
             Require.That(
-                Math.Abs(state[variable].Units.Standardise(value)) <= Scaling.Implausible,
-                FormattableString.Invariant(
-                    $"{place}: {value:G6} is not within {Scaling.Implausible:N0} standard deviations of '{name}'. Check its units."
-                )
+                lacking.Length == 0 || !restorers.ContainsKey(name),
+                $"--fill gives '{name}' in its transformed units, so it cannot go with --original-scale. Leave that out."
             );
+            int before = filled.Count;
+            foreach (int row in lacking)
+            {
+                filled.AddRange(
+                    outlook.Draws(variable, row) is { } draws
+                        ? [Value(name, row + 1, draws, Estimate.Of(draws, options.Level))]
+                        : []
+                );
+            }
+
+            if (filled.Count - before < lacking.Length)
+            {
+                warnings.Add(
+                    $"Only the last {filled.Count - before} missing values of '{name}' are filled in: the others lie too far back."
+                );
+            }
         }
 
-        return resolved;
+        return [.. filled.OrderBy(value => value.Step)];
     }
+
+    /// <summary>The steps from the first that is not yet summarised, once they are simulated. A period's rows share its figure.</summary>
+    private IEnumerable<ForecastValue> Summarise(int variable, int firstStep)
+    {
+        if (firstStep > options.Horizon || outlook.Draws(variable) is not { } draws)
+        {
+            return [];
+        }
+
+        string name = model.Names[variable];
+        draws = restorers.TryGetValue(name, out var restore) ? [.. draws.Select((draw, i) => restore[i](draw))] : draws;
+        var estimate = Estimate.Of(draws, options.Level);
+        Require.That(
+            double.IsFinite(estimate.Mean + estimate.Lower + estimate.Upper)
+                && (!options.KeepDraws || draws.All(double.IsFinite)),
+            restore is null
+                ? $"The model gives no finite forecast of '{name}'. Fit it again."
+                : $"'{name}' has no finite value on its original scale at step {firstStep}: its last raw values are missing, or it overflows. "
+                    + "Leave out --original-scale, or shorten the horizon."
+        );
+        return Enumerable.Range(firstStep, outlook.Steps - firstStep + 1).Select(step => Value(name, step, draws, estimate));
+    }
+
+    private ForecastValue Value(string name, int step, double[] draws, Estimate estimate) =>
+        new(name, step, Time.Label(Time.Count + step - 1), estimate, options.KeepDraws ? draws : []);
 }

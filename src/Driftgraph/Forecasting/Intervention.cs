@@ -20,6 +20,8 @@ internal sealed class Intervention
         }
     }
 
+    public bool Reaches(int variable) => reached.Contains(variable);
+
     /// <summary>A caution for each edge of uncertain direction that has an end within reach.</summary>
     public IEnumerable<string> Doubts(CausalGraph graph) =>
         graph

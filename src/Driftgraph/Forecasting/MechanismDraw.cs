@@ -19,10 +19,16 @@ internal sealed class MechanismDraw(
     /// <summary>The underlying value that it was drawn given, if any.</summary>
     public double Underlying { get; init; } = double.NaN;
 
+    /// <summary>The variance of the level, about which <see cref="Learn"/> learns.</summary>
+    public double LevelVariance { get; set; }
+
     public double NoiseVariance => mechanism.Noise.Moments(Deviation, component).Variance;
 
     public IEnumerable<(Feature Feature, double Coefficient)> Parts =>
         space.Blocks.Select(block => (mechanism.Terms[block.Term].Feature, state[block.Start]));
+
+    /// <summary>The states of the level's drift, if it has one.</summary>
+    public StateBlock? LevelDrift { get; init; }
 
     private double Deviation { get; set; } = mechanism.Noise.Deviation(volatility.FirstOrDefault());
 
@@ -42,10 +48,25 @@ internal sealed class MechanismDraw(
     public double Variance(Window window) =>
         NoiseVariance + (window.Doubts(mechanism, space)?.Sum(doubt => Math.Pow(Vectors.Dot(doubt, state), 2)) ?? 0);
 
+    /// <summary>Moves a drifting level by its share of a surprise, as the filter of a local level would.</summary>
+    public void Learn(double surprise)
+    {
+        if (LevelDrift is { } drift)
+        {
+            double gain = LevelVariance / (LevelVariance + NoiseVariance);
+            LevelVariance *= 1 - gain;
+            foreach (ref double value in state.AsSpan(drift.Start, drift.Order))
+            {
+                value += gain * surprise;
+            }
+        }
+    }
+
     public void MoveOn(RandomStream random)
     {
         var noise = mechanism.Noise;
         space.Advance(state, random);
+        LevelVariance += LevelDrift?.Process.InnovationVariance ?? 0;
         if (noise.Volatility is { } law)
         {
             law.Advance(volatility, Math.Sqrt(law.InnovationVariance) * random.NextNormal());

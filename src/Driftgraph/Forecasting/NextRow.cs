@@ -106,7 +106,12 @@ internal sealed class NextRow
             Vectors.AddScaled(state, rival.Belief.Coefficients.Covariance.Times(loadings), error / variance);
         }
 
-        return new MechanismDraw(rival.Mechanism, rival.Space, state, volatility, scenario.Component) { Underlying = underlying };
+        return new MechanismDraw(rival.Mechanism, rival.Space, state, volatility, scenario.Component)
+        {
+            Underlying = underlying,
+            LevelDrift = rival.LevelDrift,
+            LevelVariance = rival.LevelVariance,
+        };
     }
 
     private static IEnumerable<Scenario> Scenarios(Rival rival, double share)
@@ -178,6 +183,13 @@ internal sealed class NextRow
 
         public StateSpace Space { get; } = StateSpace.OfCoefficients(mechanism);
 
+        public StateBlock? LevelDrift { get; } =
+            StateSpace
+                .OfCoefficients(mechanism)
+                .Blocks.Find(block => block.Part == Part.Drift && mechanism.Terms[block.Term].Feature.IsLevel);
+
+        public double LevelVariance { get; } = belief.Coefficients.Project(LevelLoadings(mechanism)).Variance;
+
         public Cholesky CoefficientRoot { get; } = belief.Coefficients.Covariance.Factor();
 
         public Cholesky VolatilityRoot { get; } = belief.Volatility.Covariance.Factor();
@@ -189,6 +201,17 @@ internal sealed class NextRow
             Fill(loadings, window);
             return belief.Coefficients.Project(loadings, window.Doubts(mechanism, Space));
         }
+
+        private static double[] LevelLoadings(Mechanism mechanism) =>
+            [
+                .. StateSpace
+                    .OfCoefficients(mechanism)
+                    .Blocks.SelectMany(block =>
+                        Enumerable
+                            .Range(0, block.Order)
+                            .Select(lag => lag == 0 && mechanism.Terms[block.Term].Feature.IsLevel ? 1.0 : 0)
+                    ),
+            ];
 
         public void Fill(Span<double> loadings, Window window)
         {

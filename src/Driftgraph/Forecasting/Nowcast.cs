@@ -50,8 +50,17 @@ internal sealed class Nowcast
         return new GridDensity(value => LogDensity(unknown, value, window), mean, Math.Sqrt(variance));
     }
 
+    /// <summary>A window for each future, with the unknowns drawn.</summary>
+    public Window[] Draw(ForecastOptions options, CancellationToken cancellation)
+    {
+        bool automatic = options.Sampler == NowcastSampler.Automatic;
+        return automatic && Unknowns.Length == 1
+            ? ByQuadrature(options.Draws)
+            : ByMetropolis(options.Draws, automatic, new RandomStream(options.Seed, RandomPurpose.Nowcast), cancellation);
+    }
+
     /// <summary>For a single unknown: evenly spaced quantiles in place of random draws.</summary>
-    public Window[] ByQuadrature(int draws)
+    private Window[] ByQuadrature(int draws)
     {
         var density = Conditional(Unknowns[0], start);
         return
@@ -72,7 +81,7 @@ internal sealed class Nowcast
     /// tuned during the hundred sweeps that are thrown away. With <paramref name="jointSteps"/>, each sweep also moves all
     /// unknowns at once, without which closely tied ones would barely move.
     /// </summary>
-    public Window[] ByMetropolis(int draws, bool jointSteps, RandomStream random, CancellationToken cancellation)
+    private Window[] ByMetropolis(int draws, bool jointSteps, RandomStream random, CancellationToken cancellation)
     {
         var window = start.Copy();
         double[] widths = [.. Unknowns.Select(unknown => Math.Sqrt(Law(unknown).Moments(window).Variance))];

@@ -75,19 +75,21 @@ internal sealed class Window
 
     public Window Copy() => new(this, doubts);
 
-    /// <summary>A copy with the missing values drawn. As in the filter, those of one variable err together.</summary>
-    public Window Resolved(RandomStream random)
+    /// <summary>A copy without doubts, in which each past cell has the underlying value that is drawn for it, if any.</summary>
+    public Window Resolved(Func<int, int, double?> drawn)
     {
-        var drawn = new Window(this, null);
-        for (int variable = 0, at = 0; doubts is not null && variable < ends.Length; variable++)
+        var resolved = new Window(this, null);
+        for (int variable = 0, start = 0; doubts is not null && variable < ends.Length; start = ends[variable++] + 1)
         {
-            for (double error = random.NextNormal(); at <= ends[variable]; at++)
+            for (int at = start; at < ends[variable]; at++)
             {
-                drawn.values[at] += doubts[at] * error;
+                resolved.values[at] = drawn(variable, at - ends[variable]) is { } value
+                    ? state[variable].Units.Record(value)
+                    : values[at];
             }
         }
 
-        return drawn;
+        return resolved;
     }
 
     /// <summary>The row being forecast becomes the latest past one.</summary>

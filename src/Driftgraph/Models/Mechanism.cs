@@ -14,6 +14,9 @@ internal sealed record Mechanism(int Effect, Term[] Terms, Noise Noise)
     /// <summary>The terms that read a variable, its own past included.</summary>
     public IEnumerable<Term> CausalTerms => Terms.Where(term => term.Feature.HasCause);
 
+    /// <summary>The periods of its seasons, shortest first.</summary>
+    public double[] Seasons => [.. Terms.Select(term => term.Feature.Season).OfType<double>().Distinct().Order()];
+
     public IEnumerable<int> InstantaneousCauses =>
         Terms.Where(term => term.Feature.IsInstantaneous).Select(term => term.Feature.Variable).Distinct();
 }

@@ -9,6 +9,14 @@ internal sealed record Band(float[] Means, float[] Deviations)
 {
     public Band this[Range rows] => new(Means[rows], Deviations[rows]);
 
+    /// <summary>A row of an inferred series, as the stand-in for a value that was not recorded.</summary>
+    public GapFiller StandIn(int row, GapFiller like) =>
+        like with
+        {
+            Value = Means[row],
+            Variance = Math.Pow(Deviations[row], 2),
+        };
+
     public Band Then(Band later) => new([.. Means, .. later.Means], [.. Deviations, .. later.Deviations]);
 }
 

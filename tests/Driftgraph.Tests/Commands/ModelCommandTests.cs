@@ -43,10 +43,52 @@ public sealed class ModelCommandTests : IDisposable
         Assert.Equal(1 + (2 * 4000), File.ReadLines(scratch["draws.csv"]).Count());
     }
 
+    [Fact]
+    public void A_future_file_is_the_same_scenario_as_its_values_typed()
+    {
+        string future = scratch.Write("plan.csv", "quarter;Interest;growth;other\n2008Q4;9;9;9\n2009Q1;0,5;;1\n2009Q3;1,5;2;1\n");
+        string Forecasts(params string[] more) =>
+            Tool.Run(["forecast", scratch.Folder, "--json", .. more]).Json().GetProperty("forecasts").GetRawText();
+
+        Assert.Equal(Forecasts("--given", "interest=0.5,,1.5", "--given", "growth=,,2"), Forecasts("--future", future));
+        Assert.Equal(
+            Forecasts("--set", "interest=0.5,,1.5", "--given", "growth=,,2"),
+            Forecasts("--future", future, "--set", "interest")
+        );
+        Assert.Contains(
+            "left out 'other'",
+            Tool.Run("forecast", scratch.Folder, "--future", future).Error,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public void A_future_file_holds_raw_values_and_a_forecast_writes_its_table()
+    {
+        string future = scratch.Write("plan.csv", "quarter,unemployment\n2009Q1,8\n2009Q2,9.5\n");
+
+        var result = Tool.Run("forecast", scratch.Folder, "--future", future, "--original-scale", "--out", scratch["out"]);
+
+        Assert.Contains("own-levels", result.Output, StringComparison.Ordinal);
+        string[] lines = File.ReadAllLines(scratch["out/forecast.csv"]);
+        Assert.Equal(("time,step,variable,mean,lower,upper", 9), (lines[0], lines.Length));
+        Assert.StartsWith("2009-04-01,2,unemployment,9.5,", lines[7], StringComparison.Ordinal);
+    }
+
     [Theory]
+    [InlineData("quarter,gdp\n2009Q1,1\n", "none of the model's variables")]
+    [InlineData("quarter,growth\n2007Q1,1\n2007Q2,1\n", "no value after 2008-10-01")]
+    [InlineData("quarter,growth\n2009-01-01,1\n2009-01-02,1\n2009-01-03,2\n", "quarterly")]
+    [InlineData("quarter,interest\n2009Q1,1\n", "in the --future file too")]
+    public void A_bad_future_file_is_refused(string text, string message) =>
+        Tool.Run("forecast", scratch.Folder, "--future", scratch.Write("plan.csv", text), "--given", "interest=1")
+            .AssertRefused(message);
+
+    [Theory]
+    [InlineData("forecast --given growth=,", "has no value")]
     [InlineData("forecast --given growht=1", "Did you mean 'growth'")]
     [InlineData("forecast --given growth", "NAME=VALUE")]
-    [InlineData("forecast --set growth=1,5", "'1,5'")]
+    [InlineData("forecast --set growth=1;5", "'1;5'")]
     [InlineData("forecast --set growth=1 --given GROWTH=2", "both given and set")]
     [InlineData("forecast --given growth=1e9", "Check its units")]
     [InlineData("forecast --horizon 0", "horizon")]

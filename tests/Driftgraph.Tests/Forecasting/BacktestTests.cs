@@ -32,9 +32,56 @@ public class BacktestTests
 
         var (plain, other) = (Causal.Backtest(table, options), Causal.Backtest(altered, options));
 
-        Assert.Equal(8, At(plain, "86").Length);
+        Assert.Equal(11, At(plain, "86").Length);
         Assert.All(["83", "85", "86"], time => Assert.Equal(At(plain, time), At(other, time)));
         Assert.All(At(plain, "87").Zip(At(other, "87")), pair => Assert.NotEqual(pair.First, pair.Second));
+    }
+
+    [Fact]
+    public void Several_targets_and_horizons_score_as_each_would_alone_from_the_same_fit()
+    {
+        var table = Draw(70, 1, Variable(0, Steady(), Constant(0, 0.7, 1)), Variable(1, Steady(), Constant(0, 1, 1))).Table;
+        var options = new BacktestOptions("x2", "61")
+        {
+            Horizon = 3,
+            RefitEvery = 99,
+            Baselines = ["ar", "ets", "bvar"],
+        };
+
+        var together = Causal.Backtest(
+            table,
+            options with
+            {
+                Target = "x1",
+                Horizon = 1,
+                OtherTargets = ["x2"],
+                OtherHorizons = [3],
+            }
+        );
+
+        Assert.Equal([("x1", 1), ("x1", 3), ("x2", 1), ("x2", 3)], together.All.Select(run => (run.Target, run.Horizon)));
+        Assert.Equal(Causal.Backtest(table, options).Predictions, together.Others[^1].Predictions);
+    }
+
+    [Fact]
+    public void The_seasonal_baselines_find_a_season()
+    {
+        var noise = Draw(134, 2, Variable(0, Steady())).Table;
+        var months = TimeAxis.Dated([.. Enumerable.Range(0, 134).Select(month => new DateTime(2000, 1, 1).AddMonths(month))]);
+        double[] values = [.. noise.Column(0).ToArray().Select((value, row) => value + (row % 12 == 11 ? 12 : 0))];
+
+        var backtest = Causal.Backtest(
+            new SeriesTable(["x"], [values], months),
+            new BacktestOptions("x", "2010")
+            {
+                Horizon = 14,
+                RefitEvery = 99,
+                Baselines = ["seasonal-naive", "ets", "bvar"],
+            }
+        );
+
+        Assert.Equal(values[120 - 24], backtest.Predictions[1].Prediction.Mean, 1e-9);
+        Assert.All(backtest.Scores, score => Assert.InRange(score.Rmse, 0.5, 2));
     }
 
     [Fact]
@@ -76,13 +123,16 @@ public class BacktestTests
         );
 
         var scores = backtest.Scores.ToDictionary(score => score.Method);
-        Assert.All(scores.Values.Where(score => score.Method is not ("random-walk" or "ar")), score =>
-        {
-            Assert.Equal(5, score.Rmse, 0.8);
-            Assert.Equal(5 / Math.Sqrt(Math.PI), score.Crps, 0.5);
-            Assert.Equal(-0.5 * Math.Log(2 * Math.PI * Math.E * 25), score.LogScore, 0.2);
-            Assert.Equal(0.9, score.Coverage, 0.08);
-        });
+        Assert.All(
+            scores.Values.Where(score => score.Method is not ("random-walk" or "ar" or "seasonal-naive" or "ets")),
+            score =>
+            {
+                Assert.Equal(5, score.Rmse, 0.8);
+                Assert.Equal(5 / Math.Sqrt(Math.PI), score.Crps, 0.5);
+                Assert.Equal(-0.5 * Math.Log(2 * Math.PI * Math.E * 25), score.LogScore, 0.2);
+                Assert.Equal(0.9, score.Coverage, 0.08);
+            }
+        );
         Assert.Equal(10 * Math.Sqrt(4.25), scores["ar"].Rmse, 3.0);
         Assert.True(scores["random-walk"] is { Wilcoxon: < 1e-6, DieboldMariano: < 1e-4 });
     }
