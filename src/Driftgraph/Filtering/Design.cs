@@ -40,6 +40,12 @@ internal readonly ref struct DesignRow(
 /// <summary>The rows of a mechanism's regression. They depend on its terms, but not on its parameters.</summary>
 internal sealed class Design
 {
+    /// <summary>
+    /// A row whose noise scale is this or more is left out. It would say next to nothing of the coefficients, and an error in so
+    /// large a scale would pass for volatility that every variable shares.
+    /// </summary>
+    public const double SilencingScale = 10;
+
     private readonly double[] response,
         loadings;
     private readonly double[]? noiseScales;
@@ -51,7 +57,7 @@ internal sealed class Design
     public Design(StandardisedData data, Mechanism mechanism)
         : this(
             mechanism,
-            data.Response(mechanism.Effect),
+            WithoutSilenced(data.Response(mechanism.Effect), data.NoiseScales),
             feature => FeatureColumn.Of(feature, data),
             data.Cells(mechanism.Effect)
         )
@@ -109,6 +115,9 @@ internal sealed class Design
     /// <summary>Whether a recording other than the first begins at this row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Restarts(int row) => restarts[row];
+
+    private static double[] WithoutSilenced(double[] response, double[]? scales) =>
+        scales is null ? response : [.. response.Zip(scales, (value, scale) => scale < SilencingScale ? value : double.NaN)];
 
     private void Fill(int state, FeatureColumn column, Dictionary<int, double[]> doubtsByRow)
     {

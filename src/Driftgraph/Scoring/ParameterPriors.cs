@@ -59,7 +59,9 @@ internal sealed class ParameterPriors(StandardisedData data, int effect)
     /// <summary>The log prior probability of either form, where there are two.</summary>
     public double LogShareOfForm(Feature feature) => HasFaintForm(feature) ? Math.Log(0.5) : 0;
 
-    public double MeanVariance(TermChoice term) => (IsOwnFirstLag(term.Feature) ? 0.5 : 0.25) * (term.IsFaint ? FaintShare : 1);
+    /// <summary>A level that holds for only a few rows can lie several standard deviations from the rest.</summary>
+    public double MeanVariance(TermChoice term) =>
+        term.Feature is LevelShift ? 2 : (IsOwnFirstLag(term.Feature) ? 0.5 : 0.25) * (term.IsFaint ? FaintShare : 1);
 
     /// <summary>
     /// Recordings differ in every edge, in level and in persistence. Seasons and the finer shape of memory are shared.

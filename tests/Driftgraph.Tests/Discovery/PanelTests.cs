@@ -1,6 +1,5 @@
 using Driftgraph.Discovery.Panels;
 using Driftgraph.Files;
-using Driftgraph.Numerics;
 using Driftgraph.Tests.Support;
 using MathNet.Numerics.Statistics;
 using static Driftgraph.Tests.Support.Systems;

@@ -43,8 +43,28 @@ public class SharedEventTests
         Assert.Equal(calm.Names, shock.Variables);
     }
 
+    [Theory]
+    [InlineData(1, 2000)]
+    [InlineData(5, 20)]
+    [InlineData(30, 20)]
+    public void A_slump_of_any_length_leaves_only_the_real_link(int rows, double depth)
+    {
+        var system = Draw(
+            200,
+            10,
+            Variable(0, Steady(), Constant(0, 0.5, 1)),
+            Variable(1, Steady(), Constant(0, 0.7, 1)),
+            Variable(2, Steady(), Constant(2, 0.5, 1))
+        );
+
+        var graph = Causal.FindGraph(system.Table.Map((_, row, value) => row >= 120 && row < 120 + rows ? value - depth : value));
+
+        Assert.Equal(["x1 -> x2 (lag 1)"], graph.Links());
+        Assert.Equal(120, Row(graph.SharedEvents[0].From));
+    }
+
     [Fact]
-    public void A_turbulent_stretch_is_named_and_its_scale_recovered()
+    public void A_turbulent_stretch_is_named_and_weighs_less()
     {
         var events = Events(Apart(Rows, 2).Map((_, row, value) => row is >= 100 and < 160 ? 3 * value : value));
 
@@ -52,7 +72,7 @@ public class SharedEventTests
         Assert.Equal(SharedEventKind.Turbulence, stretch.Kind);
         Assert.InRange(Row(stretch.From), 85, 105);
         Assert.InRange(Row(stretch.To), 155, 175);
-        Assert.Equal(3, events.NoiseScales[110..150].Average() / events.NoiseScales[180..].Average(), 0.6);
+        Assert.InRange(events.NoiseScales[110..150].Average() / events.NoiseScales[180..].Average(), 2, 4);
     }
 
     [Fact]

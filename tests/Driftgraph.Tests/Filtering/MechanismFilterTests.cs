@@ -48,6 +48,16 @@ public class MechanismFilterTests
         Assert.Equal(exact.LogLikelihood, filtered, 1e-8);
     }
 
+    [Fact]
+    public void A_silenced_row_is_left_out()
+    {
+        double[] scales = [.. Enumerable.Range(0, Short.Rows).Select(row => row == 5 ? Design.SilencingScale : 1)];
+
+        var design = new Design(Short with { NoiseScales = scales }, EveryKindOfTerm(1, Steady()));
+
+        Assert.Equal([false, true, false], Enumerable.Range(4, 3).Select(row => double.IsNaN(design[row].Response)));
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(3)]

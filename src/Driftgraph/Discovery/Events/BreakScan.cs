@@ -11,45 +11,54 @@ internal sealed record BreakCandidate(int Row, double[] Marginal, double[] Parti
 /// <param name="witnesses">The variables that can show a break.</param>
 internal sealed class BreakScan(DenseFit fit, int[] witnesses)
 {
-    // A shorter stay at a new level is a shock.
-    private const int ShortestStay = 8;
+    /// <summary>A stay of fewer rows at a new level is a shock.</summary>
+    public const int ShortestStay = 8;
 
     private const int MostBreaks = 8;
 
     // The prior variance of a step, in variances of the noise.
     private const double StepVariance = 4;
 
-    public BreakCandidate[] Run()
+    /// <param name="shocks">
+    /// Each may be the start of a new level. The lags of a dense fit mimic a large step too well to leave it any evidence, so these
+    /// are candidates in any case, with no doubt for the variables that they touched.
+    /// </param>
+    public BreakCandidate[] Run(Episode[] shocks)
     {
-        List<int> rows = [];
-        while (rows.Count < MostBreaks && Best(rows) is { } next)
+        var jumps = shocks
+            .OrderByDescending(shock => shock.Variables.Length)
+            .Take(MostBreaks)
+            .ToDictionary(shock => shock.First, shock => shock.Variables);
+        List<int> rows = [.. jumps.Keys];
+        while (rows.Count < jumps.Count + MostBreaks && Best(rows) is { } next)
         {
             rows.Add(next);
         }
 
         // Each was placed before the later ones were known, and may now belong elsewhere or nowhere.
-        foreach (int row in rows.Count > 1 ? rows.ToArray() : [])
+        foreach (int row in rows[jumps.Count..])
         {
             rows.Remove(row);
             rows.AddRange(Best(rows) is { } moved ? [moved] : []);
         }
 
         var full = fit.WithSteps(rows);
-        return [.. rows.Order().Select(row => Weigh(row, fit.WithSteps(rows.Except([row])), full))];
+        return
+        [
+            .. rows.Order().Select(row => Weigh(row, fit.WithSteps(rows.Except([row])), full, jumps.GetValueOrDefault(row, []))),
+        ];
     }
 
     private static double Evidence(double size, double information) =>
         new ScoreTest(size * information, information).Gain(StepVariance);
 
-    private static BreakCandidate Weigh(int row, DenseFit without, DenseFit with)
+    private static BreakCandidate Weigh(int row, DenseFit without, DenseFit with, int[] jumped)
     {
         var tests = Array.ConvertAll(without.StepTests(), own => new ScoreTest(own.Scores[row], own.Information[row]));
         double[] steps = Array.ConvertAll(tests, test => test.Information > 0 ? test.Score / test.Information : 0);
-        return new BreakCandidate(
-            row,
-            [.. tests.Select((test, v) => Evidence(steps[v] / with.Deviations[v], test.Information))],
-            [.. tests.Select((test, v) => Evidence(with.Partial(v, steps), test.Information))]
-        );
+        double[] View(Func<int, double> size) =>
+            [.. tests.Select((test, v) => jumped.Contains(v) ? double.PositiveInfinity : Evidence(size(v), test.Information))];
+        return new BreakCandidate(row, View(v => steps[v] / with.Deviations[v]), View(v => with.Partial(v, steps)));
     }
 
     /// <summary>The likeliest row for a further break, in which each variable has an even chance to take part; null if none pays for its date.</summary>

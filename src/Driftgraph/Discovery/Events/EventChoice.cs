@@ -33,21 +33,18 @@ internal sealed record EventChoice(double[]? NoiseScales, Structure[] Kept, Shar
         var first = DenseFit.Of(data, own, SharedShocks.Suspected(Array.ConvertAll(witnesses, v => Sizes.Of(changes[v]))));
         var noise = NoiseIn(first, data, witnesses);
 
-        // Unknown steps look like wild rows and the reverse, so each is sought given a first look at the other.
         var weighted = noise.Scales is null ? first : DenseFit.Of(data, own, noise.Scales);
-        var candidates = data.Recordings.Count == 1 ? new BreakScan(weighted, witnesses).Run() : [];
-        if (noise.Scales is not null || candidates.Length > 0)
-        {
-            noise = NoiseIn(weighted.WithSteps(candidates.Select(each => each.Row)), data, witnesses);
-        }
+        var shocks = Array.FindAll(noise.Episodes, episode => episode.Kind == SharedEventKind.Shock);
+        var candidates = data.Recordings.Count == 1 ? new BreakScan(weighted, witnesses).Run(shocks) : [];
+        var scaled = data with { NoiseScales = noise.Scales };
+        var (breaks, kept) = new SharedBreaks(scaled, seasons, witnesses, workers).Among(candidates);
 
-        var (breaks, kept) = new SharedBreaks(data with { NoiseScales = noise.Scales }, seasons, witnesses, workers).Among(
-            candidates
-        );
+        // A break's first row often stands out as a shock too, and needs only one name.
+        var episodes = breaks.Concat(noise.Episodes).DistinctBy(episode => (episode.First, episode.Last));
         return new EventChoice(
             noise.Scales,
             kept,
-            [.. noise.Episodes.Concat(breaks).OrderBy(episode => episode.First).Select(episode => episode.Named(data))]
+            [.. episodes.OrderBy(episode => episode.First).Select(episode => episode.Named(data))]
         );
     }
 
@@ -67,7 +64,7 @@ internal sealed record EventChoice(double[]? NoiseScales, Structure[] Kept, Shar
         var turbulence = new Turbulence(data.Recordings);
         return turbulence.Scales(Unshocked(marginal), Unshocked(partial)) is { } scales
             ? (
-                [.. scales.Zip(shocks.Scales, (scale, shock) => shock > 1 ? Math.Max(scale, shock) : scale)],
+                [.. scales.Zip(shocks.Scales, (scale, shock) => shock > 1 ? shock : scale)],
                 [.. shocks.Episodes, .. turbulence.Episodes(scales, witnesses)]
             )
             : (shocks.Episodes.Length > 0 ? shocks.Scales : null, shocks.Episodes);

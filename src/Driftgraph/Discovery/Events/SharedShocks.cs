@@ -1,3 +1,4 @@
+using Driftgraph.Filtering;
 using Driftgraph.Readings;
 using MathNet.Numerics;
 
@@ -17,8 +18,8 @@ internal sealed class SharedShocks
     // The rows on either side that say what is usual, so that a turbulent stretch is no run of shocks.
     private const int Surroundings = 15;
 
-    // A shock is also in the lags of the rows that follow. Its weight in their scales falls by this factor a row.
-    private const double Aftermath = 0.5;
+    // A shock is also in the lags of the rows that follow. They are left out until it has faded, by this factor a row.
+    private const double Fading = 0.5;
 
     private readonly StandardisedData data;
 
@@ -37,17 +38,18 @@ internal sealed class SharedShocks
         int quorum = Quorum(witnesses.Length);
         int[] ordinary = [.. Enumerable.Range(0, data.Rows).Where(row => touched[row].Length < quorum)];
         bool[] shocked = [.. touched.Select((some, row) => some.Length >= quorum && Chance(some, row, ordinary) < FalseAlarms)];
-        Scales = WithAftermath([
-            .. shocked.Select((shock, row) => shock ? touched[row].Max(witness => marginal[witness][row]) : 1),
+        double[] peaks = Bridged([
+            .. shocked.Select((shock, row) => shock ? touched[row].Max(witness => marginal[witness][row]) : 0),
         ]);
+        Scales = Silencing(peaks);
         Episodes =
         [
             .. Episode
-                .Runs(data.Recordings, row => shocked[row])
+                .Runs(data.Recordings, row => peaks[row] > 0)
                 .Select(run => new Episode(
                     SharedEventKind.Shock,
                     run.First,
-                    run.Last,
+                    LastAway(run.First, run.Last, witnesses),
                     [.. touched[run.First..(run.Last + 1)].SelectMany(some => some).Distinct().Select(w => witnesses[w])]
                 )),
         ];
@@ -55,7 +57,7 @@ internal sealed class SharedShocks
 
     public Episode[] Episodes { get; }
 
-    /// <summary>By row, the scale of noise under which a shock is ordinary; one away from any.</summary>
+    /// <summary>By row, a scale of noise that silences each shock and its aftermath; one elsewhere.</summary>
     public double[] Scales { get; }
 
     /// <summary>
@@ -67,23 +69,52 @@ internal sealed class SharedShocks
         double Scale(int row)
         {
             double[] far = [.. changes.Select(own => own[row]).Where(size => size > FarOut)];
-            return far.Length >= Quorum(changes.Length) ? far.Max() : 1;
+            return far.Length >= Quorum(changes.Length) ? far.Max() : 0;
         }
 
-        return WithAftermath([.. changes[0].Select((_, row) => Scale(row))]);
+        return Silencing(changes[0].Select((_, row) => Scale(row)));
     }
 
     /// <summary>Most of a few variables, and over a quarter of many.</summary>
     private static int Quorum(int witnesses) => 1 + Math.Min(witnesses / 2, 2 + (witnesses / 4));
 
-    private static double[] WithAftermath(double[] scales)
+    /// <summary>A fall and a return that come close together are one shock, with the rows between them.</summary>
+    private static double[] Bridged(double[] peaks)
     {
-        for (int row = 1; row < scales.Length; row++)
+        int[] rows = [.. Enumerable.Range(0, peaks.Length).Where(row => peaks[row] > 0)];
+        foreach (var (earlier, later) in rows.Zip(rows.Skip(1)).Where(pair => pair.Second - pair.First < BreakScan.ShortestStay))
         {
-            scales[row] = Math.Max(scales[row], Aftermath * scales[row - 1]);
+            peaks.AsSpan(earlier..later).Fill(peaks[earlier]);
         }
 
-        return scales;
+        return peaks;
+    }
+
+    private static double[] Silencing(IEnumerable<double> shocks)
+    {
+        double echo = 0;
+        double Next(double shock)
+        {
+            double before = echo;
+            echo = Math.Max(shock, Fading * echo);
+            return Math.Max(shock, before) > FarOut ? Math.Max(echo, Design.SilencingScale) : 1;
+        }
+
+        return [.. shocks.Select(Next)];
+    }
+
+    /// <summary>The last row of a run in which the values are away from where they were. Their return is a surprise too.</summary>
+    private int LastAway(int first, int last, int[] witnesses)
+    {
+        double[] steps = Array.ConvertAll(witnesses, v => Sizes.Deviation(DenseFit.Changes(data, v)));
+        int Away(int row) =>
+            witnesses.Where((v, w) => Math.Abs(data.Values(v)[row] - data.Values(v)[first - 1]) > FarOut / 2 * steps[w]).Count();
+        while (last > first && Away(last) < Quorum(witnesses.Length))
+        {
+            last--;
+        }
+
+        return last;
     }
 
     private double[] InBoth(double[] marginal, double[] partial) =>

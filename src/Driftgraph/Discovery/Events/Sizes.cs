@@ -11,10 +11,18 @@ internal static class Sizes
 
     public static double[] Of(double[] series)
     {
+        var (centre, deviation) = (Median(series), Deviation(series));
+        return Array.ConvertAll(series, value => Math.Abs(value - centre) / deviation);
+    }
+
+    /// <summary>The standard deviation of a normal variable with the same median absolute deviation.</summary>
+    public static double Deviation(double[] series)
+    {
         double centre = Median(series);
-        double[] departures = Array.ConvertAll(series, value => Math.Abs(value - centre));
-        double deviation = Math.Max(Median(departures) / NormalMedian, Math.Sqrt(NoiseFloor.Least));
-        return Array.ConvertAll(departures, departure => departure / deviation);
+        return Math.Max(
+            Median(Array.ConvertAll(series, value => Math.Abs(value - centre))) / NormalMedian,
+            Math.Sqrt(NoiseFloor.Least)
+        );
     }
 
     /// <summary>The median of the values that are not NaN; zero if there are none.</summary>

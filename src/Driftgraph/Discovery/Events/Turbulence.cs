@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Driftgraph.Filtering;
 using Driftgraph.Numerics;
 
 namespace Driftgraph.Discovery.Events;
@@ -22,7 +23,7 @@ internal sealed class Turbulence(IReadOnlyList<Recording> recordings)
     // The weight of a row, over that of the next nearer one.
     private static readonly double[] Discounts = [0.6, 0.75, 0.85, 0.92, 0.96, 0.985, 1];
 
-    /// <summary>By row, the shared scale of noise, whose median is one; null unless both views show one.</summary>
+    /// <summary>By row, the shared scale of noise, whose median is one; null unless both views show one. It silences no row.</summary>
     /// <param name="marginal">By variable, the <see cref="Sizes"/> of its marginal residuals, NaN in rows to leave out.</param>
     /// <param name="partial">The same of its partial ones.</param>
     public double[]? Scales(double[][] marginal, double[][] partial)
@@ -34,7 +35,7 @@ internal sealed class Turbulence(IReadOnlyList<Recording> recordings)
 
         double[] scales = Smooth(Pool.Of(partial), discount, withOwnRow: true);
         double median = Sizes.Median(scales);
-        return Array.ConvertAll(scales, scale => scale / median);
+        return Array.ConvertAll(scales, scale => Math.Min(scale / median, Design.SilencingScale / 2));
     }
 
     /// <summary>The stretches to name, of which there is at least one.</summary>
