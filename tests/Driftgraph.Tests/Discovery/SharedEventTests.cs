@@ -109,6 +109,17 @@ public class SharedEventTests
     }
 
     [Fact]
+    public void A_spike_is_not_shared_because_its_links_pass_on_a_little_more_than_usual()
+    {
+        var noise = Apart(Rows, 4).Select([0, 1]);
+        double Root(int row) => row == 150 ? 60 : noise.Column(0)[row];
+
+        var table = noise.Map((column, row, value) => column == 0 ? Root(row) : (3 * Root(row) * (row == 150 ? 1.3 : 1)) + value);
+
+        Assert.Empty(Events(table).Named);
+    }
+
+    [Fact]
     public void Volatilities_of_their_own_and_a_gap_in_all_are_no_events()
     {
         var own = Draw(Rows, 5, [.. Enumerable.Range(0, 4).Select(v => Variable(v, Volatile(1.5)))]).Table;

@@ -79,15 +79,14 @@ internal sealed class DenseFit
         return steps.Length == 0 ? this : new(data, roots, responses, Each(projection => projection.With(steps)));
     }
 
-    /// <summary>By variable and then row, what is unexplained, whatever the row's scale; NaN where it was not seen.</summary>
-    public (double[][] Marginal, double[][] Partial) Residuals()
+    /// <summary>What is unexplained in a variable, whatever the row's scale; NaN where it has no <see cref="Changes"/>.</summary>
+    public Views Residuals(int variable)
     {
-        double[] Unweighted(double[] weighted, int variable) =>
-            [.. Changes(data, variable).Select((change, row) => double.IsNaN(change) ? change : weighted[row] / roots[row])];
-        return (
-            [.. residuals.Select(Unweighted)],
-            [.. PartialWeights.Select(weights => Vectors.Combine(weights, residuals, data.Rows)).Select(Unweighted)]
-        );
+        double[] changes = Changes(data, variable),
+            weights = Array.ConvertAll(PartialWeights[variable], weight => weight / PartialWeights[variable][variable]);
+        double[] Unweighted(double[] weighted) =>
+            [.. weighted.Select((value, row) => double.IsNaN(changes[row]) ? double.NaN : value / roots[row])];
+        return new Views(Unweighted(residuals[variable]), Unweighted(Vectors.Combine(weights, residuals, data.Rows)));
     }
 
     /// <summary>

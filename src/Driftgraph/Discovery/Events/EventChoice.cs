@@ -54,15 +54,13 @@ internal sealed record EventChoice(double[]? NoiseScales, Structure[] Kept, Shar
 
     private static (double[]? Scales, Episode[] Episodes) NoiseIn(DenseFit fit, StandardisedData data, int[] witnesses)
     {
-        var residuals = fit.Residuals();
-        double[][] marginal = Array.ConvertAll(witnesses, v => Sizes.Of(residuals.Marginal[v])),
-            partial = Array.ConvertAll(witnesses, v => Sizes.Of(residuals.Partial[v]));
-        var shocks = new SharedShocks(data, witnesses, marginal, partial);
-        double[][] Unshocked(double[][] sizes) =>
-            Array.ConvertAll(sizes, own => own.Select((size, row) => shocks.Scales[row] > 1 ? double.NaN : size).ToArray());
+        var views = Array.ConvertAll(witnesses, fit.Residuals);
+        var shocks = new SharedShocks(data, witnesses, views);
+        double[][] Unshocked(Func<Views, double[]> sizes) =>
+            [.. views.Select(own => sizes(own).Zip(shocks.Scales, (size, shock) => shock > 1 ? double.NaN : size).ToArray())];
 
         var turbulence = new Turbulence(data.Recordings);
-        return turbulence.Scales(Unshocked(marginal), Unshocked(partial)) is { } scales
+        return turbulence.Scales(Unshocked(own => own.MarginalSizes), Unshocked(own => own.PartialSizes)) is { } scales
             ? (
                 [.. scales.Zip(shocks.Scales, (scale, shock) => shock > 1 ? shock : scale)],
                 [.. shocks.Episodes, .. turbulence.Episodes(scales, witnesses)]

@@ -28,18 +28,17 @@ internal sealed class SharedShocks
 
     /// <param name="data">The data.</param>
     /// <param name="witnesses">The variables that can show a shock.</param>
-    /// <param name="marginal">By witness, the <see cref="Sizes"/> of its marginal residuals.</param>
-    /// <param name="partial">The same of its partial ones.</param>
-    public SharedShocks(StandardisedData data, int[] witnesses, double[][] marginal, double[][] partial)
+    /// <param name="views">By witness, its residuals.</param>
+    public SharedShocks(StandardisedData data, int[] witnesses, Views[] views)
     {
         this.data = data;
-        sizes = [.. marginal.Zip(partial, InBoth)];
+        sizes = Array.ConvertAll(views, InBoth);
         int[][] touched = [.. Enumerable.Range(0, data.Rows).Select(Touched)];
         int quorum = Quorum(witnesses.Length);
         int[] ordinary = [.. Enumerable.Range(0, data.Rows).Where(row => touched[row].Length < quorum)];
         bool[] shocked = [.. touched.Select((some, row) => some.Length >= quorum && Chance(some, row, ordinary) < FalseAlarms)];
         double[] peaks = Bridged([
-            .. shocked.Select((shock, row) => shock ? touched[row].Max(witness => marginal[witness][row]) : 0),
+            .. shocked.Select((shock, row) => shock ? touched[row].Max(witness => views[witness].MarginalSizes[row]) : 0),
         ]);
         Scales = Silencing(peaks);
         Episodes =
@@ -117,10 +116,13 @@ internal sealed class SharedShocks
         return last;
     }
 
-    private double[] InBoth(double[] marginal, double[] partial) =>
+    private double[] InBoth(Views own) =>
         [
-            .. marginal.Select(
-                (size, row) => Math.Min(size, partial[row]) > FarOut ? Math.Min(Locally(marginal, row), Locally(partial, row)) : 0
+            .. own.MarginalSizes.Select(
+                (size, row) =>
+                    Math.Min(size, own.PartialSizes[row]) > FarOut && !own.IsPassedOn(row)
+                        ? Math.Min(Locally(own.MarginalSizes, row), Locally(own.PartialSizes, row))
+                        : 0
             ),
         ];
 
