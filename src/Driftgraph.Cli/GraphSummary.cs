@@ -116,7 +116,7 @@ internal sealed class GraphSummary(Terminal terminal, CausalGraph graph, CausalM
         string[][] rows = [.. items.Select(cells)];
         if (rows.Length > 0)
         {
-            terminal.Table(headings, rows);
+            terminal.Table(headings, rows, spare: "Range");
         }
     }
 

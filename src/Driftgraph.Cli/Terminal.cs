@@ -67,6 +67,9 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Cancellatio
         Output.WriteLine(Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length));
     }
 
-    public void Table(string[] headings, IEnumerable<string[]> rows) =>
-        Array.ForEach(TextLayout.Table(headings, [.. rows.Select(row => Array.ConvertAll(row, Plain))], Width), Output.WriteLine);
+    public void Table(string[] headings, IEnumerable<string[]> rows, string? spare = null) =>
+        Array.ForEach(
+            TextLayout.Table(headings, [.. rows.Select(row => Array.ConvertAll(row, Plain))], Width, spare),
+            Output.WriteLine
+        );
 }

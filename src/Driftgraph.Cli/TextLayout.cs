@@ -40,20 +40,29 @@ internal static class TextLayout
         items.Length > most + 1 ? $"{string.Join(", ", items[..most])} and {items.Length - most} more" : string.Join(", ", items);
 
     /// <summary>
-    /// A table's lines, without its empty columns. A narrow screen gets columns closer together, but never a broken name or number.
+    /// A table's lines, without its empty columns. A narrow screen gets columns closer together, and then loses the
+    /// <paramref name="spare"/> one, but never gets a broken name or number.
     /// </summary>
-    public static string[] Table(string[] headings, string[][] rows, int? width)
+    public static string[] Table(string[] headings, string[][] rows, int? width, string? spare = null)
     {
         int[] columns = [.. Enumerable.Range(0, headings.Length).Where(i => rows.Any(row => row[i].Length > 0))];
         for (int padding = WidestPadding; ; padding--)
         {
             string[] lines = Render(columns, headings, rows, padding);
-            if (padding == 0 || !lines.Any(line => line.Length > width))
+            if (!lines.Any(line => line.Length > width))
             {
                 return lines;
             }
+
+            if (padding == 0)
+            {
+                int lost = Array.IndexOf(headings, spare);
+                return lost < 0 ? lines : Table(headings, Array.ConvertAll(rows, row => Blank(row, lost)), width);
+            }
         }
     }
+
+    private static string[] Blank(string[] row, int column) => [.. row[..column], "", .. row[(column + 1)..]];
 
     private static string[] Render(int[] columns, string[] headings, string[][] rows, int padding)
     {

@@ -108,9 +108,9 @@ internal static class Drawings
             yield return $"  {ids[cause]} --> {ids[effect]}";
         }
 
-        foreach (var (index, shared) in graph.SharedEvents.Index())
+        if (graph.SharedEvents.Count > 0)
         {
-            yield return $"  e{index}>{MermaidString(Caption(shared))}]";
+            yield return $"  events>{MermaidString(string.Join("; ", graph.SharedEvents.Select(Caption)))}]";
         }
     }
 

@@ -31,6 +31,24 @@ public sealed class LinkOutputTests : IDisposable
         Assert.Matches(@"load +echo +2 +>0\.99 +-0\.[56]", Printed(Model.Graph, Model, summary => summary.WriteEdges()));
     }
 
+    [Theory]
+    [InlineData(40, true)]
+    [InlineData(20, false)]
+    public void A_narrow_screen_loses_the_spare_column_and_no_other(int width, bool kept)
+    {
+        string[] lines = TextLayout.Table(
+            ["Cause", "Range", "Nature"],
+            [
+                ["rainfall", "0.1 to 0.25", "drifting"],
+            ],
+            width,
+            "Range"
+        );
+
+        Assert.All(lines, line => Assert.InRange(line.Length, 0, width));
+        Assert.Matches(kept ? @"rainfall +0\.1 to 0\.25 +drifting" : "rainfall +drifting", string.Join('\n', lines));
+    }
+
     [Fact]
     public void Long_lists_are_cut_with_the_surest_links_kept()
     {

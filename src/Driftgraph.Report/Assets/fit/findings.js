@@ -136,7 +136,9 @@ function driftText(link, rows) {
 
 const periodText = ({ from, to }) => from === to ? `at ${when(from)}` : `from ${when(from)} to ${timeAxis.label(to)}`;
 
-const grounds = link => link.basis && !link.directionUncertain ? `The direction rests on ${BASES[link.basis][1]}. ` : null;
+/** What a direction rests on, unless the claim's delay has just said so. */
+const grounds = ({ basis, lag, directionUncertain }) => !basis || directionUncertain || (basis === 'timeOrder' && lag > 0) ? null
+  : `The direction rests on ${BASES[basis][1]}. `;
 
 function doubts(link) {
   const texts = [
