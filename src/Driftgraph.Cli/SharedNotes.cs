@@ -10,9 +10,8 @@ internal static class SharedNotes
     /// <summary>A line for each hidden cause, and for each kind of event.</summary>
     public static IEnumerable<string> Of(CausalGraph graph) =>
         [
-            .. graph.HiddenCauses.Select(cause =>
-                $"A series that is not in the data, '{cause.Name}', drives {VariableNotes.Names(cause.Effects, graph)}."
-            ),
+            .. graph.HiddenCauses.Take(1).Select(_ => "Hidden causes, which are inferred and not in the data:"),
+            .. graph.HiddenCauses.Select(cause => $"  {cause.Name} drives {VariableNotes.Names(cause.Effects, graph)}."),
             .. graph.SharedEvents.GroupBy(shared => shared.Kind).Select(events => Line([.. events], graph)),
         ];
 

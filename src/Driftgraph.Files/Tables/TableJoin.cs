@@ -8,8 +8,9 @@ namespace Driftgraph.Files.Tables;
 /// </summary>
 internal static class TableJoin
 {
-    public static SeriesTable Join(List<Timeline> timelines, List<Series> series, Frequency frequency, Remarks remarks)
+    public static SeriesTable Join(List<Timeline> timelines, List<Series> series, Frequency frequency, ReadContext context)
     {
+        var remarks = context.Remarks;
         var parts = timelines.ToDictionary(timeline => (timeline.File, timeline.Set.Key));
         IEnumerable<(Timeline Timeline, double[] Values)> PartsOf(Series one) =>
             from origin in one.Origins
@@ -17,12 +18,13 @@ internal static class TableJoin
             where timeline is not null
             select (timeline, one.ValuesAt(origin, timeline));
 
-        if (timelines.Count > 1)
+        // New rows may well hold a period's figure and only the last of its rows.
+        var giving = GivingRows(timelines, series);
+        if ((context.Earlier is null ? timelines : giving) is [_, _, ..] compared)
         {
-            TellOverlap(timelines, frequency, remarks);
+            TellOverlap(compared, frequency, remarks);
         }
 
-        var giving = GivingRows(timelines, series);
         long[] times = giving is [var only] ? only.Times : Merge(giving, frequency, remarks);
         var coarse = series.ConvertAll(one => one.Aggregation is null ? null : new CoarseFigures(one, PartsOf(one), frequency));
         times = coarse.Aggregate(times, (reached, figures) => figures?.Reach(reached) ?? reached);

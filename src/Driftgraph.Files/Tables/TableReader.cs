@@ -67,7 +67,7 @@ internal static class TableReader
                 parts.Count() == 1 ? parts.First().Name
                 : parts.Key.Length > 0 ? $"Recording '{parts.Key}'"
                 : "Joined";
-            var joined = TableJoin.Join([.. parts], series, frequency, context.Remarks);
+            var joined = TableJoin.Join([.. parts], series, frequency, context);
             Limits.CheckTable("The table", rows += joined.Rows, series.Count);
             if (TableShaping.Shape(joined, transforms, name, context) is { } shaped)
             {

@@ -34,7 +34,7 @@ internal sealed record FitPage(CausalModel Model, SeriesTable? Table, double Lev
                 json.WriteString("variable", transform.Column);
                 json.WriteString("name", transform.Name);
             });
-            json.WriteObjects("aggregations", Table?.Aggregations.AsEnumerable() ?? [], entry =>
+            json.WriteObjects("aggregations", Model.Fitted.Aggregations, entry =>
             {
                 json.WriteString("variable", entry.Key);
                 json.WriteString("frequency", entry.Value.Frequency.ToString());

@@ -18,9 +18,7 @@ internal sealed record ModelResiduals(double[] All, double[] Tested)
         {
             cancellation.ThrowIfCancellationRequested();
             var mechanism = fitted.Mechanisms[variable][0];
-            return fitted.Recordings[0].Paths[variable].Latent is null
-                ? QuantileResiduals.Of(new Design(data, mechanism), mechanism)
-                : null;
+            return fitted.IsLatent(variable) ? null : QuantileResiduals.Of(new Design(data, mechanism), mechanism);
         }
 
         double[]?[] residuals = [.. table.Names.Select(fitted.IndexOf).Select(ResidualsOf)];
@@ -71,7 +69,7 @@ internal sealed record ModelResiduals(double[] All, double[] Tested)
         );
 
         double[]? Inferred(int variable) =>
-            fitted.Recordings[0].Paths[variable].Latent is null
+            !fitted.IsLatent(variable)
                 ? null
                 :
                 [

@@ -23,6 +23,7 @@ internal sealed record Continuation(IReadOnlyList<string> Names, TimeAxis Time, 
             throw new InputException("New rows must belong to one recording. Leave out --group.");
         }
 
+        RefuseLateFigure(raw);
         var time = Time.Append(raw.Recordings[0].Time, out int skipped).Slice(Time.Count, skipped + raw.Rows);
         var columns = new double[Names.Count][];
         var transforms = new List<ColumnTransform>();
@@ -56,6 +57,27 @@ internal sealed record Continuation(IReadOnlyList<string> Names, TimeAxis Time, 
                         + "Put each figure in the last row of its period, and leave the others empty."
                 );
             }
+        }
+    }
+
+    /// <summary>A figure is often published after later rows. Its user must hear that leaving out the overlap loses it.</summary>
+    private void RefuseLateFigure(SeriesTable raw)
+    {
+        var time = raw.Recordings[0].Time;
+        bool Overlaps(int row) => time.Frequency.IsDated && Time.Frequency.StepsBetween(Time.Times[^1], time.Times[row]) < 1;
+
+        int[] seen =
+        [
+            .. Enumerable.Range(0, Aggregations.Count > 0 ? raw.Rows : 0).TakeWhile(Overlaps).Where(row => !raw.IsGap(row)),
+        ];
+        string[] names = [.. raw.Names.Where((_, column) => seen.Any(row => !double.IsNaN(raw.Column(column)[row])))];
+        if (names.Length > 0 && Array.TrueForAll(names, Aggregations.ContainsKey))
+        {
+            throw new InputException(
+                $"The new rows give {NameLookup.List(names)} a figure at {time.Label(seen[^1])}, but the earlier ones run to "
+                    + $"{Time.Label(Time.Count - 1)}, and an update cannot go back. If that figure is new, fit again. "
+                    + $"Otherwise pass --since {Time.Label(Time.Count)}."
+            );
         }
     }
 }

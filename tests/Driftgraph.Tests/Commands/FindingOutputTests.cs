@@ -49,7 +49,7 @@ public sealed class FindingOutputTests : IDisposable
         Assert.Matches(@"cost +price +0 +0\.97 +constant +noise shape", text);
         Assert.Matches(@"price and sales +0\.99 +either may be the cause", text);
         Assert.DoesNotMatch("sales +price|price -> sales", text);
-        Assert.Contains("'hidden 1', drives cost, =stock.", text, StringComparison.Ordinal);
+        Assert.Contains("hidden 1 drives cost, =stock.", text, StringComparison.Ordinal);
         Assert.Contains("Shared shock in cost, sales: 2020-04-01 to 2020-07-01.", text, StringComparison.Ordinal);
         Assert.Contains("variance: cost 30%.", text, StringComparison.Ordinal);
     }

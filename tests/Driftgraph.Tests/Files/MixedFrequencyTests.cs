@@ -156,6 +156,11 @@ public sealed class MixedFrequencyTests
         Assert.Equal(table.AggregationOf(0), added.Table.AggregationOf(0));
         Assert.Equal(100 * (25 - 1), Join(new() { Transform = ["gdp=yoy"] }, Quarterly, Monthly).Values()[14]);
         AssertRefused(() => Read("date,gdp,ip|2021-11,70,1|2021-12,71,2", earlier: ending), "line 3", "second figure");
+        AssertRefused(
+            () => Read("date,gdp,ip|2021-07,49,|2021-11,,1", earlier: ending),
+            "'gdp' a figure at 2021-09-01",
+            "fit again"
+        );
     }
 
     [Fact]

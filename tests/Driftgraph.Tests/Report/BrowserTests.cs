@@ -206,7 +206,7 @@ public sealed partial class BrowserTests(Chromium chromium) : IClassFixture<Chro
         return chromium.Visit(Pages.Save(scratch, model, null), async page =>
         {
             await Expect(page.Locator("#network .line")).ToHaveCountAsync(60);
-            await page.Locator("#graph-controls select").Nth(1).SelectOptionAsync($"all {model.Graph.Edges.Count} links");
+            await page.Locator("#graph-controls select").Nth(2).SelectOptionAsync($"all {model.Graph.Edges.Count} links");
             await Expect(page.Locator("#network .line")).ToHaveCountAsync(model.Graph.Edges.Count);
             float[][] boxes = await page.Locator("#network .node rect")
                 .EvaluateAllAsync<float[][]>(

@@ -48,6 +48,9 @@ public sealed class FindingPageTests(Chromium chromium) : IClassFixture<Chromium
             );
             await Expect(page.Locator("#hidden .event > title"))
                 .ToHaveTextAsync(["shared shock from Mar 2004 to May 2004", "shared break at Jan 2007"]);
+            await page.Locator("#graph-controls select").Nth(1).SelectOptionAsync("pairs that move together");
+            await Expect(page.Locator("#network .line")).ToHaveCountAsync(2);
+            await page.Locator("#graph-controls select").Nth(1).SelectOptionAsync("everything");
             await page.Locator("#network .node", new() { HasText = "hidden 1" }).ClickAsync();
             await Expect(page.Locator("#network .node")).ToHaveCountAsync(4);
         });

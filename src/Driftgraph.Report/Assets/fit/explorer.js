@@ -1,16 +1,24 @@
 // The graph with its time slider, and the path of the chosen link.
 
-const LINK_LIMITS = [30, 60, 120], PLAY_SECONDS = 12, CLOSE_UP = 500;
+const LINK_LIMITS = [30, 60, 120], PLAY_SECONDS = 12, CLOSE_UP = 500, CROWDED = 40;
 
 function showExplorer(recording) {
   const { times, noun, hidden } = recording, names = [...graph.variables, ...hidden.map(cause => cause.name)];
   const hiddenLinks = hidden.flatMap(cause => cause.links), links = [...recording.links, ...hiddenLinks];
   const lines = [...recording.links, ...barePairs(recording.links), ...hiddenLinks];
+  const layers = [
+    ['everything', lines],
+    ...[
+      [`${noun}s alone`, lines.filter(link => !link.pair && !isHidden(link.cause))],
+      ['pairs that move together', lines.filter(link => link.pair)],
+      ['hidden causes', hiddenLinks],
+    ].filter(([, own]) => own.length > 0 && own.length < lines.length),
+  ];
   const count = lines.filter(link => !isOwnLag(link)).length, moving = links.some(link => link.drifting);
   const long = moving && times.length > 4 * CLOSE_UP;
   const state = {
     index: clearestTime(recording), link: links[0], variable: null, limit: 60, span: long ? CLOSE_UP : times.length,
-    first: 0, network: null, path: null,
+    layer: count > CROWDED && layers.length > 1 ? 1 : 0, first: 0, network: null, path: null,
   };
   const slider = html('input', {
     type: 'range', min: 0, max: times.length - 1, 'aria-label': 'Time', input: () => moveTo(+slider.value),
@@ -23,6 +31,10 @@ function showExplorer(recording) {
     state.limit = limits[i];
     focusOn(state.variable);
   }, limits.indexOf(Math.min(state.limit, count)));
+  const layerChooser = chooser('With', layers.map(([name]) => name), i => {
+    state.layer = i;
+    focusOn(null);
+  }, state.layer);
   const spanChooser = chooser('Over', ['the times near the slider', 'the whole period'], i => {
     state.span = [CLOSE_UP, times.length][i];
     chooseLink(state.link);
@@ -54,11 +66,12 @@ function showExplorer(recording) {
   function focusOn(name) {
     state.variable = name;
     variableChooser.control.selectedIndex = names.indexOf(name) + 1;
-    const touching = lines.filter(link => name == null || link.cause === name || link.effect === name);
+    const touching = name == null ? layers[state.layer][1] : lines.filter(link => link.cause === name || link.effect === name);
     const between = touching.filter(link => !isOwnLag(link));
     const drawn = [...between.slice(0, state.limit), ...touching.filter(isOwnLag)];
     const variables = names.filter(other =>
-      name == null || other === name || drawn.some(link => link.cause === other || link.effect === other));
+      (name == null && !isHidden(other)) || other === name
+        || drawn.some(link => link.cause === other || link.effect === other));
     const actions = {
       chooseLink(link) {
         chooseLink(link);
@@ -73,10 +86,11 @@ function showExplorer(recording) {
       moveTo(state.index);
       return state.network;
     }, between.length > state.limit
-      && note(`The strongest ${state.limit} of ${between.length} ${noun}s are drawn. Choose a variable to see its own.`)));
+      && note(`The strongest ${state.limit} of ${between.length} ${noun}s are drawn. Choose a variable to see its own.`),
+    name == null && state.layer > 0 && note('The list above adds the other findings. A variable’s own view has them all.')));
   }
 
-  show('graph-controls', lines.length > 0 && [variableChooser, limitChooser, linkChooser, long && spanChooser]);
+  show('graph-controls', lines.length > 0 && [variableChooser, layerChooser, limitChooser, linkChooser, long && spanChooser]);
   show('timebar', playButton(slider, moveTo), slider, time);
   byId('timebar').hidden = byId('slider-guide').hidden = !moving;
   byId('chosen').hidden = byId('graph-guide').hidden = links.length === 0;

@@ -47,7 +47,7 @@ function linkSummary(links) {
   if (links.length === 0) {
     return variables === 1
       ? 'With one variable there are no links to find, so this report describes how it follows its own past.'
-      : graph.associations.length > 0 ? 'No link was found with a firm direction.'
+      : graph.associations.length > 0 ? 'No variable was found to be clearly the cause of another.'
       : 'No variable was found to affect another. A weak link could have been missed.';
   }
 

@@ -11,7 +11,8 @@ const HIDDEN_OUTLINE = { rx: 14, stroke: COLOURS.muted, 'stroke-dasharray': '4 3
  */
 function drawNetwork(width, variables, links, actions) {
   // Same-time links are acyclic, so taking them first means that only lagged ones ever point backwards.
-  const between = links.filter(link => !isOwnLag(link)).sort((a, b) => (a.lag > 0) - (b.lag > 0));
+  const turn = link => link.pair ? 2 : +(link.lag > 0);
+  const between = links.filter(link => !isOwnLag(link)).sort((a, b) => turn(a) - turn(b));
   const detailed = between.length <= DETAILED_LINKS;
   const nodes = variables.map(name => {
     const text = shortened(name, 20);
@@ -69,7 +70,7 @@ function placeApart(nodes, width, headed) {
 /** A crowded graph labels only what departs from the usual: a lag, a bend, or a probability short of 95%. */
 function linkFacts(link, detailed) {
   const p = link.probability, chance = p != null && (detailed || p < 0.95) && (p > 0.99 ? '>99%' : roundPercent(p));
-  return [lagText(link), !detailed && link.bent && 'bent', PAIR_LABELS[link.pair?.kind], chance].filter(Boolean).join(', ');
+  return [lagText(link), detailed ? PAIR_LABELS[link.pair?.kind] : link.bent && 'bent', chance].filter(Boolean).join(', ');
 }
 
 /** A pair has no number, since a slope would presume a direction. */

@@ -9,10 +9,12 @@ function showForecasts() {
 
   const fanFigure = (name, i) => {
     const { past, outer, inner } = variables[i], band = unpackBand(outer), times = unpack(variables[i].times);
+    const coarse = report.aggregations.find(entry => entry.variable === name);
     return figure(
       `Forecast of ${asFitted(name)}`,
       width => fanChart(width, pastTimes, unpack(past), times, band, unpackBand(inner), eventsIn(events, name)),
-      note(`Next, at ${when(times[0])}: ${withInterval(estimateAt(band, 0))}.`));
+      note(`${coarse ? `The ${coarse.frequency} figure that covers` : 'Next, at'} ${when(times[0])}: `
+        + `${withInterval(estimateAt(band, 0))}.`));
   };
   show(
     'fans',
