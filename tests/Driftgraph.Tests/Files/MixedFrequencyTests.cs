@@ -1,6 +1,5 @@
 using System.Globalization;
 using Driftgraph.Data;
-using Driftgraph.Files;
 using Driftgraph.Files.Tables;
 using Driftgraph.Tests.Support;
 using static Driftgraph.Tests.Files.Tables;
@@ -15,11 +14,11 @@ public sealed class MixedFrequencyTests
     private static readonly (string, string) Quarterly = File("gdp", 8, i => January.AddMonths(3 * i));
 
     [Theory]
-    [InlineData(null)]
-    [InlineData("monthly")]
-    public void A_quarter_stands_in_its_last_month_as_the_mean_of_three(string frequency)
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_quarter_stands_in_its_last_month_as_the_mean_of_three(bool frequencyGiven)
     {
-        var reading = Join(new() { Frequency = frequency }, Quarterly, Monthly);
+        var reading = Join(new() { Frequency = frequencyGiven ? "monthly" : null }, Quarterly, Monthly);
         var (time, quarters) = (reading.Table.Recordings[0].Time, reading.Table.AggregationOf(0));
 
         Assert.Equal([double.NaN, double.NaN, 1, double.NaN, double.NaN, 4], reading.Values()[..6]);

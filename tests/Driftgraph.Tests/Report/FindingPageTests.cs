@@ -1,4 +1,3 @@
-using Driftgraph.Discovery;
 using Driftgraph.Files.Results;
 using Driftgraph.Fitted;
 using Driftgraph.Models;
