@@ -89,7 +89,7 @@ function delayText({ lag, lastLag }) {
 function claim(link) {
   const [cause, delay, may] = [bold(link.cause), delayText(link), isDoubtful(link) ? 'may ' : ''];
   const sign = !link.band ? 0 : link.bent ? bentSign(link) : prevailingSign(link);
-  const mostly = link.drifting && !link.bent && link.least < 0 && link.greatest > 0 ? 'mostly ' : '';
+  const mostly = !may && link.drifting && !link.bent && link.least < 0 && link.greatest > 0 ? 'mostly ' : '';
   if (link.directionUncertain) {
     const ways = sign ? `, ${mostly}in ${sign > 0 ? 'the same direction' : 'opposite directions'}` : '';
     return [cause, ' and ', bold(link.effect), ` ${may}move together ${delay}${ways}.`];
@@ -172,7 +172,7 @@ function sideFindings({ links, edges }) {
   const noisy = graph.readings.filter(reading => reading.sensorNoise > 0).sort((a, b) => b.sensorNoise - a.sensorNoise)
     .map(reading => `${roundPercent(reading.sensorNoise)} for ${reading.variable}`);
   const figures = ({ frequency, rule }) =>
-    `Each ${frequency} figure is taken as the ${rule} of its period’s ${STEP}s, which are inferred, for`;
+    `Each ${frequency} figure is taken as the ${rule} of its period’s ${STEP}s for`;
   const coarse = text => report.aggregations.filter(entry => figures(entry) === text).map(entry => entry.variable);
   const sentences = findings =>
     findings.filter(([names]) => names.length > 0).map(([names, text]) => `${text} ${variableList(names)}.`).join(' ');
