@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Driftgraph.Data;
 using Driftgraph.Files.Input;
 using Driftgraph.Files.Tables;
@@ -5,7 +6,7 @@ using Driftgraph.Files.Tables;
 namespace Driftgraph.Files;
 
 /// <summary>Reads future values of some of a model's variables. They are raw, as in the data, and read as an update's rows are.</summary>
-internal static class FutureFile
+internal static partial class FutureFile
 {
     /// <summary>By variable, its values in the fitted units from the next row on, with NaN where it has none.</summary>
     /// <param name="path">The file.</param>
@@ -13,6 +14,22 @@ internal static class FutureFile
     /// <param name="warnings">Reasons to doubt the reading.</param>
     /// <exception cref="InputException">The file cannot be read, or holds no future value of any variable.</exception>
     public static Dictionary<string, IReadOnlyList<double>> Read(
+        string path,
+        Continuation earlier,
+        out IReadOnlyList<string> warnings
+    )
+    {
+        try
+        {
+            return ReadPaths(path, earlier, out warnings);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"--future: {Reworded(error.Message, earlier.Time)}", error);
+        }
+    }
+
+    private static Dictionary<string, IReadOnlyList<double>> ReadPaths(
         string path,
         Continuation earlier,
         out IReadOnlyList<string> warnings
@@ -26,18 +43,22 @@ internal static class FutureFile
             [.. source.Series.Select(column => column.Name).Where(heading => NameLookup.Matches(names, heading).Length == 0)];
         Require.That(
             names.Length > 0,
-            $"--future: {source.Source} has none of the model's variables, {NameLookup.List(earlier.Names)}. Name its columns as in the data."
+            $"{source.Source} has none of the model's variables, {NameLookup.List(earlier.Names)}. Name its columns as in the data."
         );
 
         bool timed = source.Time is not null && time.Frequency.Unit != TimeUnit.Row;
-        var reading = ReadAfter(file, timed, earlier with { Names = names });
+        var reading = TableReader.Read(
+            [file],
+            new TableOptions { Since = timed ? time.Label(time.Count) : null },
+            earlier with
+            {
+                Names = names,
+            }
+        );
         var paths = names
             .Where(name => reading.Table.Column(name).ContainsAnyExcept(double.NaN))
             .ToDictionary(name => name, IReadOnlyList<double> (name) => reading.Table.Column(name).ToArray());
-        Require.That(
-            paths.Count > 0,
-            $"--future: {source.Source} has no value after {time.Label(time.Count - 1)}, where the data end."
-        );
+        Require.That(paths.Count > 0, $"{source.Source} has no value after {time.Label(time.Count - 1)}, where the data end.");
         warnings =
         [
             .. reading.Remarks.Warnings,
@@ -51,21 +72,16 @@ internal static class FutureFile
         return paths;
     }
 
-    private static TableReading ReadAfter(InputFile file, bool timed, Continuation earlier)
-    {
-        const string NothingInRange = " between --since and --until";
-        var time = earlier.Time;
-        try
-        {
-            return TableReader.Read([file], new TableOptions { Since = timed ? time.Label(time.Count) : null }, earlier);
-        }
-        catch (InputException error)
-        {
-            string after = $" after {time.Label(time.Count - 1)}, where the data end";
-            throw new InputException(
-                $"--future: {error.Message.Replace(NothingInRange, after, StringComparison.Ordinal)}",
-                error
+    /// <summary>The reader's messages name options that a forecast does not have.</summary>
+    private static string Reworded(string message, TimeAxis time) =>
+        AdviceToPass()
+            .Replace(message, ".")
+            .Replace(
+                " between --since and --until",
+                $" after {time.Label(time.Count - 1)}, where the data end",
+                StringComparison.Ordinal
             );
-        }
-    }
+
+    [GeneratedRegex(@"(, or pass|\. Pass) [^']*--.*$")]
+    private static partial Regex AdviceToPass();
 }

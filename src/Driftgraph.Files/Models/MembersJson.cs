@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Driftgraph.Data;
 using Driftgraph.Files.Json;
 using Driftgraph.Fitted.Members;
 
@@ -23,6 +24,7 @@ internal static class MembersJson
         WritePrior("changes", members.Changes);
         WritePrior("dense", members.Dense);
         json.WriteStrings("companions", members.Companions.Select(companion => names[companion]));
+        json.WriteNumbers("seasons", members.Seasons);
     }
 
     public static MemberTuning Read(JsonField members, string[] names)
@@ -42,7 +44,8 @@ internal static class MembersJson
             ReadPrior("levels"),
             ReadPrior("changes"),
             ReadPrior("dense"),
-            members["companions"].List(ReadCompanion)
+            members["companions"].List(ReadCompanion),
+            members["seasons"].Numbers(2, Limits.Rows)
         );
     }
 }

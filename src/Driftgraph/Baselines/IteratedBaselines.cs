@@ -26,11 +26,11 @@ internal sealed class IteratedBaselines
     {
         (this.columns, this.problem) = (columns, problem);
         firstOrigin = Math.Max(FewestKnown, problem.TrainingRows - MostEarlierOrigins);
+        Lazy<Waves[]> choices = new(() =>
+            [.. Enumerable.Range(0, periods.Length + 1).Select(count => new Waves(periods[..count], clock, problem.TrainingRows))]
+        );
         SeasonalSeries SeriesOf(int column) =>
-            Enumerable
-                .Range(0, periods.Length + 1)
-                .Select(count => new SeasonalSeries(columns[column], clock, periods[..count], problem.TrainingRows))
-                .MinBy(Akaike)!;
+            choices.Value.Select(waves => new SeasonalSeries(columns[column], waves)).MinBy(Akaike)!;
         smoothing = new(() => Smooth(SeriesOf(problem.Target)));
         autoregression = new(() => Regress([.. columns.Select((_, column) => SeriesOf(column))]));
     }

@@ -1,5 +1,6 @@
 using Driftgraph.Data;
 using Driftgraph.Features;
+using Driftgraph.Fitted.Members;
 using Driftgraph.Numerics;
 
 namespace Driftgraph.Baselines;
@@ -55,12 +56,7 @@ internal sealed record PredictionProblem
         });
 
         var time = table.Recordings[0].Time;
-        double[] periods =
-        [
-            .. (options.Seasons ?? time.Frequency.Cycles.Select(cycle => cycle.Rows))
-                .Where(period => 2 * period <= trainingRows)
-                .Order(),
-        ];
+        double[] periods = Waves.Plausible(options.Seasons, time, trainingRows);
         Season = (int)Math.Round(periods.FirstOrDefault(1));
         Iterated = new IteratedBaselines(columns, time.Clocks(0, table.Rows + 1), periods, this);
     }

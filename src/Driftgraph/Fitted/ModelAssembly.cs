@@ -107,17 +107,22 @@ internal static class ModelAssembly
         return refine
             ? model with
             {
-                Recordings = Array.ConvertAll(model.Recordings, own => WithMembers(model, own, workers)),
+                Recordings = Array.ConvertAll(model.Recordings, own => WithMembers(model, own, options, workers)),
             }
             : model;
     }
 
-    private static FittedRecording WithMembers(FittedModel model, FittedRecording recording, Workers workers) =>
+    private static FittedRecording WithMembers(
+        FittedModel model,
+        FittedRecording recording,
+        FitOptions options,
+        Workers workers
+    ) =>
         recording with
         {
             State =
             [
-                .. recording.State.Zip(MemberTuning.OfEach(model, recording, workers), (state, members) =>
+                .. recording.State.Zip(MemberTuning.OfEach(model, recording, options.Seasons, workers), (state, members) =>
                     state with
                     {
                         Members = members,

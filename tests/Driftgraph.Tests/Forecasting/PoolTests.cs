@@ -173,5 +173,5 @@ public class PoolTests
     }
 
     private static SeasonalSeries Series(double[] values) =>
-        new(values, [.. Enumerable.Range(0, values.Length + 3).Select(row => (double)row)], [], values.Length);
+        new(values, new Waves([], [.. Enumerable.Range(0, values.Length + 3).Select(row => (double)row)], values.Length));
 }

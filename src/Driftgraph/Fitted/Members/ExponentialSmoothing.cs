@@ -84,7 +84,7 @@ internal sealed class ExponentialSmoothing
     }
 
     private static int PeriodOf(SeasonalSeries series) =>
-        (int)series.Periods.Where(period => double.IsInteger(period) && period <= LongestMovingSeason).Append(1).Max();
+        (int)series.Waves.Periods.Where(period => double.IsInteger(period) && period <= LongestMovingSeason).Append(1).Max();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Extrapolate(int known, double[] seasons, double[] path)

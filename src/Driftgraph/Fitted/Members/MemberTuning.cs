@@ -8,47 +8,54 @@ namespace Driftgraph.Fitted.Members;
 /// <param name="Changes">The same on its own changes.</param>
 /// <param name="Dense">The prior of its equation in a vector autoregression.</param>
 /// <param name="Companions">The other variables in that equation.</param>
-internal sealed record MemberTuning(Gains Smoothing, Shrinkage Levels, Shrinkage Changes, Shrinkage Dense, int[] Companions)
+/// <param name="Seasons">The periods of its seasons in the graph, and of any others that are plausible.</param>
+internal sealed record MemberTuning(
+    Gains Smoothing,
+    Shrinkage Levels,
+    Shrinkage Changes,
+    Shrinkage Dense,
+    int[] Companions,
+    double[] Seasons
+)
 {
     /// <summary>With fewer values, there are too few past forecasts to weigh the members by.</summary>
     public const int FewestValues = 32;
 
     /// <summary>By variable; null for one that is left to the graph.</summary>
-    public static MemberTuning?[] OfEach(FittedModel model, FittedRecording recording, Workers workers)
-    {
-        bool Suits(int v) =>
-            !model.IsLatent(v)
-            && recording.State[v].Units.Reading.ShowsNoise
-            && recording.State[v].History.Count(double.IsFinite) >= FewestValues;
-        var all = SeriesOf(model, recording, Suits, ahead: 0, workers);
-        return workers.Map(all.Length, v => all[v] is null ? null : Of(all, v));
-    }
-
-    /// <summary>The history of each variable that is wanted, with its seasons in the graph, for forecasts of some rows ahead.</summary>
-    public static SeasonalSeries?[] SeriesOf(
+    /// <param name="model">The model.</param>
+    /// <param name="recording">The recording.</param>
+    /// <param name="askedSeasons">The periods that the user asked for, if any.</param>
+    /// <param name="workers">The means of computing.</param>
+    public static MemberTuning?[] OfEach(
         FittedModel model,
         FittedRecording recording,
-        Func<int, bool> wanted,
-        int ahead,
+        IEnumerable<double>? askedSeasons,
         Workers workers
     )
     {
-        int rows = recording.HistoryRows;
-        double[] clock = recording.Time.Clocks(recording.Time.Count - rows, rows + ahead);
-        return workers.Map(model.Names.Length, v =>
-            wanted(v) ? new SeasonalSeries(recording.State[v].RawHistory(), clock, model.Mechanisms[v][0].Seasons, rows) : null
-        );
+        bool Suits(VariableState state, int v) =>
+            !model.IsLatent(v) && state.Units.Reading.ShowsNoise && state.History.Count(double.IsFinite) >= FewestValues;
+        double[] plausible = Waves.Plausible(askedSeasons, recording.Time, recording.HistoryRows);
+        double[]?[] seasons =
+        [
+            .. recording.State.Select(
+                (state, v) => Suits(state, v) ? model.Mechanisms[v][0].Seasons.Union(plausible).Order().ToArray() : null
+            ),
+        ];
+        var series = MemberSeries.Of(model, recording, seasons, ahead: 0, workers);
+        return workers.Map(seasons.Length, v => seasons[v] is { } periods ? Of(series, v, periods) : null);
     }
 
-    private static MemberTuning Of(SeasonalSeries?[] all, int variable)
+    private static MemberTuning Of(MemberSeries series, int variable, double[] seasons)
     {
-        int[] dense = BayesianAutoregression.WithCompanions(all, variable);
+        int[] dense = BayesianAutoregression.WithCompanions(series.Plain, variable);
         return new MemberTuning(
-            ExponentialSmoothing.Tune(all[variable]!),
-            new ShrunkenEquation(all, new Inputs([variable])).Tune(),
-            new ShrunkenEquation(all, new Inputs([variable], OnChanges: true)).Tune(),
-            new ShrunkenEquation(all, new Inputs(dense)).Tune(),
-            dense[1..]
+            ExponentialSmoothing.Tune(series.Multiplicative[variable]!),
+            new ShrunkenEquation(series.AllSeasons, new Inputs([variable])).Tune(),
+            new ShrunkenEquation(series.Plain, new Inputs([variable], OnChanges: true)).Tune(),
+            new ShrunkenEquation(series.Plain, new Inputs(dense)).Tune(),
+            dense[1..],
+            seasons
         );
     }
 }

@@ -39,5 +39,5 @@ internal sealed class RunningSeason
 
     /// <summary>The same in some rows after the first <paramref name="known"/>.</summary>
     public double[] After(int known, int steps) =>
-        Array.ConvertAll(series.Waves[known..(known + steps)], waves => Vectors.Dot(waves, amplitudes[known]));
+        [.. Enumerable.Range(known, steps).Select(row => Vectors.Dot(series.Waves[row], amplitudes[known]))];
 }

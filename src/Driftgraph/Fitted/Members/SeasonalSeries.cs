@@ -5,44 +5,46 @@ using Driftgraph.Numerics;
 namespace Driftgraph.Fitted.Members;
 
 /// <summary>
-/// A column as the classical forecasters see it: in standard deviations on its recorded scale, with the waves of its seasons.
-/// Whatever is estimated here rests on the training rows alone.
+/// A column as the classical forecasters see it: in standard deviations of its values or their logarithms, with the waves of its
+/// seasons. Whatever is estimated here rests on the training rows alone.
 /// </summary>
 internal sealed class SeasonalSeries
 {
-    private const int MostOrders = 24,
-        OrdersPerCycleSeen = 3;
-
     // In standard deviations.
     private const double LeastNoise = 1e-3;
 
+    // The most that a forecast in logarithms may be, over the greatest training value.
+    private const double MostGrowth = 3;
+
     private readonly Scaling scaling;
 
-    /// <param name="raw">The values in their own units, NaN where missing.</param>
-    /// <param name="clock">The <see cref="TimeAxis.Clock"/> of each row, and of all further rows that will be forecast.</param>
-    /// <param name="periods">The periods of its seasons.</param>
-    /// <param name="training">How many rows estimates may rest on.</param>
-    public SeasonalSeries(double[] raw, double[] clock, double[] periods, int training)
-    {
-        (Clock, Periods, Training) = (clock, periods, training);
-        scaling = Scaling.Of(raw.AsSpan(0, training), aroundMean: true);
-        Values = Array.ConvertAll(raw, scaling.Standardise);
-        double last = Array.Find(Values[..training], double.IsFinite);
-        Carried = Array.ConvertAll(Values, value => last = double.IsNaN(value) ? last : value);
+    // Null unless the values are logarithms.
+    private readonly double? ceiling;
 
-        Harmonics =
-        [
-            .. periods.SelectMany(HarmonicsOf).DistinctBy(wave => (Math.Round(wave.Order / wave.Period, 9), wave.IsSine)),
-        ];
-        Waves = Array.ConvertAll(clock, time => Array.ConvertAll(Harmonics, wave => wave.Value([], time)));
+    /// <param name="raw">The values in their own units, NaN where missing.</param>
+    /// <param name="waves">Its seasons.</param>
+    /// <param name="multiplicative">Whether to take logarithms, if all the values are positive.</param>
+    public SeasonalSeries(double[] raw, Waves waves, bool multiplicative = false)
+    {
+        Waves = waves;
+        if (multiplicative && !Array.Exists(raw, value => value <= 0))
+        {
+            ceiling = MostGrowth * raw[..Training].Where(double.IsFinite).DefaultIfEmpty().Max();
+            raw = Array.ConvertAll(raw, Math.Log);
+        }
+
+        scaling = Scaling.Of(raw.AsSpan(0, Training), aroundMean: true);
+        Values = Array.ConvertAll(raw, scaling.Standardise);
+        double last = Array.Find(Values[..Training], double.IsFinite);
+        Carried = Array.ConvertAll(Values, value => last = double.IsNaN(value) ? last : value);
         Noise = FitNoise();
     }
 
-    public int Training { get; }
+    public Waves Waves { get; }
 
-    public double[] Clock { get; }
+    public int Training => Waves.Training;
 
-    public double[] Periods { get; }
+    public Harmonic[] Harmonics => Waves.Harmonics;
 
     /// <summary>NaN where missing.</summary>
     public double[] Values { get; }
@@ -50,30 +52,17 @@ internal sealed class SeasonalSeries
     /// <summary>The values, with the last one seen in the place of each that is missing.</summary>
     public double[] Carried { get; }
 
-    public Harmonic[] Harmonics { get; }
-
-    /// <summary>By reading of the clock, the value of each harmonic.</summary>
-    public double[][] Waves { get; }
-
-    /// <summary>The standard deviation of what the season and two lags leave unexplained.</summary>
+    /// <summary>The standard deviation of what the seasons and two lags leave unexplained.</summary>
     public double Noise { get; }
 
-    public double Restore(double value) => scaling.Restore(value);
-
-    private IEnumerable<Harmonic> HarmonicsOf(double period) =>
-        Enumerable
-            .Range(1, (int)Math.Min(Math.Min(period / 2, MostOrders), OrdersPerCycleSeen * Training / period))
-            .SelectMany(order => Harmonic.Pair(period, order));
+    public double Restore(double value) =>
+        ceiling is { } most ? Math.Min(Math.Exp(scaling.Restore(value)), most) : scaling.Restore(value);
 
     private double FitNoise()
     {
+        int[] rows = [.. Enumerable.Range(2, Training - 2)];
         double[] response = Values[2..Training];
-        double[][] columns =
-        [
-            Carried[1..],
-            Carried,
-            .. Harmonics.Select((_, k) => Array.ConvertAll(Waves[2..Training], waves => waves[k])),
-        ];
+        double[][] columns = [Carried[1..], Carried, .. Harmonics.Select((_, k) => Array.ConvertAll(rows, row => Waves[row][k]))];
         int freedom = response.Count(double.IsFinite) - columns.Length - 1;
         return Math.Max(Math.Sqrt(LeastSquares.Fit(response, columns).SumOfSquares / Math.Max(freedom, 4)), LeastNoise);
     }

@@ -80,7 +80,15 @@ internal sealed class ShrunkenEquation
     /// <summary>Empirical Bayes: one pass of coordinate ascent on the likelihood of the training rows.</summary>
     public Shrinkage Tune()
     {
-        var best = new Shrinkage(inputs.OnChanges ? 0 : 1, 0.2, 0.5, inputs.OnChanges ? 0.1 : 3, 0, 1, 0);
+        var best = new Shrinkage(
+            inputs.OnChanges ? 0 : 1,
+            0.2,
+            0.5,
+            inputs.OnChanges ? 0.1 : 3,
+            inputs.OnChanges ? 0 : 0.01,
+            1,
+            0
+        );
         double most = Evidence(best);
         void Try(bool applies, double[] values, Func<double, Shrinkage> vary)
         {
@@ -95,8 +103,8 @@ internal sealed class ShrunkenEquation
         Try(true, [0.05, 0.1, 0.4, 0.8], value => best with { Tightness = value });
         Try(inputs.Series.Length > 1, [0.15], value => best with { Others = value });
         Try(inputs.OnChanges, [0.01, 1], value => best with { Level = value });
-        Try(!inputs.OnChanges, [0.01, 0.03, 0.1], value => best with { LevelDrift = value });
-        Try(own.Harmonics.Length > 0, [0.3, 0.1, 3], value => best with { Season = value });
+        Try(!inputs.OnChanges, [0.03, 0.1, 0.3], value => best with { LevelDrift = value });
+        Try(own.Harmonics.Length > 0, [0.3, 0.1, 0.03, 3], value => best with { Season = value });
         Try(own.Harmonics.Length > 0, [0.01, 0.03, 0.1], value => best with { SeasonDrift = value });
         return best;
     }
@@ -130,7 +138,7 @@ internal sealed class ShrunkenEquation
         select new LagSpan(series, first, width, varianceRatio * width * (inputs.OnChanges ? width : 1) / (first * first));
 
     private IEnumerable<LagSpan> SeasonalLags() =>
-        from period in own.Periods
+        from period in own.Waves.Periods
         where inputs.Lags is null && double.IsInteger(period) && period is > FewestLags and <= LongestLag
         from lag in Enumerable.Range((int)period, inputs.OnChanges ? 1 : 2)
         select new LagSpan(inputs.Series[0], lag, 1, SeasonalLagVariance);

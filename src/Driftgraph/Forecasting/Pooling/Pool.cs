@@ -18,8 +18,8 @@ internal sealed class Pool
     private const int MostScoredSteps = 48,
         OriginsPerScoredStep = 3;
 
-    // The graph counts double, since its forecasts already average over its rivals.
-    private static readonly double[] Prior = [2, 1, 1, 1, 1];
+    // The graph counts double, since it already averages over its rivals. The regression on changes counts as much as the two on levels.
+    private static readonly double[] Prior = [2, 1, 1, 2, 1];
 
     private readonly VariableState[] state;
     private readonly Verdict[][] verdicts;
@@ -99,17 +99,27 @@ internal sealed class Pool
     )
     {
         var tunings = Array.ConvertAll(recording.State, variable => variable.Members!);
-        var all = MemberTuning.SeriesOf(model, recording, v => tunings[v] is not null, horizon, workers);
-        ExponentialSmoothing?[] smoothings =
-        [
-            .. all.Select((series, v) => series is null ? null : new ExponentialSmoothing(series, tunings[v].Smoothing)),
-        ];
+        var (plain, multiplicative, allSeasons) = MemberSeries.Of(
+            model,
+            recording,
+            Array.ConvertAll(tunings, tuning => tuning?.Seasons),
+            horizon,
+            workers
+        );
+        var smoothings = workers.Map(tunings.Length, v =>
+            multiplicative[v] is { } series ? new ExponentialSmoothing(series, tunings[v].Smoothing) : null
+        );
         return
         [
             (known, steps) => Array.ConvertAll(smoothings, smoothing => smoothing?.Forecast(known, steps)),
-            new BayesianAutoregression(all, v => (new([v]), tunings[v].Levels), first, workers).Forecast,
-            new BayesianAutoregression(all, v => (new([v], OnChanges: true), tunings[v].Changes), first, workers).Forecast,
-            new BayesianAutoregression(all, v => (new([v, .. tunings[v].Companions]), tunings[v].Dense), first, workers).Forecast,
+            new BayesianAutoregression(allSeasons, v => (new([v]), tunings[v].Levels), first, workers).Forecast,
+            new BayesianAutoregression(plain, v => (new([v], OnChanges: true), tunings[v].Changes), first, workers).Forecast,
+            new BayesianAutoregression(
+                plain,
+                v => (new([v, .. tunings[v].Companions]), tunings[v].Dense),
+                first,
+                workers
+            ).Forecast,
         ];
     }
 
