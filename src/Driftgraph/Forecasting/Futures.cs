@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Driftgraph.Fitted;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
@@ -188,6 +189,7 @@ internal sealed class Futures
     }
 
     /// <summary>A fixed value uses up the random numbers of a free one, so that what it cannot reach stays as it was.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(Future future, int row, double clock, double[]? surprises = null)
     {
         var (window, random, draws) = (future.Window, future.Random, future.Draws);

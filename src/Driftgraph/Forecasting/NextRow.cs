@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Driftgraph.Filtering;
 using Driftgraph.Fitted;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
@@ -106,12 +105,7 @@ internal sealed class NextRow
             Vectors.AddScaled(state, rival.Belief.Coefficients.Covariance.Times(loadings), error / variance);
         }
 
-        return new MechanismDraw(rival.Mechanism, rival.Space, state, volatility, scenario.Component)
-        {
-            Underlying = underlying,
-            LevelDrift = rival.LevelDrift,
-            LevelVariance = rival.LevelVariance,
-        };
+        return new MechanismDraw(rival, state, volatility, scenario.Component) { Underlying = underlying };
     }
 
     private static IEnumerable<Scenario> Scenarios(Rival rival, double share)
@@ -174,51 +168,4 @@ internal sealed class NextRow
         double Mean,
         double Variance
     );
-
-    private sealed class Rival(Mechanism mechanism, FilterState belief)
-    {
-        public Mechanism Mechanism => mechanism;
-
-        public FilterState Belief => belief;
-
-        public StateSpace Space { get; } = StateSpace.OfCoefficients(mechanism);
-
-        public StateBlock? LevelDrift { get; } =
-            StateSpace
-                .OfCoefficients(mechanism)
-                .Blocks.Find(block => block.Part == Part.Drift && mechanism.Terms[block.Term].Feature.IsLevel);
-
-        public double LevelVariance { get; } = belief.Coefficients.Project(LevelLoadings(mechanism)).Variance;
-
-        public Cholesky CoefficientRoot { get; } = belief.Coefficients.Covariance.Factor();
-
-        public Cholesky VolatilityRoot { get; } = belief.Volatility.Covariance.Factor();
-
-        /// <summary>The mean and variance of the sum of the terms.</summary>
-        public (double Mean, double Variance) Predict(Window window)
-        {
-            Span<double> loadings = stackalloc double[Space.Size];
-            Fill(loadings, window);
-            return belief.Coefficients.Project(loadings, window.Doubts(mechanism, Space));
-        }
-
-        private static double[] LevelLoadings(Mechanism mechanism) =>
-            [
-                .. StateSpace
-                    .OfCoefficients(mechanism)
-                    .Blocks.SelectMany(block =>
-                        Enumerable
-                            .Range(0, block.Order)
-                            .Select(lag => lag == 0 && mechanism.Terms[block.Term].Feature.IsLevel ? 1.0 : 0)
-                    ),
-            ];
-
-        public void Fill(Span<double> loadings, Window window)
-        {
-            foreach (var block in Space.Blocks)
-            {
-                loadings[block.Start] = window[mechanism.Terms[block.Term].Feature];
-            }
-        }
-    }
 }

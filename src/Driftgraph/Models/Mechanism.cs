@@ -50,8 +50,16 @@ internal sealed record Noise(double LogVariance, Autoregression? Volatility, Noi
     public (double Mean, double Variance) Moments(double deviation, NoiseComponent component) =>
         (deviation * component.Mean, (deviation * deviation * component.Variance) + Rounding);
 
-    public NoiseComponent DrawComponent(RandomStream random) =>
-        IsGaussian ? Shape[0] : Shape[random.NextIndex(Array.ConvertAll(Shape, component => component.Weight))];
+    public NoiseComponent DrawComponent(RandomStream random)
+    {
+        Span<double> weights = stackalloc double[Shape.Length];
+        for (int k = 0; k < weights.Length; k++)
+        {
+            weights[k] = Shape[k].Weight;
+        }
+
+        return Shape[IsGaussian ? 0 : random.NextIndex(weights)];
+    }
 }
 
 internal readonly record struct NoiseComponent(double Weight, double Mean, double Variance);

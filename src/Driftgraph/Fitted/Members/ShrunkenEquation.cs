@@ -62,8 +62,14 @@ internal sealed class ShrunkenEquation
         [
             .. all.Select((series, v) => inputs.Series.Contains(v) ? PathOf(series!, 0, own.Values.Length) : null),
         ];
-        regressors = [.. own.Values.Select((_, row) => Regressors(paths, Depth + row, row))];
+        regressors = new double[own.Values.Length][];
+        for (int row = 0; row < regressors.Length; row++)
+        {
+            Fill(regressors[row] = new double[Size], paths, Depth + row, row);
+        }
     }
+
+    private int Size => spans.Length + 1 + own.Harmonics.Length;
 
     /// <summary>Some rows of a series, after the <see cref="Depth"/> before them. Rows beyond either end repeat that end.</summary>
     public static double[] PathOf(SeasonalSeries series, int start, int count)
@@ -126,8 +132,13 @@ internal sealed class ShrunkenEquation
     }
 
     /// <summary>The expected value of a row, which has the place <paramref name="at"/> in each series' path.</summary>
-    public double Predict(double[] coefficients, double[]?[] paths, int at, int row) =>
-        Vectors.Dot(coefficients, Regressors(paths, at, row)) + (inputs.OnChanges ? paths[inputs.Series[0]]![at - 1] : 0);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Predict(double[] coefficients, double[]?[] paths, int at, int row)
+    {
+        Span<double> values = stackalloc double[Size];
+        Fill(values, paths, at, row);
+        return Vectors.Dot(coefficients, values) + (inputs.OnChanges ? paths[inputs.Series[0]]![at - 1] : 0);
+    }
 
     /// <summary>A span has the prior variance of its lags together.</summary>
     private IEnumerable<LagSpan> SpansOf(int series, int lags, double varianceRatio) =>
@@ -144,9 +155,8 @@ internal sealed class ShrunkenEquation
         select new LagSpan(inputs.Series[0], lag, 1, SeasonalLagVariance);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Regressors(double[]?[] paths, int at, int row)
+    private void Fill(Span<double> values, double[]?[] paths, int at, int row)
     {
-        double[] values = new double[spans.Length + 1 + own.Harmonics.Length];
         for (int k = 0; k < spans.Length; k++)
         {
             var (series, lag, width, _) = spans[k];
@@ -155,8 +165,7 @@ internal sealed class ShrunkenEquation
         }
 
         values[spans.Length] = 1;
-        own.Waves[row].CopyTo(values, spans.Length + 1);
-        return values;
+        own.Waves[row].CopyTo(values[(spans.Length + 1)..]);
     }
 
     /// <summary>The first two rows have too little past to teach anything.</summary>

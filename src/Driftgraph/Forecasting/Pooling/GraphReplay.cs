@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Driftgraph.Features;
 using Driftgraph.Filtering;
 using Driftgraph.Fitted;
@@ -58,6 +59,7 @@ internal sealed class GraphReplay
     }
 
     /// <summary>By variable, the rows of history after the first <paramref name="known"/>, in its own units.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[]?[] Forecast(int known, int steps)
     {
         int back = Math.Min(hindsight, known);
@@ -108,6 +110,7 @@ internal sealed class GraphReplay
         /// <summary>The rows of an inferred series, before an origin, that rest on rows after it. They are forecast too.</summary>
         public int Hindsight { get; init; }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public double Expect(double[] state, double[][] paths, int at, int row, double clock)
         {
             double sum = 0;
