@@ -210,7 +210,15 @@ internal sealed class Outlook
         var units = recording.State[variable].Units;
         double[] sorted = Sorted(ungiven.Underlying(variable));
         var graph = Calibration.Of(sorted);
-        column.Stretch = pool.HasScored(variable, step) ? graph.StretchFor(error, units) : column.Stretch;
+        if (graph.HasRunOff)
+        {
+            return Calibration.None;
+        }
+
+        // Beyond the record, the log of the stretch fades as one over the step.
+        column.Stretch = pool.HasScored(variable, step)
+            ? graph.StretchFor(error, units)
+            : Math.Pow(column.Stretch, step / (step + 1.0));
         var pooled = graph.Toward(
             pool.Opinions(variable, step, graph.RecordedMean(sorted, units)),
             weights,
@@ -228,7 +236,7 @@ internal sealed class Outlook
 
         public Calibration Calibration { get; set; } = Calibration.None;
 
-        /// <summary>The stretch at the furthest step so far that the pool has a record of.</summary>
+        /// <summary>The stretch that the record asked for at the last step.</summary>
         public double Stretch { get; set; } = 1;
 
         /// <summary>Of a running total, the value in each future that it cannot fall below.</summary>

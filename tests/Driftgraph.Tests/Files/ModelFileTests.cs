@@ -182,7 +182,21 @@ public sealed class ModelFileTests : IDisposable
     [Theory]
     [InlineData(1, 250)]
     [InlineData(2, 400)]
-    public void Mutated_values_give_a_result_or_a_clear_error(int version, int cases)
+    public void Mutated_values_give_a_result_or_a_clear_error(int version, int cases) => MutateValues(Fixture(version), cases);
+
+    [Fact]
+    public void So_do_those_of_a_model_with_a_pool()
+    {
+        var table = Systems
+            .Chain(40, 1)
+            .Table.Select([0, 1])
+            .Map((column, row, value) => column + row == 38 ? double.NaN : value + 9);
+        ModelFile.Save(Causal.Fit(table), scratch["pooled.json"]);
+
+        MutateValues(scratch["pooled.json"], 400);
+    }
+
+    private void MutateValues(string path, int cases)
     {
         string[] values =
         [
@@ -212,7 +226,7 @@ public sealed class ModelFileTests : IDisposable
 
         Seeded.AssertOnlyClearErrors(Gen.Select(Gen.Int[0, 99_999], Gen.OneOf(values)), cases, change =>
         {
-            var root = JsonNode.Parse(File.ReadAllText(Fixture(version)));
+            var root = JsonNode.Parse(File.ReadAllText(path));
             JsonNode[] nodes = [.. Nodes(root).SkipLast(1)];
             nodes[change.Item1 % nodes.Length].ReplaceWith(JsonNode.Parse(change.Item2));
             Use(Encoding.UTF8.GetBytes(root.ToJsonString()));

@@ -19,11 +19,17 @@ internal sealed record Calibration(double Centre, double Width, double Shift, do
     private const double WidthPerError = 3.9,
         WidthPerDeviation = 3.44;
 
+    // In standard deviations of the data.
+    private const double WidestRange = 20;
+
     private const double MostStretch = 10;
     private const int Quantiles = 400,
         Bisections = 14;
 
     public static Calibration None { get; } = new(0, 0, 0, 1);
+
+    /// <summary>Whether the draws range so far beyond the data that they have no shape worth moving.</summary>
+    public bool HasRunOff => Width > WidestRange;
 
     /// <summary>The calibration of some draws that changes nothing.</summary>
     public static Calibration Of(double[] sorted)
