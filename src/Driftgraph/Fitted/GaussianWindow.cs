@@ -209,7 +209,7 @@ internal sealed class GaussianWindow
             values[offset + row] = known;
             if (cells.Length > 0)
             {
-                double target = state.Units.Cell(known).MeanWithin(mean, variance) - mean;
+                double target = state.Units.Underlying(known, mean, variance) - mean;
                 evidence.Add((variable, row, new SparseEquation(cells, slopes, target, variance)));
             }
 

@@ -77,21 +77,20 @@ internal sealed class Forecaster
 
         // By variable, then step.
         var values = Array.ConvertAll(variables, _ => new List<ForecastValue>());
-        for (int last = LastStep, calm = 0; outlook.Steps < last; )
+        int? firstExplosive = null;
+        for (int step = 1, last = LastStep; step <= last; step++)
         {
             outlook.Advance();
             workers.For(variables.Length, k => values[k].AddRange(Summarise(variables[k], values[k].Count + 1)));
-            if (outlook.Exploded <= NotableExplosions)
-            {
-                calm++;
-            }
-            else if (outlook.Steps == calm + 1)
-            {
-                warnings.Add(
-                    $"From step {outlook.Steps} on, over 1% of the simulated futures explode, and are held at a bound far outside "
-                        + "the data. Intervals that reach it say only that the model cannot see so far."
-                );
-            }
+            firstExplosive ??= outlook.Exploded > NotableExplosions ? step : null;
+        }
+
+        if (firstExplosive is not null)
+        {
+            warnings.Add(
+                $"From step {firstExplosive} on, over 1% of the simulated futures explode, and are held at a bound far outside "
+                    + "the data. Intervals that reach it say only that the model cannot see so far."
+            );
         }
 
         return new Forecast(

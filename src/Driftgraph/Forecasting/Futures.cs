@@ -23,6 +23,7 @@ internal sealed class Futures
     private readonly TimeAxis time;
     private readonly Conditions conditions;
     private readonly Workers workers;
+    private readonly VariableState[] state;
     private readonly int[] order;
     private readonly NextRow[] laws;
     private readonly GaussianWindow past;
@@ -38,7 +39,7 @@ internal sealed class Futures
     {
         (this.model, time, this.conditions, this.workers) = (model, recording.Time, conditions, workers);
         (order, past) = (model.CausalOrder()!, new GaussianWindow(model, recording, Conditions.None));
-        VariableState[] state =
+        state =
         [
             .. recording.State.Select(
                 (own, v) => own with { Recent = [.. own.Recent.Select((row, back) => past.StandIn(v, -1 - back, row))] }
@@ -227,7 +228,7 @@ internal sealed class Futures
             window.Observe(variable, known);
             if (double.IsNaN(conditions.HeldAt(variable, row)))
             {
-                double surprise = window.Underlying(variable).MeanWithin(mean, draw.NoiseVariance) - value;
+                double surprise = state[variable].Units.Underlying(known, mean, draw.NoiseVariance) - value;
                 draw.Learn(surprise);
                 surprises?[variable] = surprise;
             }

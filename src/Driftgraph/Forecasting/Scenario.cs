@@ -46,18 +46,14 @@ internal sealed class Scenario(FittedModel model, CausalGraph graph, FittedRecor
             Require.That(resolved.TryAdd(variable, path), $"{place}: '{model.Names[variable]}' is named twice.");
             Require.That(!Array.TrueForAll(path, double.IsNaN), $"{place}: '{name}' has no value.");
             Require.InRange($"{place}: the number of values for '{name}'", path.Length, 1, ForecastOptions.LongestHorizon);
-            foreach (
-                double value in path.Where(value =>
-                    Math.Abs(recording.State[variable].Units.Standardise(value)) > Scaling.Implausible
+            double Distance(double value) => Math.Abs(recording.State[variable].Units.Standardise(value));
+            double farthest = path.Where(value => !double.IsNaN(value)).MaxBy(Distance);
+            Require.That(
+                Distance(farthest) <= Scaling.Implausible,
+                FormattableString.Invariant(
+                    $"{place}: {farthest:G6} is not within {Scaling.Implausible:N0} standard deviations of '{name}'. Check its units."
                 )
-            )
-            {
-                throw new InputException(
-                    FormattableString.Invariant(
-                        $"{place}: {value:G6} is not within {Scaling.Implausible:N0} standard deviations of '{name}'. Check its units."
-                    )
-                );
-            }
+            );
         }
 
         return resolved;

@@ -50,6 +50,19 @@ internal sealed class Units
             ? new Interval(value, value)
             : Standardise(cell);
 
+    /// <summary>The mean of a normal underlying value, given that it was recorded as a standardised <paramref name="value"/>.</summary>
+    public double Underlying(double value, double mean, double variance)
+    {
+        var (cell, deviation) = (Cell(value), Math.Sqrt(variance));
+        if (cell.IsPoint)
+        {
+            return value;
+        }
+
+        TruncatedNormal.Between<Lanes1>((cell.Low - mean) / deviation, (cell.High - mean) / deviation, out var moments);
+        return mean + (deviation * moments.First.Value);
+    }
+
     /// <summary>The variable's own units for one standardised unit, at a standardised value.</summary>
     public double RawPerUnit(double value) => Scaling.Scale / Reading.Scale.Slope(Unrounded(value));
 

@@ -1,11 +1,9 @@
 using Driftgraph.Data;
-using Driftgraph.Numerics;
-using Driftgraph.Readings;
 
 namespace Driftgraph.Fitted;
 
-/// <summary>What forecasts need to know of periods and cells.</summary>
-internal static class WindowExtensions
+/// <summary>What forecasts need to know of a coarser column's periods.</summary>
+internal static class Periods
 {
     /// <summary>The last row of the period that holds a row.</summary>
     public static int EndOf(this Aggregation aggregation, TimeAxis time, int row) =>
@@ -21,17 +19,4 @@ internal static class WindowExtensions
     /// </summary>
     public static int RowsAveraged(this Aggregation aggregation, TimeAxis time, int row) =>
         Math.Min(aggregation.RowsEndingAt(time, row), aggregation.Rule == AggregationRule.Last ? 1 : row + 1);
-
-    /// <summary>The mean of a normal, given that it lies in a cell.</summary>
-    public static double MeanWithin(this Interval cell, double mean, double variance)
-    {
-        if (cell.IsPoint)
-        {
-            return cell.Low;
-        }
-
-        double deviation = Math.Sqrt(variance);
-        TruncatedNormal.Between<Lanes1>((cell.Low - mean) / deviation, (cell.High - mean) / deviation, out var moments);
-        return mean + (deviation * moments.First.Value);
-    }
 }
