@@ -19,13 +19,9 @@ internal sealed class CompletionChain
     // By the first and last of the variables that it draws, and its reach.
     private readonly Dictionary<(int, int, int), SeriesSampler> samplers = [];
 
-    /// <param name="start">The data, with first values for every series that is drawn.</param>
-    /// <param name="offers">What each variable's equation is made of.</param>
-    /// <param name="sensors">The sensors, in the order of their variables.</param>
-    /// <param name="random">The chain's own random numbers.</param>
-    public CompletionChain(StandardisedData start, Offer[] offers, Sensor[] sensors, RandomStream random)
+    public CompletionChain(Incomplete task, RandomStream random)
     {
-        (data, System, this.sensors, this.random) = (start, new LinearSystem(start, offers), sensors, random);
+        (data, System, sensors, this.random) = (task.Start, new LinearSystem(task.Start, task.Offers), task.Sensors, random);
         int[] hidden = [.. Enumerable.Range(data.Observed, data.Variables - data.Observed)];
         groups = [.. sensors.Select(sensor => new[] { sensor.Variable }).Append(hidden).Where(group => group.Length > 0)];
         (Latent, Values) = ([.. groups.SelectMany(group => group)], [.. data.Fillers.Select(rows => Trace.Of(rows).Values)]);
@@ -84,8 +80,12 @@ internal sealed class CompletionChain
         Array.ForEach(System.Equations, equation => equation.Refresh());
     }
 
-    /// <summary>The joint log density of the drawn series as they stand, given the rest and a draw of the numbers.</summary>
-    public double LogDensity() => Conditioned(Latent, DrawConstraints()).LogDensity;
+    /// <summary>
+    /// An estimate of the log evidence of what was seen, by Chib's identity: that of the completed data, less the log density of the
+    /// drawn series given the rest. It has the constant of <see cref="LinearSystem.LogEvidence"/>.
+    /// </summary>
+    public double LogEvidence() =>
+        System.LogEvidence + sensors.Sum(sensor => sensor.LogEvidence(Values[sensor.Variable])) - Conditioned(Latent, DrawConstraints()).LogDensity;
 
     private Constraint[] DrawConstraints() =>
         [

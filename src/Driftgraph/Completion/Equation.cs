@@ -22,8 +22,8 @@ internal sealed class Equation
         Optional = [.. offer.Optional.Except(offer.Kept).Select(regressors.IndexOf)];
         int response = regressors.ResponseOf(effect);
         regression = new SparseRegression(regressors, response) { KnownVariance = effect >= data.Observed ? 1 : null };
-        shrinkage =
-            (regression.KnownVariance ?? SparseRegression.Unexplained(regressors, response, offer.Kept)) / StrengthVariance;
+        var own = offer.Kept.Union(offer.Optional.Where(feature => feature == new Lagged(effect, 1)));
+        shrinkage = (regression.KnownVariance ?? SparseRegression.Unexplained(regressors, response, own)) / StrengthVariance;
         Array.ForEach(offer.Kept, feature => Set(regressors.IndexOf(feature), present: true));
     }
 
@@ -36,6 +36,9 @@ internal sealed class Equation
     public int[] TermsFrom { get; }
 
     public IEnumerable<Feature> Features => regression.Columns.Select(column => regressors.Features[column]);
+
+    /// <inheritdoc cref="SparseRegression.LogEvidence"/>
+    public double LogEvidence => regression.LogEvidence;
 
     /// <summary>The sum of the last drawn coefficients of a cause.</summary>
     public double NetEffect(int cause) =>
@@ -53,7 +56,7 @@ internal sealed class Equation
         int before = regression.Columns.Count;
         if (present && !Has(column))
         {
-            regression.Add(column, shrinkage);
+            regression.Add((column, shrinkage));
         }
         else if (!present && Has(column))
         {

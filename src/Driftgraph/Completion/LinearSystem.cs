@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Driftgraph.Features;
+using Driftgraph.Forecasting;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
@@ -54,6 +55,9 @@ internal sealed class LinearSystem
     public Regressors Regressors { get; }
 
     public Equation[] Equations { get; }
+
+    /// <summary>The log evidence of the data as they stand, up to a constant that depends on the terms.</summary>
+    public double LogEvidence => Equations.Sum(equation => equation.LogEvidence);
 
     /// <summary>Draws the presence of every term that no order binds: lagged ones, and those of hidden causes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,4 +1,5 @@
 using Driftgraph.Data;
+using Driftgraph.Filtering;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
 
@@ -13,11 +14,11 @@ internal sealed class PeriodFigures : Sensor
     private readonly double[] figures;
     private readonly Slope[] slopes;
 
-    public PeriodFigures(StandardisedData data, int variable, Aggregation aggregation)
+    public PeriodFigures(StandardisedData data, int variable)
         : base(variable)
     {
         figures = data.Values(variable).ToArray();
-        var profiles = new List<double[]>();
+        var (aggregation, profiles) = (data.PeriodsOf(variable)!, new List<double[]>());
         foreach (var recording in data.Recordings)
         {
             for (int row = recording.Start; row < recording.End; row++)
@@ -53,7 +54,12 @@ internal sealed class PeriodFigures : Sensor
         return steps;
     }
 
-    public override Constraint Read(double[] values, RandomStream random)
+    public override Constraint Read(double[] values, RandomStream random) => new(Residuals(values), slopes);
+
+    /// <summary>Up to a constant.</summary>
+    public override double LogEvidence(double[] values) => -0.5 * Residuals(values).Sum(residual => residual * residual);
+
+    private double[] Residuals(double[] values)
     {
         double[] residuals = new double[values.Length];
         for (int row = 0; row < residuals.Length; row++)
@@ -64,9 +70,6 @@ internal sealed class PeriodFigures : Sensor
             }
         }
 
-        return new Constraint(residuals, slopes);
+        return residuals;
     }
-
-    /// <summary>Any values that are drawn give the figures, so these tell no draw from another.</summary>
-    public override double LogEvidence(double[] values) => 0;
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Driftgraph.Features;
+using Driftgraph.Filtering;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
 
@@ -110,11 +111,11 @@ internal sealed class Regressors
         }
     }
 
-    /// <summary>A row counts if most variables are there. Stand-ins serve for the rest.</summary>
+    /// <summary>A row counts if most variables are there, and no shock hit them. Stand-ins serve for the rest.</summary>
     private static double[] WeightsOf(StandardisedData data)
     {
         double[][] responses = [.. Enumerable.Range(0, data.Observed).Select(data.Response)];
-        bool Counts(int row) => 2 * responses.Count(response => double.IsNaN(response[row])) < responses.Length;
+        bool Counts(int row) => !(data.NoiseScales?[row] >= Design.SilencingScale) && 2 * responses.Count(response => double.IsNaN(response[row])) < responses.Length;
         return [.. Enumerable.Range(0, data.Rows).Select(row => Counts(row) ? 1 / (data.NoiseScales?[row] ?? 1) : 0)];
     }
 }

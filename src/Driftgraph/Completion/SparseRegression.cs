@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using Driftgraph.Features;
+using Driftgraph.Filtering;
+using Driftgraph.Fitted.Members;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
 using MathNet.Numerics.Distributions;
@@ -38,6 +40,10 @@ internal sealed class SparseRegression
 
     public IReadOnlyList<int> Columns => columns;
 
+    /// <summary>The log marginal likelihood, up to what depends on neither the columns' values nor the response's.</summary>
+    public double LogEvidence =>
+        Enumerable.Range(0, columns.Count).Sum(k => Math.Log(Row(k)[k])) - (0.5 * (sumOfSquares / KnownVariance ?? regressors.Rows * Math.Log(sumOfSquares)));
+
     /// <summary>The variance of what some columns leave unexplained, by least squares.</summary>
     public static double Unexplained(Regressors regressors, int response, IEnumerable<Feature> features)
     {
@@ -75,33 +81,29 @@ internal sealed class SparseRegression
         return BayesFactor(shrinkages[place] * variance, mean * mean / variance, sumOfSquares);
     }
 
-    /// <summary>The same for several columns together, which it does not have.</summary>
-    public double Gain(IEnumerable<(int Column, double Shrinkage)> group)
+    /// <summary>The same for several columns that it does not have, as what they gain in fit and what they pay for it.</summary>
+    public (double Fit, double Occam) Gain(IEnumerable<(int Column, double Shrinkage)> group)
     {
         var (size, before) = (columns.Count, sumOfSquares);
-        double gain = Add(group);
+        Add(group);
+        double fit = 0.5 * regressors.Rows * Math.Log(before / sumOfSquares),
+            occam = -Enumerable.Range(size, columns.Count - size).Sum(k => Math.Log(Row(k)[k] * Math.Sqrt(shrinkages[k])));
         columns.RemoveRange(size, columns.Count - size);
         shrinkages.RemoveRange(size, shrinkages.Count - size);
         sumOfSquares = before;
-        return gain;
+        return (fit, occam);
     }
 
-    /// <returns>The log Bayes factor that it gains.</returns>
-    public double Add(int column, double shrinkage)
+    public void Add(params IEnumerable<(int Column, double Shrinkage)> group)
     {
-        double gain = Gain(column, shrinkage);
-        if (columns.Count < MostColumns)
+        foreach (var (column, shrinkage) in group.Take(MostColumns - columns.Count))
         {
+            Append(column, shrinkage, columns.Count);
             sumOfSquares = Less(whitened[columns.Count] * whitened[columns.Count]);
             columns.Add(column);
             shrinkages.Add(shrinkage);
         }
-
-        return gain;
     }
-
-    /// <inheritdoc cref="Add(int, double)"/>
-    public double Add(IEnumerable<(int Column, double Shrinkage)> group) => group.Sum(each => Add(each.Column, each.Shrinkage));
 
     public void Remove(params ReadOnlySpan<int> unwanted)
     {

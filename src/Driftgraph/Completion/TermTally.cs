@@ -54,20 +54,21 @@ internal sealed class TermTally(int variables)
     }
 
     /// <summary>
-    /// By variable, the terms that it had more often than not. A pair that was mostly joined within a row gets its commoner edge,
-    /// unless that would close a cycle.
+    /// By variable, the terms of a typical sweep: those that it had more often than not. Two lags of one link can take turns, so
+    /// each needs only a third of the sweeps. A pair that was mostly joined within a row gets its commoner edge, unless that would
+    /// close a cycle.
     /// </summary>
-    public List<Feature>[] MedianGraph()
+    public List<Feature>[] TypicalGraph(int observed)
     {
         List<Feature>[] graph = [.. Enumerable.Range(0, variables).Select(_ => new List<Feature>())];
         IEnumerable<int> Parents(int v) => graph[v].Where(feature => feature.IsInstantaneous).Select(feature => feature.Variable);
         foreach (var (effect, feature) in terms.OrderByDescending(term => term.Value).Select(term => term.Key))
         {
-            double reverse = feature.IsInstantaneous ? Share(feature.Variable, new Lagged(effect, 0)) : 0;
-            if (
-                Share(effect, feature) + reverse > 0.5
-                && !(feature.IsInstantaneous && Acyclic.Descends(feature.Variable, effect, Parents))
-            )
+            var (cause, share) = (feature.Variable, Share(effect, feature));
+            bool isTypical = feature.IsInstantaneous
+                ? share + Share(cause, new Lagged(effect, 0)) > 0.5 && !Acyclic.Descends(cause, effect, Parents)
+                : share > 0.5 || (3 * share > 1 && cause < observed && 2 * links[cause, effect] > sweeps);
+            if (isTypical)
             {
                 graph[effect].Add(feature);
             }

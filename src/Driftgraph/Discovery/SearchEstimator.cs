@@ -1,3 +1,4 @@
+using Driftgraph.Completion;
 using Driftgraph.Discovery.Accounts;
 using Driftgraph.Discovery.Search;
 using Driftgraph.Discovery.Weighing;
@@ -24,21 +25,21 @@ internal sealed class SearchEstimator(
         "So much depends on so much that the search stopped before its graph had settled. Directions and "
         + "weak edges are less sure than their probabilities say. Choose fewer variables with --columns, or fix --lags.";
 
+    // A rival that wins by this many nats has found what was amiss, and the rest are not tried.
+    private const double Decisive = 20, DecisivePerRow = 0.05;
+
     private readonly Searcher searcher = new(options.Seed, workers, progress);
 
     public Discovered Run()
     {
-        var periods = MixedFrequencies.Complete(recorded, rules, searcher);
-        var data = periods?.Data ?? recorded;
+        var periods = MixedFrequencies.In(recorded, rules, searcher);
+        var (data, own) = (periods?.Drawn.Data ?? recorded, periods?.Rules ?? rules);
         var (verdict, graph, final) =
-            options.Spreads && Oversampling.In(data, workers) is { } coarse ? InMeans(coarse) : InRows(data);
-        var opinion = periods is null
-            ? verdict.Opinion
-            : Account.Beside(periods, verdict.Opinion, (a, b) => periods.Bands.ContainsKey(a) || periods.Bands.ContainsKey(b));
-        var found = Describe(verdict.Leading, opinion, graph, final);
+            options.Spreads && Oversampling.In(data, workers) is { } coarse ? InMeans(coarse, own) : InRows(data, own);
+        var found = Describe(verdict.Leading, periods?.Temper(verdict.Opinion) ?? verdict.Opinion, graph, final);
 
         var hidden = verdict.Leading.Drawn?.Bands.Where(band => band.Key >= data.Observed) ?? [];
-        var latent = hidden.Concat(periods?.Bands.AsEnumerable() ?? []).ToDictionary();
+        var latent = hidden.Concat(periods?.Drawn.Bands.AsEnumerable() ?? []).ToDictionary();
         double[]? Drawn(int v) => latent.ContainsKey(v) ? found.Seen.Values(v).ToArray() : null;
         return latent.Count == 0
             ? found
@@ -52,24 +53,27 @@ internal sealed class SearchEstimator(
     }
 
     /// <returns>The verdict, its graph, and the account of the ordinary rows that has that graph's mechanisms.</returns>
-    private (Verdict, ScoredStructure[], Account) InRows(StandardisedData data)
+    private (Verdict, ScoredStructure[], Account) InRows(StandardisedData data, SearchRules own)
     {
-        var first = AsRecorded.Of(data, rules, searcher);
-        Account?[] accounts =
-        [
-            first,
-            HiddenCauses.Of(first, searcher),
-            NoisySensors.Of(first, searcher),
-            Blur.Of(first, searcher),
-        ];
-        var verdict = Verdict.Among([.. accounts.OfType<Account>()], searcher);
+        var first = AsRecorded.Of(data, own, searcher);
+        List<Account> accounts = [first];
+        foreach (var rival in (Func<Account, Searcher, Account?>[])[HiddenCauses.Of, NoisySensors.Of, Blur.Of])
+        {
+            bool isDecided = accounts[^1].LogWeight > first.LogWeight + Decisive + (DecisivePerRow * data.Rows);
+            if (!isDecided && rival(first, searcher) is { } account)
+            {
+                accounts.Add(account);
+            }
+        }
+
+        var verdict = Verdict.Among([.. accounts], searcher);
         var (leading, graph) = (verdict.Leading, verdict.Graph());
         if (leading.IsIndirect || data.NoiseScales is not null)
         {
             var rows = leading.IsIndirect ? first : leading;
             var restated = Restate(
                 rows.Seen,
-                Restatement.Rules(rows.Rules, [.. graph.Select(own => own.Terms)], leavesLagsOpen: false)
+                Restatement.Rules(rows.Rules, [.. graph.Select(structure => structure.Terms)], leavesLagsOpen: false)
             );
             return (verdict, restated.Result.Chosen, restated);
         }
@@ -87,13 +91,13 @@ internal sealed class SearchEstimator(
     }
 
     /// <inheritdoc cref="InRows"/>
-    private (Verdict, ScoredStructure[], Account) InMeans(Oversampling coarse)
+    private (Verdict, ScoredStructure[], Account) InMeans(Oversampling coarse, SearchRules own)
     {
-        var means = AsRecorded.AcrossGaps(coarse.Means, coarse.Translate(rules, options, workers), searcher);
+        var means = AsRecorded.AcrossGaps(coarse.Means, coarse.Translate(own, options, workers), searcher);
         var verdict = Verdict.Among([means with { Warnings = [.. means.Warnings, coarse.Warning] }], searcher);
         var restated = Restate(
             coarse.Rows,
-            Restatement.Rules(rules.Sketch(), coarse.InRows(verdict.Graph()), leavesLagsOpen: true)
+            Restatement.Rules(own.Sketch(), coarse.InRows(verdict.Graph()), leavesLagsOpen: true)
         );
         return (verdict with { Opinion = coarse.InRows(verdict.Opinion) }, restated.Result.Chosen, restated);
     }
@@ -118,10 +122,7 @@ internal sealed class SearchEstimator(
             IsRestated = final.Result != leading.Result,
         };
         var graph = probabilities.Annotate(GraphDescription.Of(seen, mechanisms, rules.Lags.Reach));
-        graph = new Directions(seen, [.. chosen.Select(scored => scored.Structure)], rules.Mask, opinion).Annotate(
-            graph,
-            workers
-        ) with
+        graph = new Directions(seen, chosen, rules.Mask, opinion, workers).Annotate(graph) with
         {
             Variables =
             [

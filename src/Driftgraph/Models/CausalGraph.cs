@@ -1,5 +1,8 @@
 using System.Collections.ObjectModel;
+using Driftgraph.Data;
+using Driftgraph.Discovery.Accounts;
 using Driftgraph.Features;
+using Driftgraph.Readings;
 
 namespace Driftgraph;
 
@@ -99,7 +102,7 @@ public sealed record EdgeEstimate
     /// </summary>
     public double? DriftProbability { get; internal init; }
 
-    /// <summary>Whether the data cannot tell this lag-0 edge from its reverse.</summary>
+    /// <summary>Whether the data cannot tell this edge from its reverse. Only a link that acts at lag 0 has such edges.</summary>
     public bool DirectionUncertain { get; internal init; }
 
     /// <summary>An edge with the shape that its features give it.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Driftgraph.Completion;
 using Driftgraph.Data;
 using Driftgraph.Numerics;
 
@@ -110,6 +111,9 @@ internal sealed record StandardisedData
     public ReadOnlySpan<double> Values(int variable) => values[variable];
 
     public Reading ReadingOf(int variable) => Units[0][variable].Reading;
+
+    /// <summary>How a variable's figures stand for several rows each; null if they do not.</summary>
+    public Aggregation? PeriodsOf(int variable) => variable < Observed ? Table.AggregationOf(TableColumns[variable]) : null;
 
     public Units UnitsAt(int variable, int row)
     {

@@ -56,6 +56,9 @@ internal sealed record Structure(TermChoice[] Terms, bool Volatile, int NoiseCom
     /// <summary>The features that read a variable.</summary>
     public Feature[] FeaturesOf(int cause) => [.. Terms.Select(term => term.Feature).Where(feature => feature.Variable == cause)];
 
+    /// <summary>The terms that read a variable.</summary>
+    public TermChoice[] TermsOf(int cause) => Array.FindAll(Terms, term => term.Feature.Variable == cause);
+
     /// <summary>Whether a term is the first, and so the least delayed, of those from its cause.</summary>
     public bool OpensLink(int term) => term == 0 || Terms[term - 1].Feature.Variable != Terms[term].Feature.Variable;
 

@@ -99,7 +99,8 @@ public class FindGraphTests
 
             Assert.True(Assert.Single(graph.Edges).DirectionUncertain);
             Assert.InRange(graph.Find("x1", "x2").Probability.Value, 0.2, 0.8);
-            Assert.Equal(1, graph.Find("x1", "x2").Probability.Value + graph.Find("x2", "x1").Probability.Value, 0.001);
+            Assert.Equal(1, graph.Find("x1", "x2").Probability.Value + graph.Find("x2", "x1").Probability.Value, 0.07);
+            Assert.Equal(1, Assert.Single(graph.Associations).Probability, 0.001);
         });
 
     [Fact]

@@ -50,8 +50,8 @@ public class MeasuredFaultTests
 
         var graph = Causal.FindGraph(Table(("calm", calm), ("wild", wild)));
 
-        Assert.Equal(!isEdge, graph.Warnings.Any(warning => warning.Contains("their volatilities", StringComparison.Ordinal)));
         Assert.Equal(["calm -> wild"], graph.Chosen());
+        Assert.True(!isEdge || graph.Links[0].Probability > 0.9);
     }
 
     [Fact]

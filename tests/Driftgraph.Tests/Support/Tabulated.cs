@@ -1,3 +1,4 @@
+using Driftgraph.Data;
 namespace Driftgraph.Tests.Support;
 
 /// <summary>Short ways to make up a table column by column, in its own units.</summary>
@@ -27,6 +28,18 @@ internal static class Tabulated
     /// <summary>Times from the start of a Monday, or some hours later.</summary>
     public static TimeAxis Every(double hours, int rows, double from = 0) =>
         TimeAxis.Dated([.. Enumerable.Range(0, rows).Select(row => new DateTime(2018, 1, 1).AddHours(from + (hours * row)))]);
+
+    /// <summary>A table dated by months, with one column seen only through its quarters' figures.</summary>
+    internal static SeriesTable Quarterly(SeriesTable monthly, Aggregation quarters, string name)
+    {
+        double[] months = monthly.Column(name).ToArray(),
+            figures = Column(monthly.Rows, row => row % 3 < 2 ? double.NaN : Enumerable.Range(0, 3).Sum(back => quarters.Weight(back, 3) * months[row - back]));
+        var time = TimeAxis.Dated([.. Enumerable.Range(0, monthly.Rows).Select(row => new DateTime(1970, 1, 1).AddMonths(row))]);
+        return new SeriesTable(monthly.Names, [.. monthly.Names.Select(each => each == name ? figures : monthly.Column(each).ToArray())], time)
+        {
+            Aggregations = new Dictionary<string, Aggregation> { [name] = quarters },
+        };
+    }
 
     public static string[] Chosen(this CausalGraph graph) =>
         [.. graph.Links.Where(link => link.Chosen).Select(link => link.ToString()).Order()];

@@ -23,6 +23,9 @@ internal sealed record Account(StandardisedData Seen, SearchRules Rules, SearchR
     /// <summary>Whether its mechanisms explain something other than the recorded values, so that they cannot forecast those.</summary>
     public bool IsIndirect { get; init; }
 
+    /// <summary>Whether it holds that neither lags nor a Gaussian fit can tell a direction.</summary>
+    public bool TrustsShapeAlone { get; init; }
+
     /// <summary>By variable, the share of its variance that this account puts down to its sensor.</summary>
     public IReadOnlyDictionary<int, double> SensorNoise { get; init; } = new Dictionary<int, double>();
 
@@ -34,7 +37,7 @@ internal sealed record Account(StandardisedData Seen, SearchRules Rules, SearchR
     public Opinion Opinion()
     {
         var searched = Result.Opinion();
-        var opinion = Drawn is null ? searched : Beside(Drawn, searched, (_, _) => true);
+        var opinion = Drawn is null ? searched : LatentAccount.Temper(searched, Drawn.Opinion, (_, _) => true);
         var links = new Opinion(
             opinion.AllForms.Where(form => form.Cause != form.Effect && Math.Max(form.Cause, form.Effect) < Seen.Observed)
         );
@@ -51,32 +54,6 @@ internal sealed record Account(StandardisedData Seen, SearchRules Rules, SearchR
         return new Opinion(links.AllForms)
         {
             Shared = siblings.Distinct().ToDictionary(pair => pair, pair => 1 - links.Adjacent(pair.a, pair.b)),
-        };
-    }
-
-    /// <summary>
-    /// A search takes drawn values for seen ones, and is too sure of the graph that they were drawn under. So the chain has half the
-    /// say on the links that they bear on, unless a link drifts or bends, which the chain cannot see.
-    /// </summary>
-    public static Opinion Beside(Completed drawn, Opinion searched, Func<int, int, bool> bearsOn)
-    {
-        double ChainsSay(LinkForm form) =>
-            !bearsOn(form.Cause, form.Effect)
-                ? 0
-                : 0.5
-                    * (
-                        1
-                        - searched
-                            .Forms[(form.Cause, form.Effect)]
-                            .Where(other => other.Terms.Any(term => term.Drifts || !term.Feature.IsLinear))
-                            .Sum(other => other.Probability)
-                    );
-        return new Opinion([
-            .. searched.AllForms.Select(form => form with { Probability = form.Probability * (1 - ChainsSay(form)) }),
-            .. drawn.Opinion.AllForms.Select(form => form with { Probability = form.Probability * ChainsSay(form) }),
-        ])
-        {
-            Shared = searched.Shared,
         };
     }
 }

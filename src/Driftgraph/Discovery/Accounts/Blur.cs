@@ -35,24 +35,22 @@ internal sealed record Blur(StandardisedData Data, double Echo)
     /// </summary>
     public double EdgePenalty => Data.Rows * Math.Pow(Echo / 2, 2) / 2;
 
-    /// <summary>Null unless the first graph does nearly as well with blur.</summary>
-    public static Account? Of(Account first, Searcher searcher) =>
-        Along(first.Seen, first.Structures, first.Result.NearLags) is { } blur
-        && blur.IsPlausible(first.Result.Chosen, first.Result.NearLags, searcher.Workers)
-            ? searcher.Search(
-                "Allowing for smoothed signals",
-                blur.Data,
-                first.Rules with
-                {
-                    EdgePenalty = blur.EdgePenalty,
-                }
-            ) with
-            {
-                LogCorrection = -Cost,
-                IsIndirect = true,
-                Warnings = [.. first.Warnings, Warning],
-            }
+    /// <summary>Null unless the first graph does nearly as well with blur, and the new one keeps most of the pairs that echo.</summary>
+    public static Account? Of(Account first, Searcher searcher)
+    {
+        var (data, rules, sharp) = first;
+        if (Along(data, first.Structures, sharp.NearLags) is not { } blur || !blur.IsPlausible(sharp.Chosen, sharp.NearLags, searcher.Workers))
+        {
+            return null;
+        }
+
+        static IEnumerable<(int, int)> Pairs(Account account) =>
+            account.Result.Chosen.SelectMany((scored, effect) => scored.Parents.Select(cause => Opinion.Pair(cause, effect)));
+        var blurred = searcher.Search("Allowing for smoothed signals", blur.Data, rules with { EdgePenalty = blur.EdgePenalty });
+        return 2 * Pairs(first).Intersect(Pairs(blurred)).Count() > Pairs(first).Count()
+            ? blurred with { LogCorrection = -Cost, IsIndirect = true, TrustsShapeAlone = true, Warnings = [.. first.Warnings, Warning] }
             : null;
+    }
 
     /// <summary>The blur along a graph's lasting lag-0 links; null if none of them joins a variable with a memory.</summary>
     public static Blur? Along(StandardisedData data, Structure[] graph, int lags)

@@ -18,9 +18,6 @@ internal static class HiddenCauses
 {
     private const int MostCauses = 10;
 
-    // The search pays about this many nats for a hidden cause's level and scale, which are only conventions.
-    private const double Conventions = 6.5;
-
     /// <summary>Null if the first graph shows no trace of a hidden cause, or none survives.</summary>
     public static Account? Of(Account first, Searcher searcher)
     {
@@ -41,35 +38,7 @@ internal static class HiddenCauses
                     Optional = [.. offer.Optional, .. hidden],
                 }
             : offer;
-        return
-            searcher.Complete("Looking for hidden causes", start, [.. Enumerable.Range(0, start.Variables).Select(OfferTo)], [])
-                is { } drawn
-            ? searcher.Search("Allowing for hidden causes", drawn.Data, Rules(drawn, rules)) with
-            {
-                Drawn = drawn,
-                LogCorrection = drawn.LogCorrection() + (Conventions * drawn.Bands.Count),
-                Warnings = first.Warnings,
-            }
-            : null;
-    }
-
-    /// <summary>The rules for a search of completed data. It keeps what the hidden causes drive, and may let those strengths drift.</summary>
-    private static SearchRules Rules(Completed completed, SearchRules rules)
-    {
-        int observed = completed.Data.Observed;
-        Structure Kept(Feature[] features, int v) =>
-            (v < observed ? rules.Kept![v] : Structure.Plain).With(
-                features.Where(feature => feature.Variable >= observed),
-                TermKind.Mean
-            );
-        return rules with
-        {
-            Kept = [.. completed.Graph.Select(Kept)],
-            Mask = (cause, effect) =>
-                cause.Variable < observed && effect < observed ? rules.Mask(cause, effect)
-                : completed.Graph[effect].Contains(cause) ? EdgeRule.Free
-                : EdgeRule.Forbidden,
-        };
+        return LatentAccount.Of("hidden causes", new(start, [.. Enumerable.Range(0, start.Variables).Select(OfferTo)], []), first, searcher);
     }
 
     /// <summary>

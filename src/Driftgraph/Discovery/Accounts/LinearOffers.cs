@@ -30,7 +30,7 @@ internal static class LinearOffers
             .. open.SelectMany(cause => NearRows(cause, rules)).Union(structure.Terms.Select(term => term.Feature)),
         ];
         bool IsKept(Feature feature) =>
-            !feature.HasCause || rules.Mask.Requires(feature, effect) || feature == new Lagged(effect, 1);
+            !feature.HasCause || rules.Mask.Requires(feature, effect);
         var permitted = features
             .Where(feature => rules.Mask.Permits(feature, effect) && (feature is Lagged || !feature.IsInstantaneous))
             .ToLookup(IsKept);
@@ -41,9 +41,12 @@ internal static class LinearOffers
     public static IEnumerable<Feature> NearRows(int variable, SearchRules rules) =>
         Enumerable.Range(0, Math.Min(Regressors.Reach, rules.Lags.Reach) + 1).Select(lag => new Lagged(variable, lag));
 
+    /// <summary>Whether a chain takes a term's drift as given. A wandering level may be the work of the very series that it draws.</summary>
+    public static bool IsKnownDrift(TermChoice term) => term.Drifts && (!term.Feature.IsLevel || term.IsSmooth);
+
     /// <summary>
     /// What the drift of a mechanism's coefficients adds to each row, as the rows before predict it. Constant coefficients would
-    /// leave that for the drawn series to explain. A wandering level is not counted, since it may be such a series' own work.
+    /// leave that for the drawn series to explain.
     /// </summary>
     private static double[]? Drift(ScoredStructure scored, StandardisedData data)
     {
@@ -51,7 +54,7 @@ internal static class LinearOffers
         [
             .. scored
                 .Structure.Terms.Index()
-                .Where(term => term.Item.Drifts && (!term.Item.Feature.IsLevel || term.Item.IsSmooth))
+                .Where(term => IsKnownDrift(term.Item))
                 .Select(term => term.Index),
         ];
         if (drifting.Length == 0)

@@ -1,4 +1,5 @@
 using Driftgraph.Completion;
+using Driftgraph.Features;
 using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Accounts;
@@ -15,10 +16,6 @@ internal static class NoisySensors
     // Rows times the square of the sensors: what the joint density of the draws costs.
     private const double MostWork = 2e6;
 
-    // A draw pins down each sensor's error, noise and memory more tightly than the figures do, for which Chib's identity would
-    // charge about a nat each.
-    private const double Pinned = 3;
-
     /// <summary>Null if the first graph shows no trace of such errors.</summary>
     public static Account? Of(Account first, Searcher searcher)
     {
@@ -28,7 +25,7 @@ internal static class NoisySensors
             noisy = Array.FindAll(linked, v =>
                 data.Persistence(v) > LeastPersistence
                 && data.ReadingOf(v).IsExact
-                && data.Table.AggregationOf(data.TableColumns[v]) is null
+                && data.PeriodsOf(v) is null
             );
 
         // An error makes a memory outlast a row, and spreads a link over several.
@@ -46,23 +43,14 @@ internal static class NoisySensors
         }
 
         var sensors = Array.ConvertAll(noisy, v => new NoisySensor(data, v));
-        var drawn = searcher.Complete(
-            "Looking for noisy sensors",
-            data,
-            Array.ConvertAll(all, v => LinearOffers.To(v, linked, first)),
-            sensors
-        )!;
-        return searcher.Search("Allowing for noisy sensors", drawn.Data, first.Rules) with
-        {
-            Drawn = drawn,
-            LogCorrection = drawn.LogCorrection() + (Pinned * sensors.Length),
-            IsIndirect = true,
-            Warnings = first.Warnings,
-            SensorNoise = sensors.ToDictionary(
-                sensor => sensor.Variable,
-                sensor => Math.Round(Math.Min(1, sensor.Variance(drawn.Data.Values(sensor.Variable))), 2)
-            ),
-        };
+
+        // Only single near rows follow the draws. Any other feature of those rows would carry an old draw, which has seen the future.
+        bool IsSound(Feature feature) => feature is Lagged || !noisy.Contains(feature.Variable) || feature.Lag > Regressors.Reach;
+        var offers = all.Select(v => LinearOffers.To(v, linked, first)).Select(offer => offer with { Optional = Array.FindAll(offer.Optional, IsSound) });
+        var task = new Incomplete(data, [.. offers], sensors);
+        return LatentAccount.Of("noisy sensors", task, first, searcher) is { } account
+            ? account with { SensorNoise = sensors.ToDictionary(sensor => sensor.Variable, sensor => Math.Round(Math.Min(1, sensor.Variance(account.Seen.Values(sensor.Variable))), 2)) }
+            : null;
     }
 
     /// <summary>The number of terms by which two variables act on each other.</summary>

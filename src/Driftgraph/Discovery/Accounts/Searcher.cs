@@ -15,25 +15,32 @@ internal sealed record Searcher(int Seed, Workers Workers, IProgress<WorkProgres
             new GraphSearch(seen, rules, Seed, Workers).Run(done => Progress?.Report(new WorkProgress(stage, done)))
         );
 
-    /// <summary>See <see cref="Completed.By"/>. The chain is shorter where a sweep is much work.</summary>
-    public Completed? Complete(string stage, StandardisedData start, Offer[] offers, Sensor[] sensors)
+    /// <summary>A short chain, and if that looks promising, full ones until every hidden cause that remains has held its place.</summary>
+    public Completed? Complete(string stage, Incomplete task, Predicate<Completed> isPromising)
     {
-        const int FewestSweeps = 200,
-            MostSweeps = 1000;
-        const double Budget = 3e7;
-        int hidden = start.Variables - start.Observed;
-        double work = (double)start.Rows * ((hidden * (start.Observed + (hidden * hidden))) + (10 * sensors.Length));
-        Progress?.Report(new WorkProgress(stage, 0));
-
         // Imputation's streams count up from zero.
-        var random = new RandomStream(Seed, RandomPurpose.ImputedValues, -1 - hidden);
-        return Completed.By(
-            start,
-            offers,
-            sensors,
-            (int)Math.Clamp(Budget / work, FewestSweeps, MostSweeps),
-            random,
-            Workers.Cancellation
-        );
+        var random = new RandomStream(Seed, RandomPurpose.ImputedValues, -1 - task.Hidden);
+        Progress?.Report(new WorkProgress(stage, 0));
+        var drawn = task.Complete(Sweeps(task) / 4, random, Workers.Cancellation);
+        if (drawn is null || !isPromising(drawn))
+        {
+            return null;
+        }
+
+        Progress?.Report(new WorkProgress(stage, 0.25));
+        do
+        {
+            task = drawn.Next;
+            drawn = task.Complete(Sweeps(task), random, Workers.Cancellation);
+        } while (drawn?.Next.Hidden < task.Hidden);
+        return drawn;
+    }
+
+    /// <summary>A chain is shorter where a sweep is much work.</summary>
+    private static int Sweeps(Incomplete task)
+    {
+        const double Budget = 2e7, Fewest = 300, Most = 640;
+        double perRow = (task.Hidden * (task.Start.Observed + (task.Hidden * task.Hidden))) + (10.0 * task.Sensors.Length);
+        return (int)Math.Clamp(Budget / (task.Start.Rows * perRow), Fewest, Most);
     }
 }

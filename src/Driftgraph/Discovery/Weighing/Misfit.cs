@@ -1,5 +1,7 @@
 using Driftgraph.Discovery.Accounts;
 using Driftgraph.Discovery.Checks;
+using Driftgraph.Features;
+using Driftgraph.Models;
 using Driftgraph.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -16,6 +18,9 @@ internal static class Misfit
     // The prior odds that the model is wrong in a way that these tests can show, and the chance that it then shows in any one summary.
     private const double PriorOdds = 0.2,
         Shows = 0.7;
+
+    // The Bayes factor of a flickering strength, which the prior on timescales all but rules out.
+    private const double ForFlicker = 100;
 
     // A summary's standard deviation under the model, whose tests are not quite independent, and the size of a shift if it is wrong.
     private const double Chance = 1.1,
@@ -73,8 +78,12 @@ internal static class Misfit
             Scatter(tests.Where(test => test is { IsOwn: false, Lag: > 0 })),
             Scatter(tests.Where(test => test.IsOwn)),
         ];
-        return 1 - (1 / (1 + summaries.Aggregate(PriorOdds, (odds, z) => odds * double.Lerp(1, BayesFactor(z), Shows))));
+        bool flickers = account.Result.Chosen.Any(scored => scored.Mechanism.Terms.Any(Flickers));
+        return 1 - (1 / (1 + summaries.Aggregate(PriorOdds * (flickers ? ForFlicker : 1), (odds, z) => odds * double.Lerp(1, BayesFactor(z), Shows))));
     }
+
+    /// <summary>A strength that is new in nearly every row is no drift. It only ties the sizes of two shocks, and hides that from the tests.</summary>
+    private static bool Flickers(Term term) => term is { Feature.IsInstantaneous: true, Drift: { Order: 1, Persistence: < 0.5 } };
 
     /// <summary>Stouffer's score. Variables that are turbulent together raise every test of sizes.</summary>
     private static double Sum(IEnumerable<Test> tests) => tests.Sum(test => test.Z) / Math.Sqrt(Math.Max(tests.Count(), 1));

@@ -30,13 +30,12 @@ internal sealed record Verdict(Account Leading, Opinion Opinion)
     {
         double[] weights = Array.ConvertAll(accounts, account => account.LogWeight);
         var leading = accounts[Array.IndexOf(weights, weights.Max())];
-        var believed = Opinion.Pool([
-            .. accounts.Zip(weights, (account, weight) =>
-                (account.Opinion(), Math.Exp((weight - weights.Max()) / EvidenceError))
-            ),
-        ]);
+        double[] shares = Array.ConvertAll(weights, weight => Math.Exp((weight - weights.Max()) / EvidenceError));
+        var believed = Opinion.Pool([.. accounts.Zip(shares, (account, share) => (account.Opinion(), share))]);
 
-        double doubt = Misfit.Probability(leading, searcher.Workers);
+        // An account of smoothed signals has already explained away what the other two votes would go by.
+        double heeded = shares.Where((_, k) => !accounts[k].TrustsShapeAlone).Sum() / shares.Sum(),
+            doubt = heeded * Misfit.Probability(leading, searcher.Workers);
         var plain =
             doubt < DoubtWorthASearch || leading.Structures.All(structure => structure.HasPlainNoise)
                 ? believed
@@ -60,7 +59,7 @@ internal sealed record Verdict(Account Leading, Opinion Opinion)
         {
             double link = Opinion.Link(cause, effect);
             bool isRevised = Math.Abs(link - own.Link(cause, effect)) > LeastRevision;
-            TermChoice[] had = Array.FindAll(chosen[effect].Terms, term => term.Feature.Variable == cause);
+            TermChoice[] had = chosen[effect].TermsOf(cause);
             return !isRevised ? had
                 : had.Length > 0 ? (Opinion.EitherWay(cause, effect) > 0.5 ? had : [])
                 : link > 0.5 ? Opinion.Forms[(cause, effect)].MaxBy(form => form.Probability)!.Terms
