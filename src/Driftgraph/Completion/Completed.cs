@@ -20,7 +20,13 @@ internal sealed class Completed
     public Completed(Incomplete next, Opinion opinion, int sweeps, RandomStream random, CancellationToken cancellation)
     {
         (Next, Opinion, var start) = (next, opinion, next.Start);
-        var chain = new CompletionChain(next with { Offers = Array.ConvertAll(next.Offers, own => own with { Kept = own.Start, Optional = [] }) }, random);
+        var chain = new CompletionChain(
+            next with
+            {
+                Offers = Array.ConvertAll(next.Offers, own => own with { Kept = own.Start, Optional = [] }),
+            },
+            random
+        );
         var moments = chain.Latent.ToDictionary(v => v, _ => (Means: new double[start.Rows], Squares: new double[start.Rows]));
         var evidence = new List<double>();
         for (int sweep = -sweeps / 4; sweep < sweeps; sweep++)
@@ -41,8 +47,12 @@ internal sealed class Completed
 
         // A hidden cause gets a root mean square of one, and the sign under which it mostly raises its effects.
         double Unit(double[] values, int v) =>
-            v < start.Observed ? 1
-            : Math.CopySign(Math.Sqrt(Vectors.Dot(values, values) / start.Rows), chain.System.Equations[..start.Observed].Sum(own => own.NetEffect(v)));
+            v < start.Observed
+                ? 1
+                : Math.CopySign(
+                    Math.Sqrt(Vectors.Dot(values, values) / start.Rows),
+                    chain.System.Equations[..start.Observed].Sum(own => own.NetEffect(v))
+                );
         double[] units = [.. chain.Values.Select(Unit)];
 
         // In a row that the chain does not explain, a hidden cause is a gap.
@@ -52,10 +62,18 @@ internal sealed class Completed
         Band BandOf(int v, double[] means, double[] squares) =>
             new(
                 [.. means.Select((mean, row) => IsGap(v, row) ? 0 : (float)(mean / units[v]))],
-                [.. means.Select((mean, row) => IsGap(v, row) ? 1 : (float)Math.Abs(Math.Sqrt(Math.Max(0, squares[row] - (mean * mean))) / units[v]))]
+                [
+                    .. means.Select(
+                        (mean, row) =>
+                            IsGap(v, row) ? 1 : (float)Math.Abs(Math.Sqrt(Math.Max(0, squares[row] - (mean * mean))) / units[v])
+                    ),
+                ]
             );
         Data = start.Completed([.. chain.Values.Select(Drawn)]);
-        LogCorrection = evidence.Average() - chain.System.LogEvidence - (chain.System.Regressors.Rows * units.Sum(unit => Math.Log(Math.Abs(unit))));
+        LogCorrection =
+            evidence.Average()
+            - chain.System.LogEvidence
+            - (chain.System.Regressors.Rows * units.Sum(unit => Math.Log(Math.Abs(unit))));
         Bands = moments.ToDictionary(each => each.Key, each => BandOf(each.Key, each.Value.Means, each.Value.Squares));
     }
 

@@ -85,7 +85,9 @@ internal sealed class CompletionChain
     /// drawn series given the rest. It has the constant of <see cref="LinearSystem.LogEvidence"/>.
     /// </summary>
     public double LogEvidence() =>
-        System.LogEvidence + sensors.Sum(sensor => sensor.LogEvidence(Values[sensor.Variable])) - Conditioned(Latent, DrawConstraints()).LogDensity;
+        System.LogEvidence
+        + sensors.Sum(sensor => sensor.LogEvidence(Values[sensor.Variable]))
+        - Conditioned(Latent, DrawConstraints()).LogDensity;
 
     private Constraint[] DrawConstraints() =>
         [

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Driftgraph.Features;
-using Driftgraph.Forecasting;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;

@@ -1,5 +1,4 @@
 using Driftgraph.Data;
-using Driftgraph.Filtering;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
 

@@ -115,7 +115,9 @@ internal sealed class Regressors
     private static double[] WeightsOf(StandardisedData data)
     {
         double[][] responses = [.. Enumerable.Range(0, data.Observed).Select(data.Response)];
-        bool Counts(int row) => !(data.NoiseScales?[row] >= Design.SilencingScale) && 2 * responses.Count(response => double.IsNaN(response[row])) < responses.Length;
+        bool Counts(int row) =>
+            !(data.NoiseScales?[row] >= Design.SilencingScale)
+            && 2 * responses.Count(response => double.IsNaN(response[row])) < responses.Length;
         return [.. Enumerable.Range(0, data.Rows).Select(row => Counts(row) ? 1 / (data.NoiseScales?[row] ?? 1) : 0)];
     }
 }

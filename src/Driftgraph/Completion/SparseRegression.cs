@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
 using Driftgraph.Features;
-using Driftgraph.Filtering;
-using Driftgraph.Fitted.Members;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
 using MathNet.Numerics.Distributions;
@@ -42,7 +40,8 @@ internal sealed class SparseRegression
 
     /// <summary>The log marginal likelihood, up to what depends on neither the columns' values nor the response's.</summary>
     public double LogEvidence =>
-        Enumerable.Range(0, columns.Count).Sum(k => Math.Log(Row(k)[k])) - (0.5 * (sumOfSquares / KnownVariance ?? regressors.Rows * Math.Log(sumOfSquares)));
+        Enumerable.Range(0, columns.Count).Sum(k => Math.Log(Row(k)[k]))
+        - (0.5 * (sumOfSquares / KnownVariance ?? regressors.Rows * Math.Log(sumOfSquares)));
 
     /// <summary>The variance of what some columns leave unexplained, by least squares.</summary>
     public static double Unexplained(Regressors regressors, int response, IEnumerable<Feature> features)

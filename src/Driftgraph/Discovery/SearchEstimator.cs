@@ -1,4 +1,3 @@
-using Driftgraph.Completion;
 using Driftgraph.Discovery.Accounts;
 using Driftgraph.Discovery.Search;
 using Driftgraph.Discovery.Weighing;
@@ -26,7 +25,8 @@ internal sealed class SearchEstimator(
         + "weak edges are less sure than their probabilities say. Choose fewer variables with --columns, or fix --lags.";
 
     // A rival that wins by this many nats has found what was amiss, and the rest are not tried.
-    private const double Decisive = 20, DecisivePerRow = 0.05;
+    private const double Decisive = 20,
+        DecisivePerRow = 0.05;
 
     private readonly Searcher searcher = new(options.Seed, workers, progress);
 

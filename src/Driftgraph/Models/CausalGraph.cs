@@ -1,8 +1,5 @@
 using System.Collections.ObjectModel;
-using Driftgraph.Data;
-using Driftgraph.Discovery.Accounts;
 using Driftgraph.Features;
-using Driftgraph.Readings;
 
 namespace Driftgraph;
 

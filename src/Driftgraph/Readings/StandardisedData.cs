@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Driftgraph.Completion;
 using Driftgraph.Data;
 using Driftgraph.Numerics;
 

@@ -1,6 +1,6 @@
-using Driftgraph.Data;
 using CsCheck;
 using Driftgraph.Completion;
+using Driftgraph.Data;
 using Driftgraph.Features;
 using Driftgraph.Readings;
 using Driftgraph.Tests.Support;
@@ -19,7 +19,8 @@ public class LinearSystemTests
             var regressors = new Regressors(new StandardisedData(Chain(30, seed).Table), features, new double[4][]);
             double[] shrinkages = [1, 0.5, 4, 2];
             var regression = new SparseRegression(regressors, regressors.ResponseOf(0));
-            double Exact(params int[] columns) => LogEvidence(regressors, regressors.ResponseOf(0), columns, column => shrinkages[column]);
+            double Exact(params int[] columns) =>
+                LogEvidence(regressors, regressors.ResponseOf(0), columns, column => shrinkages[column]);
 
             var (fit, occam) = regression.Gain(shrinkages.Index());
             regression.Add(shrinkages.Index().Take(3));
@@ -32,29 +33,51 @@ public class LinearSystemTests
     [Fact]
     public void Its_edges_follow_the_enumerated_posterior_over_acyclic_graphs()
     {
-        var data = new StandardisedData(Draw(25, 4, Variable(0, Steady()), Variable(1, Steady(), Constant(0, 0.6)), Variable(2, Steady(), Constant(0, 0.5), Constant(1, 0.6))).Table);
+        var data = new StandardisedData(
+            Draw(
+                25,
+                4,
+                Variable(0, Steady()),
+                Variable(1, Steady(), Constant(0, 0.6)),
+                Variable(2, Steady(), Constant(0, 0.5), Constant(1, 0.6))
+            ).Table
+        );
         int[] all = [0, 1, 2];
-        var system = new LinearSystem(data, Array.ConvertAll(all, v => new Offer([], [.. all.Except([v]).Select(cause => new Lagged(cause, 0))])));
+        var system = new LinearSystem(
+            data,
+            Array.ConvertAll(all, v => new Offer([], [.. all.Except([v]).Select(cause => new Lagged(cause, 0))]))
+        );
         var (regressors, random) = (system.Regressors, Random(1));
         (int Cause, int Effect)[] edges = [.. from cause in all from effect in all where cause != effect select (cause, effect)];
 
         // Each edge has prior odds of 0.8 shared among three variables, and each strength a prior variance of a quarter.
         double Weight(int set)
         {
-            int[] Causes(int v) => [.. edges.Where((edge, k) => edge.Effect == v && (set >> k & 1) == 1).Select(edge => edge.Cause)];
-            double Family(int v) => LogEvidence(regressors, regressors.ResponseOf(v), Causes(v), _ => 4 * regressors.Product(v, v) / regressors.Rows);
+            int[] Causes(int v) =>
+                [.. edges.Where((edge, k) => edge.Effect == v && (set >> k & 1) == 1).Select(edge => edge.Cause)];
+            double Family(int v) =>
+                LogEvidence(regressors, regressors.ResponseOf(v), Causes(v), _ => 4 * regressors.Product(v, v) / regressors.Rows);
             return Models.Acyclic.Order(3, Causes) is null ? 0 : Math.Pow(0.8 / 3, int.PopCount(set)) * Math.Exp(all.Sum(Family));
         }
 
         double[] weights = [.. Enumerable.Range(0, 1 << edges.Length).Select(Weight)];
-        bool[][] chain = [.. Enumerable.Range(0, 40_000).Select(_ =>
-        {
-            system.DrawEdges(random);
-            return Array.ConvertAll(edges, edge => system.Equations[edge.Effect].Has(edge.Cause));
-        })];
+        bool[][] chain =
+        [
+            .. Enumerable
+                .Range(0, 40_000)
+                .Select(_ =>
+                {
+                    system.DrawEdges(random);
+                    return Array.ConvertAll(edges, edge => system.Equations[edge.Effect].Has(edge.Cause));
+                }),
+        ];
 
         Assert.All(Enumerable.Range(0, edges.Length), k =>
-            MonteCarlo.AssertMean(weights.Where((_, set) => (set >> k & 1) == 1).Sum() / weights.Sum(), chain.Select(state => state[k] ? 1.0 : 0)));
+            MonteCarlo.AssertMean(
+                weights.Where((_, set) => (set >> k & 1) == 1).Sum() / weights.Sum(),
+                chain.Select(state => state[k] ? 1.0 : 0)
+            )
+        );
     }
 
     [Theory]
@@ -68,11 +91,20 @@ public class LinearSystemTests
         var data = new StandardisedData(table);
         var figures = new PeriodFigures(data, 0);
 
-        var drawn = new Incomplete(data.Completed([figures.Steps()]), [new([Feature.Level, new Lagged(0, 1)], [])], [figures]).Complete(40, Random(1), default);
+        var drawn = new Incomplete(
+            data.Completed([figures.Steps()]),
+            [new([Feature.Level, new Lagged(0, 1)], [])],
+            [figures]
+        ).Complete(40, Random(1), default);
 
         double Month(int row) => data.Units[0][0].Restore(drawn.Data.Values(0)[row]);
         Assert.All(Enumerable.Range(0, 40), quarter =>
-            Assert.Equal(table.Column(0)[(3 * quarter) + 2], Enumerable.Range(0, 3).Sum(back => periods.Weight(back, 3) * Month((3 * quarter) + 2 - back)), 0.01));
+            Assert.Equal(
+                table.Column(0)[(3 * quarter) + 2],
+                Enumerable.Range(0, 3).Sum(back => periods.Weight(back, 3) * Month((3 * quarter) + 2 - back)),
+                0.01
+            )
+        );
         Assert.InRange(drawn.Bands[0].Deviations[60], 0.1, 1.5);
     }
 
@@ -80,7 +112,11 @@ public class LinearSystemTests
     private static double LogEvidence(Regressors regressors, int response, int[] columns, Func<int, double> shrinkage)
     {
         int rows = regressors.Weights.Length;
-        var covariance = Matrix<double>.Build.Dense(rows, rows, (s, t) => (s == t ? 1 : 0) + columns.Sum(k => regressors[k][s] * regressors[k][t] / shrinkage(k))).Cholesky();
+        var covariance = Matrix<double>
+            .Build.Dense(rows, rows, (s, t) =>
+                (s == t ? 1 : 0) + columns.Sum(k => regressors[k][s] * regressors[k][t] / shrinkage(k))
+            )
+            .Cholesky();
         var y = Vector<double>.Build.Dense(regressors[response]);
         return -0.5 * (covariance.DeterminantLn + (regressors.Rows * Math.Log(y * covariance.Solve(y))));
     }

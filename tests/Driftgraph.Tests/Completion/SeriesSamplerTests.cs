@@ -20,7 +20,8 @@ public class SeriesSamplerTests
             var sampler = problem.Conditioned();
 
             Assert.True((problem.Changes(sampler, random: null) - mean).InfinityNorm() < 1e-8);
-            double density = (mean.Count * LogSpace.NormalPeak) + (0.5 * (precision.Cholesky().DeterminantLn - (mean * precision * mean)));
+            double density =
+                (mean.Count * LogSpace.NormalPeak) + (0.5 * (precision.Cholesky().DeterminantLn - (mean * precision * mean)));
             Assert.Equal(density, sampler.LogDensity, 1e-7);
         });
 
@@ -54,7 +55,8 @@ public class SeriesSamplerTests
     /// <summary>Random constraints on three variables in two recordings, with some of the values of two of them unknown.</summary>
     private sealed class Problem
     {
-        private const int Rows = 14, Reach = 2;
+        private const int Rows = 14,
+            Reach = 2;
 
         private readonly StandardisedData data;
         private readonly List<(int Variable, int Row)> unknown;
@@ -63,13 +65,33 @@ public class SeriesSamplerTests
         {
             var random = Random(seed);
             double[] Series() => Column(Rows, _ => random.NextNormal());
-            SeriesTable Part() => Table(("a", Series()[..(Rows / 2)]), ("b", Series()[..(Rows / 2)]), ("c", Series()[..(Rows / 2)]));
+            SeriesTable Part() =>
+                Table(("a", Series()[..(Rows / 2)]), ("b", Series()[..(Rows / 2)]), ("c", Series()[..(Rows / 2)]));
             data = new StandardisedData(SeriesTable.Stack([("one", Part()), ("two", Part())]));
-            unknown = [.. from row in Enumerable.Range(0, Rows) from v in new[] { 0, 2 } where row < 2 || random.NextDouble() < 0.7 select (v, row)];
+            unknown =
+            [
+                .. from row in Enumerable.Range(0, Rows)
+                from v in new[] { 0, 2 }
+                where row < 2 || random.NextDouble() < 0.7
+                select (v, row),
+            ];
 
             Slope[] Others(int effect) =>
-                [.. from v in Enumerable.Range(0, 3) from lag in Enumerable.Range(0, Reach + 1) where (lag > 0 || v < effect) && random.NextDouble() < 0.5 select new Slope(v, lag, 0.4 * random.NextNormal(), Series())];
-            Constraints = [.. Enumerable.Range(0, 3).Select(v => new Constraint(Series(), [new(v, 0, 1, Column(Rows, _ => 1 + random.NextDouble())), .. Others(v)]))];
+                [
+                    .. from v in Enumerable.Range(0, 3)
+                    from lag in Enumerable.Range(0, Reach + 1)
+                    where (lag > 0 || v < effect) && random.NextDouble() < 0.5
+                    select new Slope(v, lag, 0.4 * random.NextNormal(), Series()),
+                ];
+            Constraints =
+            [
+                .. Enumerable
+                    .Range(0, 3)
+                    .Select(v => new Constraint(
+                        Series(),
+                        [new(v, 0, 1, Column(Rows, _ => 1 + random.NextDouble())), .. Others(v)]
+                    )),
+            ];
         }
 
         public Constraint[] Constraints { get; }
@@ -91,9 +113,12 @@ public class SeriesSamplerTests
         public (Matrix<double> Precision, Vector<double> Mean) Exact()
         {
             var jacobian = Matrix<double>.Build.Dense(3 * Rows, unknown.Count, (residual, cell) =>
-                Constraints[residual / Rows].Slopes
-                    .Where(slope => residual % (Rows / 2) >= slope.Lag && unknown[cell] == (slope.Variable, (residual % Rows) - slope.Lag))
-                    .Sum(slope => slope.Size * slope.Profile[residual % Rows]));
+                Constraints[residual / Rows]
+                    .Slopes.Where(slope =>
+                        residual % (Rows / 2) >= slope.Lag && unknown[cell] == (slope.Variable, (residual % Rows) - slope.Lag)
+                    )
+                    .Sum(slope => slope.Size * slope.Profile[residual % Rows])
+            );
             var residuals = Vector<double>.Build.DenseOfEnumerable(Constraints.SelectMany(constraint => constraint.Residuals));
             var precision = jacobian.TransposeThisAndMultiply(jacobian);
             return (precision, -precision.Solve(jacobian.TransposeThisAndMultiply(residuals)));

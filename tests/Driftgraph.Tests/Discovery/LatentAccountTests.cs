@@ -17,12 +17,21 @@ public class LatentAccountTests
 
         Assert.Equal(["x2 -> x6"], model.Graph.Chosen());
         Assert.Equal(["x2", "x3", "x4", "x5"], Assert.Single(model.Graph.HiddenCauses).Effects);
-        Assert.DoesNotContain(model.Graph.Edges, estimate => estimate.Edge.Cause == "hidden 1" || estimate.Edge.Effect == "hidden 1");
+        Assert.DoesNotContain(model.Graph.Edges, estimate =>
+            estimate.Edge.Cause == "hidden 1" || estimate.Edge.Effect == "hidden 1"
+        );
 
         var (path, truth) = (Assert.Single(model.HiddenPaths()), all.Column(0).ToArray());
         var (centre, spread) = truth.MeanStandardDeviation();
         Assert.InRange(Correlation.Pearson(truth, Column(500, row => path[row].Mean)), 0.85, 1);
-        Assert.InRange(Column(500, row => path[row].Lower < (truth[row] - centre) / spread && (truth[row] - centre) / spread < path[row].Upper ? 1 : 0).Average(), 0.8, 0.97);
+        Assert.InRange(
+            Column(500, row =>
+                    path[row].Lower < (truth[row] - centre) / spread && (truth[row] - centre) / spread < path[row].Upper ? 1 : 0
+                )
+                .Average(),
+            0.8,
+            0.97
+        );
     }
 
     [Fact]
@@ -40,7 +49,13 @@ public class LatentAccountTests
     [Fact]
     public void A_real_triangle_is_not_put_down_to_a_hidden_cause()
     {
-        var table = Draw(500, 3, Variable(0, Skewed), Variable(1, Skewed, Constant(0, 0.7)), Variable(2, Skewed, Constant(0, 0.6), Constant(1, 0.5))).Table;
+        var table = Draw(
+            500,
+            3,
+            Variable(0, Skewed),
+            Variable(1, Skewed, Constant(0, 0.7)),
+            Variable(2, Skewed, Constant(0, 0.6), Constant(1, 0.5))
+        ).Table;
 
         var graph = Causal.FindGraph(table);
 
@@ -74,7 +89,12 @@ public class LatentAccountTests
     [InlineData("x2", 1)]
     public void A_quarterly_figure_is_cause_or_effect_as_its_months_are(string quarterly, int lag)
     {
-        var monthly = Draw(600, 6, Variable(0, Steady(), Constant(0, 0.7, 1)), Variable(1, Steady(), Constant(0, 0.8, lag), Constant(1, 0.5, 1))).Table;
+        var monthly = Draw(
+            600,
+            6,
+            Variable(0, Steady(), Constant(0, 0.7, 1)),
+            Variable(1, Steady(), Constant(0, 0.8, lag), Constant(1, 0.5, 1))
+        ).Table;
 
         var graph = Causal.FindGraph(Quarterly(monthly, new Aggregation(AggregationRule.Mean, Months: 3), quarterly));
 
@@ -88,7 +108,9 @@ public class LatentAccountTests
             seed,
             [
                 Variable(0, Steady(0.5), Constant(0, 0.7, 1)),
-                .. Enumerable.Range(1, 4).Select(v => Variable(v, Steady(), Constant(0, 0.8 + (0.1 * v)), Constant(v, 0.1 * v, 1))),
+                .. Enumerable
+                    .Range(1, 4)
+                    .Select(v => Variable(v, Steady(), Constant(0, 0.8 + (0.1 * v)), Constant(v, 0.1 * v, 1))),
                 Variable(5, Steady(), Constant(1, 0.5, 1)),
             ]
         ).Table;

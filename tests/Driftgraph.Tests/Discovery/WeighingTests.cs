@@ -18,11 +18,25 @@ public class WeighingTests
     public void Pooled_opinions_are_the_weighted_mean()
     {
         Opinion forward = new([new LinkForm(1, [new Lagged(0, 0)], 0.9)]),
-            backward = new([new LinkForm(0, [new Lagged(1, 0)], 0.6), new LinkForm(1, [new Lagged(0, 2)], 0.1)]) { Shared = new Dictionary<(int, int), double> { [(0, 1)] = 0.2 } };
+            backward =
+                new([new LinkForm(0, [new Lagged(1, 0)], 0.6), new LinkForm(1, [new Lagged(0, 2)], 0.1)])
+                {
+                    Shared = new Dictionary<(int, int), double> { [(0, 1)] = 0.2 },
+                };
 
         var pooled = Opinion.Pool((forward, 3), (backward, 1));
 
-        Assert.Equal([0.7, 0.675, 0.15, 0.85, 0.9], new[] { pooled.Link(0, 1), pooled.SameRow(0, 1), pooled.Link(1, 0), pooled.Adjacent(1, 0), pooled.Related(1, 0) }.Select(value => Math.Round(value, 9)));
+        Assert.Equal(
+            [0.7, 0.675, 0.15, 0.85, 0.9],
+            new[]
+            {
+                pooled.Link(0, 1),
+                pooled.SameRow(0, 1),
+                pooled.Link(1, 0),
+                pooled.Adjacent(1, 0),
+                pooled.Related(1, 0),
+            }.Select(value => Math.Round(value, 9))
+        );
     }
 
     [Fact]
@@ -38,7 +52,13 @@ public class WeighingTests
     public void A_direction_that_only_a_wrong_model_of_the_noise_gives_is_not_sure()
     {
         // A Gaussian chain has no direction. Stretching each variable's tails gives the noise a shape, which is wrong in any direction.
-        var table = Draw(2000, 1, Variable(0, Steady()), Variable(1, Steady(0.4), Constant(0, 0.8)), Variable(2, Steady(0.4), Constant(1, 0.8)))
+        var table = Draw(
+            2000,
+            1,
+            Variable(0, Steady()),
+            Variable(1, Steady(0.4), Constant(0, 0.8)),
+            Variable(2, Steady(0.4), Constant(1, 0.8))
+        )
             .Table.Map((_, _, value) => Math.Sinh(value));
 
         var graph = Causal.FindGraph(table);
@@ -51,11 +71,21 @@ public class WeighingTests
     [Fact]
     public void Time_order_sees_a_lag_and_leaves_the_same_row_open()
     {
-        var table = Draw(600, 1, Variable(0, Skewed), Variable(1, Skewed, Constant(0, 0.5, 2)), Variable(2, Skewed, Constant(1, 0.6))).Table;
+        var table = Draw(
+            600,
+            1,
+            Variable(0, Skewed),
+            Variable(1, Skewed, Constant(0, 0.5, 2)),
+            Variable(2, Skewed, Constant(1, 0.6))
+        ).Table;
         var data = new StandardisedData(table);
         int[] at = [.. table.Names.Select(name => Array.IndexOf(data.Names, name))];
 
-        var opinion = TimeOrder.Of(data, SearchRules.Of(new FitOptions(), (_, _) => EdgeRule.Free, data, Workers.Single), Workers.Single);
+        var opinion = TimeOrder.Of(
+            data,
+            SearchRules.Of(new FitOptions(), (_, _) => EdgeRule.Free, data, Workers.Single),
+            Workers.Single
+        );
 
         Assert.InRange(opinion.Link(at[0], at[1]), 0.999, 1);
         Assert.InRange(opinion.Link(at[1], at[0]), 0, 0.3);
@@ -78,7 +108,12 @@ public class WeighingTests
             DirectionBasis.Drift => [Variable(0, Steady()), Variable(1, Steady(), Drifting(0))],
             DirectionBasis.NoiseShape => [Variable(0, Skewed), Variable(1, Skewed, Constant(0, 0.6))],
             DirectionBasis.Curve => [Variable(0, Steady()), Variable(1, Steady())],
-            DirectionBasis.Collider => [Variable(0, Steady()), Variable(1, Steady(), Constant(0, 0.7), Constant(2, 0.7)), Variable(2, Steady())],
+            DirectionBasis.Collider =>
+            [
+                Variable(0, Steady()),
+                Variable(1, Steady(), Constant(0, 0.7), Constant(2, 0.7)),
+                Variable(2, Steady()),
+            ],
             _ => [Variable(0, Steady()), Variable(1, Steady(), Constant(0, 0.6))],
         };
         var knowledge = new PriorKnowledge { Forbidden = basis == DirectionBasis.Knowledge ? [new("x2", "x1")] : [] };
@@ -128,7 +163,12 @@ public class WeighingTests
     [Fact]
     public void Feedback_a_row_later_keeps_both_its_directions()
     {
-        var table = Draw(1000, 1, Variable(0, Steady(), Constant(0, 0.5, 1), Constant(1, -0.4, 1)), Variable(1, Steady(), Constant(0, 0.7), Constant(1, 0.4, 1))).Table;
+        var table = Draw(
+            1000,
+            1,
+            Variable(0, Steady(), Constant(0, 0.5, 1), Constant(1, -0.4, 1)),
+            Variable(1, Steady(), Constant(0, 0.7), Constant(1, 0.4, 1))
+        ).Table;
 
         var graph = Causal.FindGraph(table);
 

@@ -1,4 +1,5 @@
 using Driftgraph.Data;
+
 namespace Driftgraph.Tests.Support;
 
 /// <summary>Short ways to make up a table column by column, in its own units.</summary>
@@ -33,9 +34,15 @@ internal static class Tabulated
     internal static SeriesTable Quarterly(SeriesTable monthly, Aggregation quarters, string name)
     {
         double[] months = monthly.Column(name).ToArray(),
-            figures = Column(monthly.Rows, row => row % 3 < 2 ? double.NaN : Enumerable.Range(0, 3).Sum(back => quarters.Weight(back, 3) * months[row - back]));
+            figures = Column(monthly.Rows, row =>
+                row % 3 < 2 ? double.NaN : Enumerable.Range(0, 3).Sum(back => quarters.Weight(back, 3) * months[row - back])
+            );
         var time = TimeAxis.Dated([.. Enumerable.Range(0, monthly.Rows).Select(row => new DateTime(1970, 1, 1).AddMonths(row))]);
-        return new SeriesTable(monthly.Names, [.. monthly.Names.Select(each => each == name ? figures : monthly.Column(each).ToArray())], time)
+        return new SeriesTable(
+            monthly.Names,
+            [.. monthly.Names.Select(each => each == name ? figures : monthly.Column(each).ToArray())],
+            time
+        )
         {
             Aggregations = new Dictionary<string, Aggregation> { [name] = quarters },
         };

@@ -39,7 +39,10 @@ internal sealed record Blur(StandardisedData Data, double Echo)
     public static Account? Of(Account first, Searcher searcher)
     {
         var (data, rules, sharp) = first;
-        if (Along(data, first.Structures, sharp.NearLags) is not { } blur || !blur.IsPlausible(sharp.Chosen, sharp.NearLags, searcher.Workers))
+        if (
+            Along(data, first.Structures, sharp.NearLags) is not { } blur
+            || !blur.IsPlausible(sharp.Chosen, sharp.NearLags, searcher.Workers)
+        )
         {
             return null;
         }
@@ -48,7 +51,13 @@ internal sealed record Blur(StandardisedData Data, double Echo)
             account.Result.Chosen.SelectMany((scored, effect) => scored.Parents.Select(cause => Opinion.Pair(cause, effect)));
         var blurred = searcher.Search("Allowing for smoothed signals", blur.Data, rules with { EdgePenalty = blur.EdgePenalty });
         return 2 * Pairs(first).Intersect(Pairs(blurred)).Count() > Pairs(first).Count()
-            ? blurred with { LogCorrection = -Cost, IsIndirect = true, TrustsShapeAlone = true, Warnings = [.. first.Warnings, Warning] }
+            ? blurred with
+            {
+                LogCorrection = -Cost,
+                IsIndirect = true,
+                TrustsShapeAlone = true,
+                Warnings = [.. first.Warnings, Warning],
+            }
             : null;
     }
 

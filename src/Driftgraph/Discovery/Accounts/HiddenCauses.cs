@@ -2,7 +2,6 @@ using Driftgraph.Completion;
 using Driftgraph.Discovery.Checks;
 using Driftgraph.Discovery.Search;
 using Driftgraph.Features;
-using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
 using Driftgraph.Scoring;
@@ -38,7 +37,12 @@ internal static class HiddenCauses
                     Optional = [.. offer.Optional, .. hidden],
                 }
             : offer;
-        return LatentAccount.Of("hidden causes", new(start, [.. Enumerable.Range(0, start.Variables).Select(OfferTo)], []), first, searcher);
+        return LatentAccount.Of(
+            "hidden causes",
+            new(start, [.. Enumerable.Range(0, start.Variables).Select(OfferTo)], []),
+            first,
+            searcher
+        );
     }
 
     /// <summary>

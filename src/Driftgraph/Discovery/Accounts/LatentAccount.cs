@@ -15,7 +15,8 @@ internal static class LatentAccount
 
     // A draw pins some numbers down more tightly than the data do, and Chib's identity charges about a nat for each: a sensor's
     // error, noise and memory. The search also charges for a hidden cause's level and scale, which are only conventions.
-    private const double NatsPerSensor = 3, NatsPerHiddenCause = 6.5;
+    private const double NatsPerSensor = 3,
+        NatsPerHiddenCause = 6.5;
 
     /// <summary>Null if nothing is left to draw, or if a first look falls far short of the first account.</summary>
     public static Account? Of(string what, Incomplete task, Account first, Searcher searcher)
@@ -41,7 +42,10 @@ internal static class LatentAccount
     {
         var prior = new StructurePrior(drawn.Data.Observed);
         double Weigh(int v, ScoredStructure? before) =>
-            prior.Weigh(new MechanismScorer(drawn.Data, v, workers.Width).Score(Guess(drawn.FeaturesOf(v), before?.Structure), before), v);
+            prior.Weigh(
+                new MechanismScorer(drawn.Data, v, workers.Width).Score(Guess(drawn.FeaturesOf(v), before?.Structure), before),
+                v
+            );
         return workers.Map(drawn.Data.Variables, v => Weigh(v, first.ElementAtOrDefault(v))).Sum() + LogCorrection(drawn);
     }
 
@@ -53,7 +57,9 @@ internal static class LatentAccount
     {
         bool IsPlain(LinkForm form) => form.Terms.All(term => !term.Drifts && term.Feature.IsLinear);
         double ChainsSay(LinkForm form) =>
-            bearsOn(form.Cause, form.Effect) ? 0.5 * (1 - searched.Forms[(form.Cause, form.Effect)].Sum(other => IsPlain(other) ? 0 : other.Probability)) : 0;
+            bearsOn(form.Cause, form.Effect)
+                ? 0.5 * (1 - searched.Forms[(form.Cause, form.Effect)].Sum(other => IsPlain(other) ? 0 : other.Probability))
+                : 0;
         return new Opinion([
             .. searched.AllForms.Select(form => form with { Probability = form.Probability * (1 - ChainsSay(form)) }),
             .. chain.AllForms.Select(form => form with { Probability = form.Probability * ChainsSay(form) }),
@@ -70,7 +76,9 @@ internal static class LatentAccount
     private static Structure Guess(Feature[] features, Structure? before)
     {
         var guess = ((before ?? Structure.Plain) with { Terms = Structure.Plain.Terms }).With(features, TermKind.Mean);
-        var known = (before?.Terms ?? []).Where(term => LinearOffers.IsKnownDrift(term) || features.Contains(term.Feature) && !term.Feature.IsLevel);
+        var known = (before?.Terms ?? []).Where(term =>
+            LinearOffers.IsKnownDrift(term) || features.Contains(term.Feature) && !term.Feature.IsLevel
+        );
         return guess.With(known.Select(term => term with { Kind = term.Kind | guess.KindOf(term.Feature) }));
     }
 
@@ -78,7 +86,11 @@ internal static class LatentAccount
     private static SearchRules Rules(Completed drawn, SearchRules rules)
     {
         int observed = drawn.Data.Observed;
-        Structure Kept(int v) => (v < observed ? rules.Kept![v] : Structure.Plain).With(drawn.FeaturesOf(v).Where(feature => feature.Variable >= observed), TermKind.Mean);
+        Structure Kept(int v) =>
+            (v < observed ? rules.Kept![v] : Structure.Plain).With(
+                drawn.FeaturesOf(v).Where(feature => feature.Variable >= observed),
+                TermKind.Mean
+            );
         return rules with
         {
             Kept = [.. Enumerable.Range(0, drawn.Data.Variables).Select(Kept)],

@@ -29,8 +29,7 @@ internal static class LinearOffers
         [
             .. open.SelectMany(cause => NearRows(cause, rules)).Union(structure.Terms.Select(term => term.Feature)),
         ];
-        bool IsKept(Feature feature) =>
-            !feature.HasCause || rules.Mask.Requires(feature, effect);
+        bool IsKept(Feature feature) => !feature.HasCause || rules.Mask.Requires(feature, effect);
         var permitted = features
             .Where(feature => rules.Mask.Permits(feature, effect) && (feature is Lagged || !feature.IsInstantaneous))
             .ToLookup(IsKept);
@@ -50,13 +49,7 @@ internal static class LinearOffers
     /// </summary>
     private static double[]? Drift(ScoredStructure scored, StandardisedData data)
     {
-        int[] drifting =
-        [
-            .. scored
-                .Structure.Terms.Index()
-                .Where(term => IsKnownDrift(term.Item))
-                .Select(term => term.Index),
-        ];
+        int[] drifting = [.. scored.Structure.Terms.Index().Where(term => IsKnownDrift(term.Item)).Select(term => term.Index)];
         if (drifting.Length == 0)
         {
             return null;

@@ -26,7 +26,8 @@ internal sealed record MixedFrequencies(Completed Drawn, SearchRules Rules, Opin
     /// </summary>
     public static MixedFrequencies? In(StandardisedData data, SearchRules rules, Searcher searcher)
     {
-        int[] all = [.. Enumerable.Range(0, data.Variables)], coarse = Array.FindAll(all, v => data.PeriodsOf(v) is not null);
+        int[] all = [.. Enumerable.Range(0, data.Variables)],
+            coarse = Array.FindAll(all, v => data.PeriodsOf(v) is not null);
         if (coarse.Length == 0)
         {
             return null;
@@ -36,8 +37,15 @@ internal sealed record MixedFrequencies(Completed Drawn, SearchRules Rules, Opin
         var start = data.Completed(Array.ConvertAll(all, v => Array.Find(sensors, sensor => sensor.Variable == v)?.Steps()));
         (Completed Drawn, SearchRules Rules, double LogWeight) Run(bool leading)
         {
-            bool IsAgainst(Lagged cause, int effect) => cause.Lag == 0 && coarse.Contains(cause.Variable) != leading && coarse.Contains(effect) == leading;
-            var own = rules with { Mask = (cause, effect) => IsAgainst(cause, effect) && !rules.Mask.Requires(cause, effect) ? EdgeRule.Forbidden : rules.Mask(cause, effect) };
+            bool IsAgainst(Lagged cause, int effect) =>
+                cause.Lag == 0 && coarse.Contains(cause.Variable) != leading && coarse.Contains(effect) == leading;
+            var own = rules with
+            {
+                Mask = (cause, effect) =>
+                    IsAgainst(cause, effect) && !rules.Mask.Requires(cause, effect)
+                        ? EdgeRule.Forbidden
+                        : rules.Mask(cause, effect),
+            };
             var offers = Array.ConvertAll(all, v => LinearOffers.Open(v, all, rules.Kept![v], own));
             var drawn = searcher.Complete("Drawing the rows within each period", new(start, offers, sensors), _ => true)!;
             return (drawn, own, LatentAccount.FirstLook(drawn, [], searcher.Workers) + (leading ? Math.Log(OddsOfLeading) : 0));
@@ -45,9 +53,14 @@ internal sealed record MixedFrequencies(Completed Drawn, SearchRules Rules, Opin
 
         var runs = new[] { Run(leading: false), Run(leading: true) };
         var best = runs.MaxBy(run => run.LogWeight);
-        return new(best.Drawn, best.Rules, Opinion.Pool([.. runs.Select(run => (run.Drawn.Opinion, Math.Exp(run.LogWeight - best.LogWeight)))]));
+        return new(
+            best.Drawn,
+            best.Rules,
+            Opinion.Pool([.. runs.Select(run => (run.Drawn.Opinion, Math.Exp(run.LogWeight - best.LogWeight)))])
+        );
     }
 
     /// <summary>An opinion that was formed on the draw, with the chains given their say on the coarse columns' links.</summary>
-    public Opinion Temper(Opinion searched) => LatentAccount.Temper(searched, Opinion, (a, b) => Drawn.Bands.ContainsKey(a) || Drawn.Bands.ContainsKey(b));
+    public Opinion Temper(Opinion searched) =>
+        LatentAccount.Temper(searched, Opinion, (a, b) => Drawn.Bands.ContainsKey(a) || Drawn.Bands.ContainsKey(b));
 }

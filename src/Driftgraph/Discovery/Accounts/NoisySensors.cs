@@ -23,9 +23,7 @@ internal static class NoisySensors
         int[] all = [.. Enumerable.Range(0, data.Variables)],
             linked = Array.FindAll(all, a => all.Any(b => a != b && Between(graph, a, b) > 0)),
             noisy = Array.FindAll(linked, v =>
-                data.Persistence(v) > LeastPersistence
-                && data.ReadingOf(v).IsExact
-                && data.PeriodsOf(v) is null
+                data.Persistence(v) > LeastPersistence && data.ReadingOf(v).IsExact && data.PeriodsOf(v) is null
             );
 
         // An error makes a memory outlast a row, and spreads a link over several.
@@ -46,10 +44,17 @@ internal static class NoisySensors
 
         // Only single near rows follow the draws. Any other feature of those rows would carry an old draw, which has seen the future.
         bool IsSound(Feature feature) => feature is Lagged || !noisy.Contains(feature.Variable) || feature.Lag > Regressors.Reach;
-        var offers = all.Select(v => LinearOffers.To(v, linked, first)).Select(offer => offer with { Optional = Array.FindAll(offer.Optional, IsSound) });
+        var offers = all.Select(v => LinearOffers.To(v, linked, first))
+            .Select(offer => offer with { Optional = Array.FindAll(offer.Optional, IsSound) });
         var task = new Incomplete(data, [.. offers], sensors);
         return LatentAccount.Of("noisy sensors", task, first, searcher) is { } account
-            ? account with { SensorNoise = sensors.ToDictionary(sensor => sensor.Variable, sensor => Math.Round(Math.Min(1, sensor.Variance(account.Seen.Values(sensor.Variable))), 2)) }
+            ? account with
+            {
+                SensorNoise = sensors.ToDictionary(
+                    sensor => sensor.Variable,
+                    sensor => Math.Round(Math.Min(1, sensor.Variance(account.Seen.Values(sensor.Variable))), 2)
+                ),
+            }
             : null;
     }
 

@@ -39,7 +39,9 @@ internal sealed record Searcher(int Seed, Workers Workers, IProgress<WorkProgres
     /// <summary>A chain is shorter where a sweep is much work.</summary>
     private static int Sweeps(Incomplete task)
     {
-        const double Budget = 2e7, Fewest = 300, Most = 640;
+        const double Budget = 2e7,
+            Fewest = 300,
+            Most = 640;
         double perRow = (task.Hidden * (task.Start.Observed + (task.Hidden * task.Hidden))) + (10.0 * task.Sensors.Length);
         return (int)Math.Clamp(Budget / (task.Start.Rows * perRow), Fewest, Most);
     }

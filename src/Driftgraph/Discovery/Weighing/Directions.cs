@@ -52,7 +52,12 @@ internal sealed class Directions(StandardisedData data, ScoredStructure[] chosen
         (int Cause, int Effect)[] directed = [.. firm.Where(link => !kinds.ContainsKey(InTableOrder(link.Cause, link.Effect)))];
         return graph with
         {
-            Edges = [.. graph.Edges.Select(estimate => IsInDoubt(estimate.Edge) ? estimate with { DirectionUncertain = true } : estimate)],
+            Edges =
+            [
+                .. graph.Edges.Select(estimate =>
+                    IsInDoubt(estimate.Edge) ? estimate with { DirectionUncertain = true } : estimate
+                ),
+            ],
             Associations =
             [
                 .. kinds
@@ -83,7 +88,8 @@ internal sealed class Directions(StandardisedData data, ScoredStructure[] chosen
     private AssociationKind? KindOf(int a, int b, HashSet<(int, int)> firm)
     {
         bool IsFree(int cause, int effect) => mask.Permits(new Lagged(cause, 0), effect) && !IsKnown(cause, effect);
-        return IsFree(a, b) && IsFree(b, a) && Feedback.IsLikelier(data, chosen, Math.Min(a, b), Math.Max(a, b), workers.Width) ? AssociationKind.Feedback
+        return IsFree(a, b) && IsFree(b, a) && Feedback.IsLikelier(data, chosen, Math.Min(a, b), Math.Max(a, b), workers.Width)
+                ? AssociationKind.Feedback
             : firm.Contains((a, b)) || firm.Contains((b, a)) || opinion.Related(a, b) < Sure ? null
             : opinion.Adjacent(a, b) switch
             {
@@ -115,11 +121,20 @@ internal sealed class Directions(StandardisedData data, ScoredStructure[] chosen
         const double Clearly = 3;
         double Loss(int end, int other, bool hasEdge)
         {
-            var features = structures[end].Without(feature => feature.Variable == other && feature.Lag == 0).Terms.Skip(1).Select(term => term.Feature);
-            double[][] columns = [.. (hasEdge ? features.Append(new Lagged(other, 0)) : features).Select(feature => FeatureColumn.Of(feature, data).Values)];
+            var features = structures[end]
+                .Without(feature => feature.Variable == other && feature.Lag == 0)
+                .Terms.Skip(1)
+                .Select(term => term.Feature);
+            double[][] columns =
+            [
+                .. (hasEdge ? features.Append(new Lagged(other, 0)) : features).Select(feature =>
+                    FeatureColumn.Of(feature, data).Values
+                ),
+            ];
             return 0.5 * data.Rows * Math.Log(LeastSquares.Fit(data.Response(end), columns).SumOfSquares + NoiseFloor.Least);
         }
 
-        return Loss(cause, effect, hasEdge: false) + Loss(effect, cause, hasEdge: true) + Clearly < Loss(cause, effect, hasEdge: true) + Loss(effect, cause, hasEdge: false);
+        return Loss(cause, effect, hasEdge: false) + Loss(effect, cause, hasEdge: true) + Clearly
+            < Loss(cause, effect, hasEdge: true) + Loss(effect, cause, hasEdge: false);
     }
 }

@@ -17,7 +17,8 @@ internal sealed class Feedback
     private const int Angles = 16;
 
     private readonly StandardisedData data;
-    private readonly End first, second;
+    private readonly End first,
+        second;
 
     private Feedback(StandardisedData data, ScoredStructure[] graph, int x, int y) =>
         (this.data, first, second) = (data, new End(data, graph[x], x, y), new End(data, graph[y], y, x));
@@ -30,19 +31,30 @@ internal sealed class Feedback
         // Plain noise and a lone edge leave nothing to tell feedback by.
         TermChoice[] terms = [.. graph[x].Structure.TermsOf(y), .. graph[y].Structure.TermsOf(x)];
         bool isMutual = terms.DistinctBy(term => term.Feature.Variable).Count() == 2,
-            isShaped = terms.Any(term => term is { Feature.Lag: 0, HasMean: true }) && (graph[x].Structure.NoiseComponents + graph[y].Structure.NoiseComponents > 2);
-        return (isMutual || isShaped) && data.ReadingOf(x).IsExact && data.ReadingOf(y).IsExact && new Feedback(data, graph, x, y).LogOdds(width) > 0;
+            isShaped =
+                terms.Any(term => term is { Feature.Lag: 0, HasMean: true })
+                && (graph[x].Structure.NoiseComponents + graph[y].Structure.NoiseComponents > 2);
+        return (isMutual || isShaped)
+            && data.ReadingOf(x).IsExact
+            && data.ReadingOf(y).IsExact
+            && new Feedback(data, graph, x, y).LogOdds(width) > 0;
     }
 
     private double LogOdds(LaneWidth width)
     {
-        double Around(double centre, double reach) => Enumerable.Range(1, Angles - 1).Select(step => centre + (reach * ((2.0 * step / Angles) - 1))).MaxBy(angle => Contrast(Math.Tan(angle)));
-        double a = Math.Tan(Around(Around(0, Math.PI / 2), Math.PI / Angles)), b = Answer(a);
+        double Around(double centre, double reach) =>
+            Enumerable
+                .Range(1, Angles - 1)
+                .Select(step => centre + (reach * ((2.0 * step / Angles) - 1)))
+                .MaxBy(angle => Contrast(Math.Tan(angle)));
+        double a = Math.Tan(Around(Around(0, Math.PI / 2), Math.PI / Angles)),
+            b = Answer(a);
 
         // Each slope costs what a constant lag-0 edge does: its prior odds, and the narrowing of a prior variance of a quarter.
         var prior = new StructurePrior(data.Observed);
         double Gain(End end, double slope) =>
-            prior.Weigh(end.Given(slope, width), end.Variable) - prior.Weigh(end.Chosen, end.Variable)
+            prior.Weigh(end.Given(slope, width), end.Variable)
+            - prior.Weigh(end.Chosen, end.Variable)
             + prior.LogOdds(new(new Lagged(end.Other, 0), TermKind.Mean), end.Variable, opensLink: true)
             - (0.5 * Math.Log(1 + (Rows / 4)));
         return Math.Abs(a * b) < 1 ? Gain(first, a) + Gain(second, b) + (Rows * Math.Log(1 - (a * b))) : double.NegativeInfinity;
@@ -57,7 +69,9 @@ internal sealed class Feedback
 
     /// <summary>The log likelihood of a row, roughly, where the feedback is stable.</summary>
     private double Contrast(double a) =>
-        Answer(a) is var b && Math.Abs(a * b) < 1 ? Math.Log(1 - (a * b)) - first.Entropy(a) - second.Entropy(b) : double.NegativeInfinity;
+        Answer(a) is var b && Math.Abs(a * b) < 1
+            ? Math.Log(1 - (a * b)) - first.Entropy(a) - second.Entropy(b)
+            : double.NegativeInfinity;
 
     /// <summary>One of the two equations, without its terms from the other variable.</summary>
     private sealed class End
@@ -70,7 +84,8 @@ internal sealed class Feedback
             (this.data, Chosen, Variable, Other) = (data, chosen, variable, other);
             rest = chosen.Structure.Without(feature => feature.Variable == other);
             double[][] columns = [.. rest.Terms.Skip(1).Select(term => FeatureColumn.Of(term.Feature, data).Values)];
-            double[] Left(double[] series) => [.. LeastSquares.Fit(series, columns).Residuals.Where((_, row) => !double.IsNaN(series[row]))];
+            double[] Left(double[] series) =>
+                [.. LeastSquares.Fit(series, columns).Residuals.Where((_, row) => !double.IsNaN(series[row]))];
             (Own, Others) = (Left(Combined(1, 0)), Left(Combined(0, 1)));
         }
 
@@ -98,7 +113,9 @@ internal sealed class Feedback
         /// <summary>The entropy of its noise, up to a constant, by Hyvärinen's (1998) approximation.</summary>
         public double Entropy(double slope)
         {
-            const double ForTails = 79.047, GaussianTails = 0.37457, ForSkew = 7.4129;
+            const double ForTails = 79.047,
+                GaussianTails = 0.37457,
+                ForSkew = 7.4129;
             double[] noise = Vectors.Combine([1, -slope], [Own, Others], Own.Length);
             double deviation = Math.Sqrt((Vectors.Dot(noise, noise) / noise.Length) + NoiseFloor.Least);
             if (rest.HasPlainNoise)
@@ -111,6 +128,7 @@ internal sealed class Feedback
             return Math.Log(deviation) - (ForTails * tails * tails) - (ForSkew * skew * skew);
         }
 
-        private double[] Combined(double own, double other) => Vectors.Combine([own, other], [data.Response(Variable), data.Response(Other)], data.Rows);
+        private double[] Combined(double own, double other) =>
+            Vectors.Combine([own, other], [data.Response(Variable), data.Response(Other)], data.Rows);
     }
 }

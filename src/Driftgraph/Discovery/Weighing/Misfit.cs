@@ -1,6 +1,5 @@
 using Driftgraph.Discovery.Accounts;
 using Driftgraph.Discovery.Checks;
-using Driftgraph.Features;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using MathNet.Numerics.Distributions;
@@ -79,7 +78,16 @@ internal static class Misfit
             Scatter(tests.Where(test => test.IsOwn)),
         ];
         bool flickers = account.Result.Chosen.Any(scored => scored.Mechanism.Terms.Any(Flickers));
-        return 1 - (1 / (1 + summaries.Aggregate(PriorOdds * (flickers ? ForFlicker : 1), (odds, z) => odds * double.Lerp(1, BayesFactor(z), Shows))));
+        return 1
+            - (
+                1
+                / (
+                    1
+                    + summaries.Aggregate(PriorOdds * (flickers ? ForFlicker : 1), (odds, z) =>
+                        odds * double.Lerp(1, BayesFactor(z), Shows)
+                    )
+                )
+            );
     }
 
     /// <summary>A strength that is new in nearly every row is no drift. It only ties the sizes of two shocks, and hides that from the tests.</summary>

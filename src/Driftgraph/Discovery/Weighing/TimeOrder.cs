@@ -1,9 +1,6 @@
 using Driftgraph.Completion;
-using Driftgraph.Discovery.Events;
 using Driftgraph.Discovery.Search;
 using Driftgraph.Features;
-using Driftgraph.Filtering;
-using Driftgraph.Fitted.Members;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
@@ -52,7 +49,8 @@ internal sealed class TimeOrder
 
     private IEnumerable<int> Variables => Enumerable.Range(0, data.Variables);
 
-    private IEnumerable<(int Cause, int Effect)> Pairs => Variables.SelectMany(cause => Variables.Except([cause]).Select(effect => (cause, effect)));
+    private IEnumerable<(int Cause, int Effect)> Pairs =>
+        Variables.SelectMany(cause => Variables.Except([cause]).Select(effect => (cause, effect)));
 
     public static Opinion Of(StandardisedData data, SearchRules rules, Workers workers)
     {
@@ -64,7 +62,13 @@ internal sealed class TimeOrder
         // Links that were let in have absorbed some of the background, so it is measured again without those that it explains.
         var trusting = Fit(inflation: 1);
         var (wary, inflation) = (trusting, 1.0);
-        for (int round = 0; round < MostRounds && Inflation(wary.SelectMany(fit => fit.Ratios), 2 * QuietPairs) is var seen && seen > Settled * inflation; round++)
+        for (
+            int round = 0;
+            round < MostRounds
+                && Inflation(wary.SelectMany(fit => fit.Ratios), 2 * QuietPairs) is var seen
+                && seen > Settled * inflation;
+            round++
+        )
         {
             (wary, inflation) = (Fit(seen), seen);
         }
@@ -72,10 +76,12 @@ internal sealed class TimeOrder
         return Opinion.Pool((account.OpinionOf(trusting, isWary: false), 1), (account.OpinionOf(wary, isWary: true), 1));
     }
 
-    private static double Inflation(IEnumerable<double> ratios, int quiet) => Math.Max(1, ratios.Concat(Enumerable.Repeat(1.0, quiet)).Median());
+    private static double Inflation(IEnumerable<double> ratios, int quiet) =>
+        Math.Max(1, ratios.Concat(Enumerable.Repeat(1.0, quiet)).Median());
 
     /// <summary>A gain in log likelihood over its median by chance, which is half that of a chi-squared.</summary>
-    private static double Ratio(double fit, double freedom) => 2 * fit / (freedom * Math.Pow(1 - (2 / (9 * Math.Max(freedom, 1))), 3));
+    private static double Ratio(double fit, double freedom) =>
+        2 * fit / (freedom * Math.Pow(1 - (2 / (9 * Math.Max(freedom, 1))), 3));
 
     /// <summary>This model is surely wrong, so beyond a few nats its odds grow only as a power of the evidence.</summary>
     private double Probability(double logBayesFactor)
@@ -85,11 +91,13 @@ internal sealed class TimeOrder
         return SpecialFunctions.Logistic(FewNats * Math.Asinh(logOdds / FewNats));
     }
 
-    private IEnumerable<Feature> Past(int cause) => Enumerable.Range(1, Math.Min(Spread.NearLags, rules.Lags.Reach)).Select(lag => new Lagged(cause, lag));
+    private IEnumerable<Feature> Past(int cause) =>
+        Enumerable.Range(1, Math.Min(Spread.NearLags, rules.Lags.Reach)).Select(lag => new Lagged(cause, lag));
 
     private Feature[] PermittedPast(int cause, int effect) => [.. Past(cause).Where(row => rules.Mask.Permits(row, effect))];
 
-    private IEnumerable<Feature> Own(int effect) => rules.Kept![effect].Terms.Select(term => term.Feature).Concat(PermittedPast(effect, effect));
+    private IEnumerable<Feature> Own(int effect) =>
+        rules.Kept![effect].Terms.Select(term => term.Feature).Concat(PermittedPast(effect, effect));
 
     private Regression Fit(int effect, double inflation)
     {
@@ -112,7 +120,14 @@ internal sealed class TimeOrder
             );
         }
 
-        Feature[][] causes = [.. Variables.Except([effect]).Select(cause => PermittedPast(cause, effect)).Where(lags => lags.Length > 0).OrderByDescending(lags => Weigh(lags).Probability)];
+        Feature[][] causes =
+        [
+            .. Variables
+                .Except([effect])
+                .Select(cause => PermittedPast(cause, effect))
+                .Where(lags => lags.Length > 0)
+                .OrderByDescending(lags => Weigh(lags).Probability),
+        ];
         var (links, ratios) = (new double[data.Variables], new double[causes.Length]);
         foreach (var (k, lags) in Enumerable.Repeat(causes.Index(), Passes).SelectMany(pass => pass))
         {
@@ -134,23 +149,40 @@ internal sealed class TimeOrder
     {
         // What each partial correlation of the residuals gains. The ridge serves where rows are few.
         double rows = regressors.Rows;
-        var precision = Matrix<double>.Build.Dense(data.Variables, data.Variables, (a, b) => Vectors.Dot(fits[a].Residuals, fits[b].Residuals) + (a == b ? data.Variables : 0)).Inverse();
-        double Gain(int a, int b) => -0.5 * rows * Math.Log(1 - (precision[a, b] * precision[b, a] / (precision[a, a] * precision[b, b])));
-        double inflation = isWary ? Inflation(Pairs.Where(pair => pair.Cause < pair.Effect).Select(pair => Ratio(Gain(pair.Cause, pair.Effect), 1)), QuietPairs) : 1;
+        var precision = Matrix<double>
+            .Build.Dense(data.Variables, data.Variables, (a, b) =>
+                Vectors.Dot(fits[a].Residuals, fits[b].Residuals) + (a == b ? data.Variables : 0)
+            )
+            .Inverse();
+        double Gain(int a, int b) =>
+            -0.5 * rows * Math.Log(1 - (precision[a, b] * precision[b, a] / (precision[a, a] * precision[b, b])));
+        double inflation = isWary
+            ? Inflation(
+                Pairs.Where(pair => pair.Cause < pair.Effect).Select(pair => Ratio(Gain(pair.Cause, pair.Effect), 1)),
+                QuietPairs
+            )
+            : 1;
 
         var (forms, shared) = (new List<LinkForm>(), new Dictionary<(int, int), double>());
         foreach (var (cause, effect) in Pairs)
         {
             // A correlation has the prior of a strength, whose variance is a quarter.
-            Lagged now = new(cause, 0), back = new(effect, 0);
+            Lagged now = new(cause, 0),
+                back = new(effect, 0);
             double together = Probability((Gain(cause, effect) / inflation) - (0.5 * Math.Log(1 + (rows / (4 * inflation))))),
                 forward = rules.Mask.Permits(now, effect) ? 1 : 0,
                 share = together / (forward + (rules.Mask.Permits(back, cause) ? 1 : 0) + SharedOdds),
-                sameRow = rules.Mask.Requires(now, effect) ? 1 : rules.Mask.Requires(back, cause) ? 0 : forward * share,
+                sameRow = rules.Mask.Requires(now, effect) ? 1
+                : rules.Mask.Requires(back, cause) ? 0
+                : forward * share,
                 later = fits[effect].Links[cause];
             Feature[] lags = PermittedPast(cause, effect);
             forms.Add(new LinkForm(effect, [now], sameRow * (1 - later)));
-            forms.AddRange(lags.Length == 0 ? [] : [new(effect, lags, later * (1 - sameRow)), new(effect, lags.Prepend(now), later * sameRow)]);
+            forms.AddRange(
+                lags.Length == 0
+                    ? []
+                    : [new(effect, lags, later * (1 - sameRow)), new(effect, lags.Prepend(now), later * sameRow)]
+            );
             shared[Opinion.Pair(cause, effect)] = SharedOdds * share * (1 - Math.Max(later, fits[cause].Links[effect]));
         }
 
