@@ -5,6 +5,8 @@ using Driftgraph.Benchmarks;
 var root = new RootCommand("Speed and accuracy benchmarks. docs/benchmarks.md holds their results.")
 {
     DiscoveryExperiment.Command(),
+    ExplanationExperiment.Command(),
+    ChangeExperiment.Command(),
     ForecastExperiment.Command(),
     InflationExperiment.Command(),
     KernelBenchmarks.Command(),

@@ -11,6 +11,7 @@ internal sealed class GraphSummary(Terminal terminal, CausalGraph graph, CausalM
 {
     private const int MostLinks = 25,
         MostPairs = 8,
+        MostChanges = 5,
         MostNearMisses = 5;
     private const double NearMiss = 0.2;
     private const string Unclear = "unclear";
@@ -111,12 +112,12 @@ internal sealed class GraphSummary(Terminal terminal, CausalGraph graph, CausalM
 
     private double? Deviation(string variable) => model?.Fitted.DeviationOf(variable, model.Fitted.Recordings[^1]);
 
-    private void Table<T>(string[] headings, IEnumerable<T> items, Func<T, string[]> cells)
+    private void Table<T>(string[] headings, IEnumerable<T> items, Func<T, string[]> cells, string spare = "Range")
     {
         string[][] rows = [.. items.Select(cells)];
         if (rows.Length > 0)
         {
-            terminal.Table(headings, rows, spare: "Range");
+            terminal.Table(headings, rows, spare);
         }
     }
 
@@ -134,9 +135,28 @@ internal sealed class GraphSummary(Terminal terminal, CausalGraph graph, CausalM
         }
     }
 
+    private void WriteChanges(IReadOnlyList<Change> changes)
+    {
+        Table(["Change in", "At", "Within", "Before", "After", "Nature"], changes.Take(MostChanges), change =>
+            [
+                change.Subject() + (change.Recording.Length > 0 ? $" in '{change.Recording}'" : ""),
+                change.Time,
+                change.Earliest == change.Latest ? "" : $"{change.Earliest} to {change.Latest}",
+                Figures.Rounded(change.Before, change.After - change.Before),
+                Figures.Rounded(change.After, change.After - change.Before),
+                change.Abrupt ? "abrupt" : "gradual",
+            ]
+        , spare: "Within");
+        if (changes.Count > MostChanges)
+        {
+            terminal.Line($"These are the largest {MostChanges} of {changes.Count} changes. {FitFolder.Changes} has them all.");
+        }
+    }
+
     private void WriteNotes(bool anyUnclear)
     {
         WritePairs();
+        WriteChanges(model?.Changes ?? []);
         foreach (string note in SharedNotes.Of(graph).Concat(LinkNotes(anyUnclear)).Concat(VariableNotes.Of(graph)))
         {
             terminal.Line(note);

@@ -50,12 +50,13 @@ internal sealed class InputOptions
     public SeriesTable Read(ParseResult parsed, Terminal terminal, out IReadOnlyList<string> warnings) =>
         Announce(Inspect(parsed, terminal.Cancellation).WithoutEmptySeries(), terminal, out warnings);
 
-    /// <summary>Reads the rows that follow an earlier table; see <see cref="Continuation.Follow"/>.</summary>
+    /// <summary>Reads the rows that follow an earlier table, or that may overlap it; see <see cref="TableReader.Read"/>.</summary>
     public SeriesTable ReadNewRows(
         ParseResult parsed,
         Terminal terminal,
         Continuation earlier,
-        out IReadOnlyList<string> warnings
+        out IReadOnlyList<string> warnings,
+        bool mayOverlap = false
     )
     {
         foreach (var idle in flags.SettledByModel.Where(option => parsed.GetResult(option) is not null))
@@ -63,15 +64,15 @@ internal sealed class InputOptions
             terminal.Note($"{idle.Name} is ignored: the model keeps that of its fit.");
         }
 
-        return Announce(Inspect(parsed, terminal.Cancellation, earlier), terminal, out warnings);
+        return Announce(Inspect(parsed, terminal.Cancellation, earlier, mayOverlap), terminal, out warnings);
     }
 
     /// <summary>Reads the files as they are, and says nothing.</summary>
-    public TableReading Inspect(ParseResult parsed, CancellationToken cancellation, Continuation? earlier = null)
+    public TableReading Inspect(ParseResult parsed, CancellationToken cancellation, Continuation? earlier = null, bool mayOverlap = false)
     {
         // A wait for standard input cannot be interrupted. Reading changes nothing, so Ctrl-C abandons it on its thread.
         var (paths, options) = (Paths(parsed), flags.Bind(parsed));
-        TableReading ReadAll() => TableReader.Read([.. paths.Select(InputFile.Load)], options, earlier);
+        TableReading ReadAll() => TableReader.Read([.. paths.Select(InputFile.Load)], options, earlier, mayOverlap);
         return Task
             .Factory.StartNew(ReadAll, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
             .WaitAsync(cancellation)

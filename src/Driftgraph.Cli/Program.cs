@@ -55,6 +55,7 @@ internal static class Program
             ForecastCommand.Create(terminal),
             UpdateCommand.Create(terminal),
             EffectsCommand.Create(terminal),
+            ExplainCommand.Create(terminal),
             BacktestCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             BatchCommand.Create(terminal),

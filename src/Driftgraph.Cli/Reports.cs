@@ -34,5 +34,8 @@ internal sealed class Reports(ParseResult parsed, IReadOnlyList<string> paths, I
     public Action<Stream> OfForecast(CausalModel model, ForecastOptions options, Forecast forecast) =>
         new ForecastPage(model, options, forecast, Origin).Write;
 
+    public Action<Stream> OfExplanation(CausalModel model, ExplainOptions options, Explanation explanation) =>
+        new ExplanationPage(model, options, explanation, Origin).Write;
+
     public Action<Stream> OfBacktest(Backtest backtest) => new BacktestPage(backtest, Origin).Write;
 }

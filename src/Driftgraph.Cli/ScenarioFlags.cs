@@ -61,6 +61,10 @@ internal sealed class ScenarioFlags
         };
     }
 
+    /// <summary>The paths that were typed for an option.</summary>
+    public static Dictionary<string, IReadOnlyList<double>> Typed(ParseResult parsed, Option<string[]> option) =>
+        Joined(option, (parsed.GetValue(option) ?? []).Select(text => Parse(option, text)), []);
+
     private static KeyValuePair<string, IReadOnlyList<double>> Parse(Option option, string text)
     {
         // A name may itself hold an equals sign, but a number cannot.

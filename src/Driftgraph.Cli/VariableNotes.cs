@@ -1,4 +1,5 @@
 using System.Globalization;
+using Driftgraph.Files.Results;
 
 namespace Driftgraph.Cli;
 

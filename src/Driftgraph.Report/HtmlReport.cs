@@ -30,6 +30,20 @@ public static class HtmlReport
         Save(path, new BacktestPage(backtest, Origin.Library).Write);
     }
 
+    /// <summary>Saves an explanation: the answer, its parts over time, and their routes on the graph.</summary>
+    /// <param name="model">The model that gave it.</param>
+    /// <param name="options">What was asked.</param>
+    /// <param name="explanation">The explanation.</param>
+    /// <param name="path">The file to write.</param>
+    /// <exception cref="InputException">The path cannot be written.</exception>
+    public static void Save(CausalModel model, ExplainOptions options, Explanation explanation, string path)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(options);
+        ArgumentNullException.ThrowIfNull(explanation);
+        Save(path, new ExplanationPage(model, options, explanation, Origin.Library).Write);
+    }
+
     private static void Save(string path, Action<Stream> write)
     {
         using var files = new StagedFiles();

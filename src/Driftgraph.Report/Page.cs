@@ -41,6 +41,11 @@ internal static class Page
 
         output.Write("</script>\n<script type=\"module\">\n"u8);
         Copy(output, "common", ".js");
+        if (kind is "fit" or "explanation")
+        {
+            Copy(output, "graph", ".js");
+        }
+
         Copy(output, kind, ".js");
         output.Write("main();\n</script>\n</html>\n"u8);
     }

@@ -1,6 +1,9 @@
 using Driftgraph.Data;
+using Driftgraph.Explaining;
 using Driftgraph.Fitted;
 using Driftgraph.Forecasting;
+using Driftgraph.Numerics;
+using Driftgraph.Readings;
 
 namespace Driftgraph;
 
@@ -15,6 +18,9 @@ public sealed class CausalModel
 
     /// <summary>The estimator that found the graph.</summary>
     public FitMethod Method { get; }
+
+    /// <summary>The dates at which a strength, a level or a volatility clearly changed, largest first. Updates add none.</summary>
+    public IReadOnlyList<Change> Changes => Fitted.Changes;
 
     internal FittedModel Fitted { get; }
 
@@ -71,6 +77,49 @@ public sealed class CausalModel
         ];
     }
 
+    /// <summary>Every variable's fitted values and shocks in every recording. A coarser column has none.</summary>
+    /// <param name="table">The table that the model was fitted to.</param>
+    /// <exception cref="InputException">It is another table.</exception>
+    public IReadOnlyList<ShockPath> Shocks(SeriesTable table)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        Require.That(IsFittedTo(table), "The table's columns or rows are not those of the model. Give the table that it was fitted to.");
+        var data = DataOf(table);
+        ShockPath[][] byVariable =
+        [
+            .. from name in TableOrder
+            let variable = Array.IndexOf(Fitted.Names, name)
+            where !Fitted.IsLatent(variable)
+            select MechanismRows
+                .Of(Fitted.Mechanisms[variable][0], data)
+                .Zip(Fitted.Recordings, (rows, recording) => new ShockPath(name, recording, rows))
+                .ToArray(),
+        ];
+        return [.. Fitted.Recordings.SelectMany((_, index) => byVariable.Select(own => own[index]))];
+    }
+
+    /// <summary>Splits a target's departure from what was expected into shocks, changed links and shifted levels.</summary>
+    /// <param name="table">
+    /// Rows that hold the period: some of those fitted, later ones, or both. They are raw, or have the model's own transforms.
+    /// </param>
+    /// <param name="options">The target and the period.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">The table does not match the model, or an option is out of range.</exception>
+    public Explanation Explain(SeriesTable table, ExplainOptions options, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        ArgumentNullException.ThrowIfNull(options);
+        var recording = Fitted.Recordings[Fitted.RecordingIndex(options.Recording)];
+        if (table.Recordings.Count > 1)
+        {
+            string[] names = [.. table.Recordings.Select(own => own.Name)];
+            var own = table.Recordings[NameLookup.IndexOf(names, recording.Name, "The data", "recording")];
+            table = table.Slice(own.Start, own.Rows).WithTransforms(table.Transforms);
+        }
+
+        return new Explainer(Fitted, Graph, table, EndOf(recording), options, Workers.Of(options.Threads, cancellation)).Run();
+    }
+
     /// <summary>Forecasts every variable, given or setting any of them.</summary>
     /// <exception cref="InputException">An option is out of range, or names no variable.</exception>
     public Forecast Forecast(ForecastOptions? options = null, CancellationToken cancellation = default) =>
@@ -100,14 +149,22 @@ public sealed class CausalModel
         return Append(ContinuationOf(recording).Follow(rows), recording, onWarning);
     }
 
-    internal Continuation ContinuationOf(string? recording)
-    {
-        int index = Fitted.RecordingIndex(recording);
-        return new Continuation(TableOrder, Fitted.Recordings[index].Time, Fitted.TransformsAfter(index))
+    internal Continuation ContinuationOf(string? recording) =>
+        EndOf(Fitted.Recordings[Fitted.RecordingIndex(recording)]) with
         {
-            Aggregations = Fitted.Aggregations,
+            Transforms = Fitted.TransformsAfter(Fitted.RecordingIndex(recording)),
         };
-    }
+
+    /// <summary>The same, for rows that are not to be transformed.</summary>
+    internal Continuation EndOf(FittedRecording recording) =>
+        new(TableOrder, recording.Time, []) { Aggregations = Fitted.Aggregations };
+
+    internal bool IsFittedTo(SeriesTable table) =>
+        table.Names.SequenceEqual(TableOrder)
+        && table.Recordings.Select(recording => recording.Rows).SequenceEqual(Fitted.Recordings.Select(own => own.Time.Count));
+
+    /// <inheritdoc cref="FittedTable.Of"/>
+    internal StandardisedData DataOf(SeriesTable table) => FittedTable.Of(Fitted, table, aroundMean: Method == FitMethod.Saem);
 
     /// <summary>Takes in rows that have come through <see cref="ContinuationOf"/>.</summary>
     internal CausalModel Append(SeriesTable rows, string? recording, Action<string>? onWarning)

@@ -31,6 +31,7 @@ public partial class ArchitectureTests
         "Discovery",
         "Fitted",
         "Forecasting",
+        "Explaining",
         "Baselines",
         "Backtests",
         "Simulation",
@@ -77,7 +78,7 @@ public partial class ArchitectureTests
 
     [Fact]
     public void What_follows_a_fit_knows_nothing_of_how_the_graph_was_found() =>
-        AssertNone((user, used) => user is "Baselines" or "Fitted" or "Forecasting" && used == "Discovery");
+        AssertNone((user, used) => user is "Baselines" or "Fitted" or "Forecasting" or "Explaining" && used == "Discovery");
 
     private static void AssertNone(Func<string, string, bool> forbidden)
     {

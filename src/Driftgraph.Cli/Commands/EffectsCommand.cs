@@ -3,6 +3,7 @@ using System.Text.Json;
 using Driftgraph.Files;
 using Driftgraph.Files.Exports;
 using Driftgraph.Files.Json;
+using Driftgraph.Files.Results;
 using static Driftgraph.Cli.CommonOptions;
 
 namespace Driftgraph.Cli.Commands;
@@ -10,6 +11,9 @@ namespace Driftgraph.Cli.Commands;
 /// <summary><c>driftgraph effects</c>: direct and total effects and impulse responses at a date.</summary>
 internal static class EffectsCommand
 {
+    // Smaller shares of variance are left to the JSON.
+    private const double LeastShare = 0.01;
+
     public static Command Create(Terminal terminal)
     {
         var (model, level, recording, seed, threads, json) = (Model(), Level(), Recording(), Seed(), Threads(), Json());
@@ -24,7 +28,7 @@ internal static class EffectsCommand
             Description = "Consider only this cause, and list its responses step by step.",
             HelpName = "NAME",
         };
-        var command = new Command("effects", "Show direct and total effects and impulse responses at a date.")
+        var command = new Command("effects", "Show direct and total effects, impulse responses and shares of variance at a date.")
         {
             model,
             at,
@@ -108,6 +112,24 @@ internal static class EffectsCommand
             );
         }
 
+        terminal.Line($"Shares of forecast variance, over that row and the next {options.Horizon}, that are due to each shock:");
+        terminal.Table(
+            ["Effect", "Shock to", "Share", "Lower", "Upper"],
+            effects
+                .VarianceShares.Where(share => share.Share.Mean >= LeastShare || share.Cause == share.Effect)
+                .GroupBy(share => share.Effect)
+                .SelectMany(own => own.OrderByDescending(share => share.Share.Mean))
+                .Select(share =>
+                    (string[])
+                        [
+                            share.Effect,
+                            share.Cause,
+                            .. new[] { share.Share.Mean, share.Share.Lower, share.Share.Upper }.Select(value =>
+                                Figures.Percent(Math.Round(value, 2))
+                            ),
+                        ]
+                )
+        );
         terminal.Line(
             $"Lower and upper bound a {Figures.Percent(options.Level)} band."
                 + (
@@ -150,6 +172,12 @@ internal static class EffectsCommand
         {
             WritePair(response);
             json.WriteEstimate(response.Total);
+        });
+        json.WriteObjects("varianceShares", effects.VarianceShares, share =>
+        {
+            json.WriteString("cause", share.Cause);
+            json.WriteString("effect", share.Effect);
+            json.WriteEstimate(share.Share);
         });
         json.WriteObjects(
             "responses",

@@ -52,10 +52,17 @@ internal static class FitCommand
                     options.Threads,
                     terminal.Cancellation
                 );
-            var (written, stale) = FitFolder.Write(place, graph, model, parsed.GetValue(level), report, terminal.Cancellation);
+            var (written, stale) = FitFolder.Write(place, graph, model, table, parsed.GetValue(level), report, terminal.Cancellation);
             if (parsed.GetValue(json))
             {
-                terminal.Json(writer => GraphJson.Write(writer, graph with { Warnings = [.. inputWarnings, .. graph.Warnings] }));
+                terminal.Json(writer =>
+                {
+                    GraphJson.Write(writer, graph with { Warnings = [.. inputWarnings, .. graph.Warnings] });
+                    if (model is not null)
+                    {
+                        ChangesJson.Write(writer, model.Changes);
+                    }
+                });
             }
             else if (parsed.GetValue(edges))
             {

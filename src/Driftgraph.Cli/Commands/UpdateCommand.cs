@@ -64,7 +64,19 @@ internal static class UpdateCommand
                     threads: null,
                     terminal.Cancellation
                 );
-                FitFolder.Write(place, updated.Graph, updated, parsed.GetValue(level), report, terminal.Cancellation);
+                var (_, stale) = FitFolder.Write(
+                    place,
+                    updated.Graph,
+                    updated,
+                    table: null,
+                    parsed.GetValue(level),
+                    report,
+                    terminal.Cancellation
+                );
+                if (stale.Contains(FitFolder.Shocks))
+                {
+                    terminal.Note($"{FitFolder.Shocks} needs all the data, so it stays as the fit wrote it.");
+                }
             }
             else
             {

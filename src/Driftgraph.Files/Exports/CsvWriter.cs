@@ -52,6 +52,10 @@ internal sealed class CsvWriter(TextWriter writer)
         return Cell(digits[..length]);
     }
 
+    /// <summary>Writes a mean and the ends of its interval.</summary>
+    public CsvWriter Estimate(Estimate estimate, string? format = null) =>
+        Number(estimate.Mean, format).Number(estimate.Lower, format).Number(estimate.Upper, format);
+
     public CsvWriter Flag(bool flag) => Cell(flag ? "true" : "false");
 
     /// <summary>Writes a choice as JSON has it. Null leaves the cell empty.</summary>

@@ -65,6 +65,7 @@ internal static class ModelReader
             model with
             {
                 Recordings = recordings,
+                Changes = ChangesJson.Read(root.Optional("changes"), names, recordings),
                 Aggregations = names
                     .Zip(aggregations)
                     .Where(pair => pair.Second is not null)

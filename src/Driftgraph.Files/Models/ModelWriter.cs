@@ -43,6 +43,7 @@ internal static class ModelWriter
                 json.WriteNumbers("memory", step.Memory.Select(value => value ?? double.NaN));
             });
         });
+        ChangesJson.Write(json, model.Changes);
         json.WriteObjects("recordings", fitted.Recordings, recording =>
         {
             RecordingJson.Write(json, recording, fitted.Names);

@@ -7,7 +7,9 @@ internal static class FitFolder
 {
     public const string Links = "links.csv",
         Associations = "associations.csv",
-        SharedEvents = "shared-events.csv";
+        SharedEvents = "shared-events.csv",
+        Changes = "changes.csv",
+        Shocks = "shocks.csv";
     private const string Coefficients = "coefficients.csv",
         Volatility = "volatility.csv",
         HiddenCauses = "hidden-causes.csv",
@@ -25,6 +27,8 @@ internal static class FitFolder
             Coefficients,
             Volatility,
             HiddenPaths,
+            Changes,
+            Shocks,
             Links,
             Edges,
             Associations,
@@ -35,7 +39,7 @@ internal static class FitFolder
             .. Enum.GetValues<GraphFormat>().Select(GraphExport.FileName),
         ];
 
-    /// <summary>Writes a graph's files, and its model's and the report if there are any.</summary>
+    /// <summary>Writes a graph's files, and those of its model, of the table that it was fitted to and the report, if there are any.</summary>
     /// <returns>
     /// The names of the files written, and of results in the folder that an earlier run left and this one did not replace.
     /// </returns>
@@ -43,6 +47,7 @@ internal static class FitFolder
         string folder,
         CausalGraph graph,
         CausalModel? model,
+        SeriesTable? table,
         double level,
         Action<Stream>? report,
         CancellationToken cancellation
@@ -67,6 +72,12 @@ internal static class FitFolder
             files.AddText(Place(Coefficients), writer => ResultTables.Coefficients(writer, model, level));
             files.AddText(Place(Volatility), writer => ResultTables.Volatility(writer, model, level));
             files.AddText(Place(HiddenPaths), writer => ResultTables.HiddenPaths(writer, model, level));
+            files.AddText(Place(Changes), writer => ResultTables.Changes(writer, model));
+        }
+
+        if (model is not null && table is not null)
+        {
+            files.AddText(Place(Shocks), writer => ResultTables.Shocks(writer, model, table));
         }
 
         files.AddText(Place(Links), writer => ResultTables.Links(writer, graph, model));

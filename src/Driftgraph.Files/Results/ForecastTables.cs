@@ -12,7 +12,7 @@ internal static class ForecastTables
         csv.Row("time", "step", "variable", "mean", "lower", "upper");
         foreach (var value in forecast.Filled.Concat(forecast.Values))
         {
-            csv.Text(value.Time).Number(value.Step).Text(value.Variable).Interval(value.Value).EndRow();
+            csv.Text(value.Time).Number(value.Step).Text(value.Variable).Estimate(value.Value).EndRow();
         }
     }
 
@@ -26,14 +26,11 @@ internal static class ForecastTables
                 .Text(prediction.Method)
                 .Text(run.Target)
                 .Number(prediction.Outcome)
-                .Interval(prediction.Prediction)
+                .Estimate(prediction.Prediction)
                 .Number(prediction.Crps)
                 .Number(prediction.LogScore)
                 .Number(run.Horizon)
                 .EndRow();
         }
     }
-
-    private static CsvWriter Interval(this CsvWriter csv, Estimate estimate) =>
-        csv.Number(estimate.Mean).Number(estimate.Lower).Number(estimate.Upper);
 }

@@ -90,6 +90,40 @@ internal static class ResultTables
     public static void HiddenPaths(TextWriter writer, CausalModel model, double level) =>
         Paths(writer, model, model.HiddenPaths(level), ["cause"], (csv, path) => csv.Text(path.Cause.Name));
 
+    /// <summary>In time order within each recording, as the paths are.</summary>
+    public static void Shocks(TextWriter writer, CausalModel model, SeriesTable table) =>
+        Rows(
+            writer,
+            model,
+            model.Shocks(table).GroupBy(path => (path.Recording, path.Time)),
+            ["variable", "fitted", "shock", "standardised"],
+            (csv, path, row) =>
+                csv.Text(path.Variable)
+                    .Number(path.Fitted[row], "G10")
+                    .Number(path.Shocks[row], Digits)
+                    .Number(path.Standardised[row], "G5")
+        );
+
+    public static void Changes(TextWriter writer, CausalModel model)
+    {
+        var csv = new CsvWriter(writer);
+        csv.Row("kind", "variable", "cause", "lag", "time", "earliest", "latest", "before", "after", "abrupt", "recording");
+        foreach (var change in model.Changes)
+        {
+            csv.Choice(change.Kind)
+                .Text(change.Variable)
+                .Text(change.Edge?.Cause ?? "")
+                .Number(change.Edge?.Lag)
+                .Text(change.Time)
+                .Text(change.Earliest)
+                .Text(change.Latest)
+                .Number(change.Before, Digits)
+                .Number(change.After, Digits)
+                .Flag(change.Abrupt)
+                .Row(change.Recording);
+        }
+    }
+
     public static void Traces(TextWriter writer, CausalGraph graph)
     {
         var csv = new CsvWriter(writer);
@@ -127,23 +161,6 @@ internal static class ResultTables
         }
     }
 
-    public static void Predictions(TextWriter writer, Backtest backtest)
-    {
-        var csv = new CsvWriter(writer);
-        csv.Row("time", "method", "target", "outcome", "mean", "lower", "upper", "crps", "log_score");
-        foreach (var prediction in backtest.Predictions)
-        {
-            csv.Text(prediction.Time)
-                .Text(prediction.Method)
-                .Text(backtest.Target)
-                .Number(prediction.Outcome)
-                .Estimate(prediction.Prediction, null)
-                .Number(prediction.Crps)
-                .Number(prediction.LogScore)
-                .EndRow();
-        }
-    }
-
     /// <summary>A column for each series, with no time column.</summary>
     public static void Columns(TextWriter writer, IEnumerable<string> names, IReadOnlyList<double[]> columns)
     {
@@ -162,36 +179,47 @@ internal static class ResultTables
 
     public static CsvWriter Edge(this CsvWriter csv, Edge edge) => csv.Text(edge.Cause).Text(edge.Effect).Number(edge.Lag);
 
-    /// <summary>In time order within each recording. Several recordings add a last column that names them.</summary>
     private static void Paths<TPath>(
         TextWriter writer,
         CausalModel model,
         IReadOnlyList<TPath> paths,
         string[] keys,
-        Action<CsvWriter, TPath> writeKeys
+        Func<CsvWriter, TPath, CsvWriter> writeKeys
     )
-        where TPath : TimePath
+        where TPath : TimePath =>
+        Rows(
+            writer,
+            model,
+            paths.GroupBy(path => (path.Recording, path.Time)),
+            [.. keys, "mean", "lower", "upper"],
+            (csv, path, row) => writeKeys(csv, path).Estimate(path[row], Digits)
+        );
+
+    /// <summary>In time order within each recording. Several recordings add a last column that names them.</summary>
+    private static void Rows<TPath>(
+        TextWriter writer,
+        CausalModel model,
+        IEnumerable<IGrouping<(string Recording, TimeAxis Time), TPath>> recordings,
+        string[] headings,
+        Action<CsvWriter, TPath, int> writeCells
+    )
     {
         var csv = new CsvWriter(writer);
         bool several = model.Fitted.Recordings.Length > 1;
-        csv.Row(["time", .. keys, "mean", "lower", "upper", .. several ? ["recording"] : Array.Empty<string>()]);
-        foreach (var own in paths.GroupBy(path => path.Recording).Select(group => group.ToArray()))
+        csv.Row(["time", .. headings, .. several ? ["recording"] : Array.Empty<string>()]);
+        foreach (var paths in recordings)
         {
-            for (int row = 0; row < own[0].Time.Count; row++)
+            for (int row = 0; row < paths.Key.Time.Count; row++)
             {
-                string time = own[0].Time.Label(row);
-                foreach (var path in own)
+                string time = paths.Key.Time.Label(row);
+                foreach (var path in paths)
                 {
-                    writeKeys(csv.Text(time), path);
-                    csv.Estimate(path[row], Digits);
-                    (several ? csv.Text(path.Recording) : csv).EndRow();
+                    writeCells(csv.Text(time), path, row);
+                    (several ? csv.Text(paths.Key.Recording) : csv).EndRow();
                 }
             }
         }
     }
-
-    private static CsvWriter Estimate(this CsvWriter csv, Estimate estimate, string? format) =>
-        csv.Number(estimate.Mean, format).Number(estimate.Lower, format).Number(estimate.Upper, format);
 
     private static CsvWriter Strength(this CsvWriter csv, StrengthRange? strength) =>
         csv.Number(strength?.Typical, Digits).Number(strength?.Least, Digits).Number(strength?.Greatest, Digits);

@@ -13,13 +13,19 @@ internal static class TableReader
     /// <param name="earlier">
     /// A table to continue: it then chooses the series and their transforms, and settles doubtful dates.
     /// </param>
-    public static TableReading Read(IReadOnlyList<InputFile> inputs, TableOptions options, Continuation? earlier = null)
+    /// <param name="mayOverlap">Whether the rows may begin within that table. They are then left raw, where they stand.</param>
+    public static TableReading Read(
+        IReadOnlyList<InputFile> inputs,
+        TableOptions options,
+        Continuation? earlier = null,
+        bool mayOverlap = false
+    )
     {
         try
         {
             return inputs is [var only] && earlier is null && options.AreDefault && PlainCsv.TryRead(only.Bytes) is { } plain
                 ? new TableReading(plain, [only.Name], new Remarks())
-                : ReadInFull(inputs, new ReadContext(options, earlier));
+                : ReadInFull(inputs, new ReadContext(options, earlier), mayOverlap);
         }
         catch (OutOfMemoryException)
         {
@@ -28,7 +34,7 @@ internal static class TableReader
         }
     }
 
-    private static TableReading ReadInFull(IReadOnlyList<InputFile> inputs, ReadContext context)
+    private static TableReading ReadInFull(IReadOnlyList<InputFile> inputs, ReadContext context, bool mayOverlap)
     {
         if (inputs.Count > 1 && inputs.CountBy(input => input.Name).FirstOrDefault(entry => entry.Value > 1).Key is { } twice)
         {
@@ -46,7 +52,8 @@ internal static class TableReader
         var table = Assemble(timelines, series, transforms, frequency, context);
         files.ForEach(file => file.Values.Tell(context.Remarks));
         TellPeriods(table, context.Remarks);
-        return new TableReading(earlier?.Follow(table) ?? table, [.. files.Select(file => file.Source)], context.Remarks);
+        table = earlier is null || mayOverlap ? table : earlier.Follow(table);
+        return new TableReading(table, [.. files.Select(file => file.Source)], context.Remarks);
     }
 
     /// <summary>Joins and shapes each recording, and stacks them.</summary>

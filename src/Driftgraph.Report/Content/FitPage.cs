@@ -20,7 +20,7 @@ internal sealed record FitPage(CausalModel Model, SeriesTable? Table, double Lev
     public void Write(Stream output)
     {
         Require.That(
-            Table is null || IsFittedTo(Table),
+            Table is null || Model.IsFittedTo(Table),
             "The table's columns or rows are not those of the model. Give the table that it was fitted to, or none."
         );
         Page.Write(output, "fit", Origin, Model.Seed, json =>
@@ -61,10 +61,4 @@ internal sealed record FitPage(CausalModel Model, SeriesTable? Table, double Lev
             json.WriteNumber("missing", ColumnSummary.OfEach(Table).Sum(column => column.Missing));
         }
     }
-
-    private bool IsFittedTo(SeriesTable table) =>
-        table.Names.SequenceEqual(Model.Graph.Variables.Select(variable => variable.Name))
-        && table
-            .Recordings.Select(recording => recording.Rows)
-            .SequenceEqual(Model.Fitted.Recordings.Select(own => own.Time.Count));
 }

@@ -13,7 +13,7 @@ internal sealed record ModelResiduals(double[] All, double[] Tested)
     /// <summary>By column; null for one whose values are inferred.</summary>
     public static ModelResiduals?[] Of(CausalModel model, SeriesTable table, CancellationToken cancellation)
     {
-        var (fitted, data) = (model.Fitted, DataOf(model, table));
+        var (fitted, data) = (model.Fitted, model.DataOf(table));
         double[]? ResidualsOf(int variable)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -47,37 +47,5 @@ internal sealed record ModelResiduals(double[] All, double[] Tested)
 
         double[][] sizes = Array.ConvertAll(residuals, own => Sizes.Of(Divided(own, scales)));
         return new Turbulence(table.Recordings).Scales(sizes, sizes) is { } turbulence ? Divided(turbulence, scales) : scales;
-    }
-
-    /// <summary>The table as the mechanisms see it, with the posterior mean for each series that is inferred.</summary>
-    private static StandardisedData DataOf(CausalModel model, SeriesTable table)
-    {
-        var fitted = model.Fitted;
-        Units[][] units =
-        [
-            .. table.Names.Select(fitted.IndexOf).Select(v => Array.ConvertAll(fitted.Recordings, own => own.State[v].Units)),
-        ];
-        var data = new StandardisedData(
-            table,
-            aroundMean: model.Method == FitMethod.Saem,
-            readings: Array.ConvertAll(units, own => own[0].Reading),
-            scalings: Array.ConvertAll(units, own => Array.ConvertAll(own, one => one.Scaling))
-        );
-        Require.That(
-            fitted.Names.AsSpan().StartsWith(data.Names),
-            "The table's values are not those that the model was fitted to."
-        );
-
-        double[]? Inferred(int variable) =>
-            !fitted.IsLatent(variable)
-                ? null
-                :
-                [
-                    .. fitted.Recordings.SelectMany(
-                        recording => recording.Paths[variable].Latent!.Means,
-                        (_, mean) => (double)mean
-                    ),
-                ];
-        return data.Completed([.. fitted.Names.Select((_, variable) => Inferred(variable))]);
     }
 }

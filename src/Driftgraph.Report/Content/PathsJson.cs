@@ -11,7 +11,8 @@ namespace Driftgraph.Report.Content;
 /// </summary>
 internal sealed class PathsJson(Utf8JsonWriter json, CausalModel model, SeriesTable? table, double level)
 {
-    private const int ListedPeriods = 4;
+    private const int ListedPeriods = 4,
+        ListedChanges = 200;
 
     private readonly FittedModel fitted = model.Fitted;
     private readonly LinkEstimate[] links = [.. model.Graph.Links.Where(link => link.Chosen)];
@@ -54,6 +55,7 @@ internal sealed class PathsJson(Utf8JsonWriter json, CausalModel model, SeriesTa
                 json.WriteNumber("to", recording.Time.Instant(shared.Last));
                 json.WriteStrings("variables", shared.Event.Variables);
             });
+            WriteChanges(recording);
             new SeasonsJson(model, entry.Index, table, level).Write(json);
         });
     }
@@ -89,6 +91,23 @@ internal sealed class PathsJson(Utf8JsonWriter json, CausalModel model, SeriesTa
         {
             json.WriteObject("curve", () => CurveJson.Write(json, fitted, recording, link, reach));
         }
+    }
+
+    private void WriteChanges(FittedRecording recording)
+    {
+        Change[] changes = [.. model.Changes.Where(change => change.Recording == recording.Name)];
+        void WriteTime(string name, string label) => json.WriteNumber(name, recording.Time.Instant(recording.Time.RowOf(label)));
+        json.WriteNumber("changeCount", changes.Length);
+        json.WriteObjects("changes", changes.Take(ListedChanges), change =>
+        {
+            json.WriteString("subject", change.Subject().Replace(" -> ", " → ", StringComparison.Ordinal));
+            WriteTime("time", change.Time);
+            WriteTime("from", change.Earliest);
+            WriteTime("to", change.Latest);
+            json.WriteNumber("before", change.Before);
+            json.WriteNumber("after", change.After);
+            json.WriteBoolean("abrupt", change.Abrupt);
+        });
     }
 
     private void WriteHiddenCause(FittedRecording recording, KeptRows kept, HiddenCause cause)

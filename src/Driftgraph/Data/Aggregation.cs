@@ -75,17 +75,6 @@ internal sealed record Aggregation(AggregationRule Rule, int Months, int Offset 
         return row - first + 1;
     }
 
-    /// <summary>The figure is the sum of its period's <paramref name="rows"/>, each times this weight.</summary>
-    /// <param name="rowsBack">Which row is meant: zero for the period's last.</param>
-    /// <param name="rows">The number of rows in the period.</param>
-    public double Weight(int rowsBack, int rows) =>
-        Rule switch
-        {
-            AggregationRule.Mean => 1.0 / rows,
-            AggregationRule.Sum => 1,
-            _ => rowsBack == 0 ? 1 : 0,
-        };
-
     /// <summary>The number of the period that holds a time. Consecutive periods have consecutive numbers.</summary>
     public long PeriodOf(long time) => Months > 0 ? (Frequency.MonthOf(time) - Offset) / Months : time / TimeSpan.TicksPerDay;
 

@@ -115,6 +115,9 @@ public sealed class SeriesTable
         };
     }
 
+    internal SeriesTable WithTransforms(IReadOnlyList<ColumnTransform> transforms) =>
+        new([.. Names], columns, [.. Recordings]) { Transforms = transforms, Aggregations = Aggregations };
+
     /// <summary>The columns at these indices, in this order.</summary>
     internal SeriesTable Select(IReadOnlyList<int> indices)
     {

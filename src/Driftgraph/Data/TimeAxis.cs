@@ -140,6 +140,13 @@ public sealed class TimeAxis
             );
     }
 
+    /// <summary>Whether some text is a row's <see cref="Label"/>.</summary>
+    internal bool Has(string label) =>
+        (Frequency.IsDated ? TimeText.TryParse(label, DateStyle.Auto, out _) : TimeText.TryParseNumber(label, out _))
+        && RowsIn(label).Start is var row
+        && row < Count
+        && Label(row) == label;
+
     /// <summary>
     /// The rows within the period that <paramref name="text"/> names; an empty range at its place if there are none.
     /// </summary>

@@ -71,6 +71,9 @@ internal sealed class Design
 
     /// <summary>A design over a single recording.</summary>
     public Design(Mechanism mechanism, double[] response, Func<Feature, FeatureColumn> columnOf, Interval[]? cells = null)
+        : this(mechanism, response, Array.ConvertAll(mechanism.Terms, term => columnOf(term.Feature)), cells) { }
+
+    private Design(Mechanism mechanism, double[] response, FeatureColumn[] columns, Interval[]? cells)
     {
         var space = StateSpace.OfCoefficients(mechanism);
         (this.response, this.cells, States) = (response, cells, space.Size);
@@ -81,7 +84,7 @@ internal sealed class Design
             var doubtsByRow = new Dictionary<int, double[]>();
             foreach (var block in blocks)
             {
-                Fill(block.Start, columnOf(mechanism.Terms[block.Term].Feature), doubtsByRow);
+                Fill(block.Start, columns[block.Term], doubtsByRow);
             }
 
             foreach (var (row, doubt) in doubtsByRow)
@@ -107,6 +110,17 @@ internal sealed class Design
                 wild[row],
                 noiseScales?[row] ?? 1
             );
+    }
+
+    /// <summary>A design with exact values, and a column for each term.</summary>
+    public static Design Of(Mechanism mechanism, double[] response, double[][] columns) =>
+        new(mechanism, response, Array.ConvertAll(columns, column => new FeatureColumn(column, new double[column.Length])), null);
+
+    /// <summary>A design over the last rows of each variable's series. The first of them only serves as the past of the next.</summary>
+    public static Design After(Mechanism mechanism, GapFiller[][] series, double[] recorded, double[] clock, Units units)
+    {
+        double[] response = [double.NaN, .. recorded[1..]];
+        return new(mechanism, response, feature => FeatureColumn.Of(feature, series, clock), Array.ConvertAll(response, units.Cell));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -27,6 +27,9 @@ internal sealed record FittedModel(
     /// <summary>The columns that are recorded less often than the rows, by name.</summary>
     public IReadOnlyDictionary<string, Aggregation> Aggregations { get; init; } = ReadOnlyDictionary<string, Aggregation>.Empty;
 
+    /// <summary>What clearly changed in the rows of the fit, largest first.</summary>
+    public Change[] Changes { get; init; } = [];
+
     /// <summary>How many rows of stand-ins are kept.</summary>
     public int Memory => SpareRows + Math.Max(1, Mechanisms.Max(own => own.Max(mechanism => mechanism.LongestLag)));
 
@@ -62,6 +65,19 @@ internal sealed record FittedModel(
 
     public IEnumerable<int> CausesOf(int effect) =>
         Mechanisms[effect].SelectMany(mechanism => mechanism.InstantaneousCauses).Distinct();
+
+    /// <summary>Some variables, and all from which a path leads to one of them in the graph.</summary>
+    public HashSet<int> Ancestors(IEnumerable<int> variables)
+    {
+        HashSet<int> found = [.. variables];
+        for (int before = 0; found.Count > before; )
+        {
+            before = found.Count;
+            found.UnionWith([.. found.SelectMany(v => Mechanisms[v][0].CausalTerms).Select(term => term.Feature.Variable)]);
+        }
+
+        return found;
+    }
 
     /// <summary>The index of the variable that a user names. An error lists them in the graph's order, which is the table's.</summary>
     public int VariableIndex(CausalGraph graph, string name, string place)

@@ -54,7 +54,7 @@ internal sealed class GaussianWindow
         traces = [.. model.Names.Select((_, v) => Trace.Of([.. recording.Past(v, offset), .. new GapFiller[RowsAhead]]))];
         indices = Array.ConvertAll(traces, trace => new int?[trace.Values.Length]);
 
-        var (order, relevant) = (model.CausalOrder()!, Ancestors(conditions.Given.Keys));
+        var (order, relevant) = (model.CausalOrder()!, model.Ancestors(conditions.Given.Keys));
         var laws = Array.ConvertAll(model.Mechanisms, own => new ExpectedMechanism(own[0], recording));
         for (int row = -PastRows; row < RowsAhead; row++)
         {
@@ -70,7 +70,8 @@ internal sealed class GaussianWindow
         SparseEquation[] equations = [.. unknowns.Select(unknown => unknown.Law), .. evidence.Select(known => known.Equation)];
         Require.That(
             RowsAhead <= 1 || EnvelopeCholesky.Widths(unknowns.Count, equations).Sum(width => (long)width) <= MostEntries,
-            "The given values tie too many unknown ones together. Give fewer rows, or use --set for those that you control."
+            "The given values tie too many unknown ones together. "
+                + (wholeRows > 1 ? "Choose a shorter period." : "Give fewer rows, or use --set for those that you control.")
         );
         precision = new EnvelopeCholesky(unknowns.Count, equations);
         double[] pull = new double[unknowns.Count];
@@ -102,17 +103,11 @@ internal sealed class GaussianWindow
             }
             : before;
 
-    /// <summary>A joint draw of the unknowns' underlying values.</summary>
-    public double[] Draw(RandomStream random)
-    {
-        double[] draw = precision.Draw(random);
-        for (int index = 0; index < draw.Length; index++)
-        {
-            draw[index] += unknowns[index].Expected + shifts[index];
-        }
+    /// <summary>The posterior means of the unknowns' underlying values.</summary>
+    public double[] Means() => AboutTheMeans(new double[Unknowns]);
 
-        return draw;
-    }
+    /// <summary>A joint draw of them.</summary>
+    public double[] Draw(RandomStream random) => AboutTheMeans(precision.Draw(random));
 
     /// <summary>
     /// Matheron's rule: a future that was simulated without regard to the given values is corrected, by the gain times its own
@@ -151,6 +146,16 @@ internal sealed class GaussianWindow
         return corrections;
     }
 
+    private double[] AboutTheMeans(double[] errors)
+    {
+        for (int index = 0; index < errors.Length; index++)
+        {
+            errors[index] += unknowns[index].Expected + shifts[index];
+        }
+
+        return errors;
+    }
+
     /// <summary>Back to where the mechanisms' whole past was recorded, if that is near enough.</summary>
     private int RowsToComplete()
     {
@@ -170,18 +175,6 @@ internal sealed class GaussianWindow
         }
 
         return rows;
-    }
-
-    private HashSet<int> Ancestors(IEnumerable<int> variables)
-    {
-        HashSet<int> found = [.. variables];
-        for (int before = 0; found.Count > before; )
-        {
-            before = found.Count;
-            found.UnionWith([.. found.SelectMany(v => model.Mechanisms[v][0].CausalTerms).Select(term => term.Feature.Variable)]);
-        }
-
-        return found;
     }
 
     /// <summary>What is recorded or given in a row: a value, a figure, or NaN.</summary>

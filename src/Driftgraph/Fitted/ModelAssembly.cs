@@ -102,14 +102,18 @@ internal static class ModelAssembly
                 ]
             );
         model = model with { Recordings = [.. data.Recordings.Select(Assemble)] };
+        var dated = ChangeDating.Apply(model, data, workers);
 
-        // The paper's estimator forecasts as the paper does.
+        // The paper's estimator keeps the paper's paths, and forecasts as the paper does.
         return refine
-            ? model with
+            ? dated with
             {
-                Recordings = Array.ConvertAll(model.Recordings, own => WithMembers(model, own, options, workers)),
+                Recordings = Array.ConvertAll(dated.Recordings, own => WithMembers(dated, own, options, workers)),
             }
-            : model;
+            : model with
+            {
+                Changes = dated.Changes,
+            };
     }
 
     private static FittedRecording WithMembers(

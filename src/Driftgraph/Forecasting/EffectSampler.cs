@@ -20,11 +20,12 @@ internal sealed class EffectSampler
     private readonly EffectOptions options;
     private readonly int[] order;
     private readonly double[][][] coefficients;
+    private readonly FittedRecording recording;
 
     private EffectSampler(FittedModel model, FittedRecording recording, int row, EffectOptions options)
     {
         (this.model, this.row, this.options, order) = (model, row, options, model.CausalOrder()!);
-        slopes = new LocalSlopes(recording);
+        (this.recording, slopes) = (recording, new LocalSlopes(recording));
         coefficients =
         [
             .. recording.Paths.Select(
@@ -55,18 +56,16 @@ internal sealed class EffectSampler
 
         double reach = Estimate.Reach(options.Level);
         var sampler = new EffectSampler(model, recording, row, options);
+        var workers = Workers.Of(options.Threads, cancellation);
+        int[] shocks = [.. tableOrder.Union(Enumerable.Range(0, model.Names.Length))];
         var edges = graph
             .Edges.Select(estimate => estimate.Edge)
             .Where(edge => causes.Contains(Array.IndexOf(model.Names, edge.Cause)));
         return new Effects(
             recording.Time.Label(row),
             [.. edges.Select(edge => new DirectEffect(edge, new CoefficientPath(model, recording, edge, reach)[row]))],
-            [
-                .. Workers
-                    .Of(options.Threads, cancellation)
-                    .Map(causes.Length, k => sampler.Respond(causes[k], tableOrder))
-                    .SelectMany(own => own),
-            ],
+            [.. workers.Map(causes.Length, k => sampler.Respond(causes[k], tableOrder)).SelectMany(own => own)],
+            () => sampler.Shares(options.Cause is null ? shocks : causes, tableOrder, workers),
             [.. new Intervention(model, causes).Doubts(graph)]
         );
     }
@@ -93,25 +92,84 @@ internal sealed class EffectSampler
         ];
     }
 
-    private ImpulseResponse[] Respond(int cause, int[] tableOrder)
+    /// <summary>Each response to a shock of one unit that some path has carried, step by step.</summary>
+    private IEnumerable<(int Step, int Effect, double[] Response)> Follow(int cause)
     {
         // The last rows' responses by variable, newest first; null where no path has arrived.
         var recent = new List<double[]?[]>();
-        var totals = new double[]?[order.Length];
-        var steps = Array.ConvertAll(order, _ => new Estimate[options.Horizon + 1]);
         for (int step = 0, memory = model.Memory; step <= options.Horizon; step++)
         {
             recent = [new double[]?[order.Length], .. recent.Take(memory)];
             foreach (int effect in order)
             {
-                double[]? response = recent[0][effect] =
-                    step == 0 && effect == cause ? [.. Enumerable.Repeat(1.0, Draws)] : Propagate(effect, recent);
-                if (response is not null)
+                recent[0][effect] = step == 0 && effect == cause ? [.. Enumerable.Repeat(1.0, Draws)] : Propagate(effect, recent);
+                if (recent[0][effect] is { } response)
                 {
-                    steps[effect][step] = Summarise(response, cause, effect);
-                    Vectors.AddScaled(totals[effect] ??= new double[Draws], response, 1);
+                    yield return (step, effect, response);
                 }
             }
+        }
+    }
+
+    /// <summary>By effect, the variance that a cause's shocks add to its forecast error; null where they do not reach.</summary>
+    private double[]?[] Variances(int cause)
+    {
+        var (paths, random) = (recording.Paths[cause], new RandomStream(options.Seed, RandomPurpose.Effects, -1 - cause));
+        double scale = Math.Pow(paths.MarginalEffects?[row] ?? 1, 2);
+        double[] shock =
+        [
+            .. Enumerable
+                .Range(0, Draws)
+                .Select(_ => scale * Math.Exp(paths.LogVariance.Means[row] + (paths.LogVariance.Deviations[row] * random.NextNormal()))),
+        ];
+        var variances = new double[]?[order.Length];
+        foreach (var (_, effect, response) in Follow(cause))
+        {
+            double[] sum = variances[effect] ??= new double[Draws];
+            for (int draw = 0; draw < Draws; draw++)
+            {
+                sum[draw] += response[draw] * response[draw] * shock[draw];
+            }
+        }
+
+        return variances;
+    }
+
+    /// <summary>The totals take a pass of their own, since every pair's draws would not fit in memory.</summary>
+    private VarianceShare[] Shares(int[] causes, int[] tableOrder, Workers workers)
+    {
+        const int Batch = 16;
+        double[][] totals = Array.ConvertAll(order, _ => new double[Draws]);
+        foreach (var variances in order.Chunk(Batch).SelectMany(batch => workers.Map(batch.Length, k => Variances(batch[k]))))
+        {
+            Array.ForEach(tableOrder, effect => Vectors.AddScaled(totals[effect].AsSpan(0, variances[effect]?.Length ?? 0), variances[effect], 1));
+        }
+
+        VarianceShare[] Of(int cause, double[]?[] variances) =>
+            [
+                .. from effect in tableOrder
+                where variances[effect] is not null
+                let shares = variances[effect]!.Zip(totals[effect], (part, total) => total > 0 ? part / total : 0).ToArray()
+                select new VarianceShare(
+                    model.Names[cause],
+                    model.Names[effect],
+                    Estimate.Of(shares, options.Level) with
+                    {
+                        Mean = shares.Average(),
+                    }
+                ),
+            ];
+        return [.. workers.Map(causes.Length, k => Of(causes[k], Variances(causes[k]))).SelectMany(own => own)];
+    }
+
+    private ImpulseResponse[] Respond(int cause, int[] tableOrder)
+    {
+        var totals = new double[]?[order.Length];
+        var steps = Array.ConvertAll(order, _ => new Estimate[options.Horizon + 1]);
+        foreach (var (step, effect, response) in Follow(cause))
+        {
+            steps[effect][step] = Summarise(response, cause, effect);
+            Vectors.AddScaled(totals[effect] ??= new double[Draws], response, 1);
         }
 
         return

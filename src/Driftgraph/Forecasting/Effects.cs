@@ -28,8 +28,10 @@ public sealed record EffectOptions
 /// <summary>What one unit of each variable does at one date, if the coefficients stay as they are then.</summary>
 public sealed class Effects
 {
-    internal Effects(string time, DirectEffect[] direct, ImpulseResponse[] responses, string[] warnings) =>
-        (Time, Direct, Responses, Warnings) = (time, direct, responses, warnings);
+    private readonly Lazy<VarianceShare[]> shares;
+
+    internal Effects(string time, DirectEffect[] direct, ImpulseResponse[] responses, Func<VarianceShare[]> shares, string[] warnings) =>
+        (Time, Direct, Responses, this.shares, Warnings) = (time, direct, responses, new(shares), warnings);
 
     /// <summary>The date, or the row's number.</summary>
     public string Time { get; }
@@ -39,6 +41,12 @@ public sealed class Effects
 
     /// <summary>The response of each variable to each one from which a path leads to it within the horizon.</summary>
     public IReadOnlyList<ImpulseResponse> Responses { get; }
+
+    /// <summary>
+    /// Each shock's share in the variance of each variable's forecast error, over the date's row and the horizon after it. Hidden
+    /// causes have shares too. They are worked out when first asked for.
+    /// </summary>
+    public IReadOnlyList<VarianceShare> VarianceShares => shares.Value;
 
     /// <summary>Reasons for caution.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -73,4 +81,19 @@ public sealed class ImpulseResponse
 
     /// <summary>The total effect: the sum of the steps.</summary>
     public Estimate Total { get; }
+}
+
+/// <summary>How much of the uncertainty about a variable's future is due to one variable's shocks.</summary>
+public sealed class VarianceShare
+{
+    internal VarianceShare(string cause, string effect, Estimate share) => (Cause, Effect, Share) = (cause, effect, share);
+
+    /// <summary>The variable, or the hidden cause, that is shocked.</summary>
+    public string Cause { get; }
+
+    /// <summary>The variable that is forecast.</summary>
+    public string Effect { get; }
+
+    /// <summary>From zero to one. The means for one effect, over all causes, sum to one.</summary>
+    public Estimate Share { get; }
 }

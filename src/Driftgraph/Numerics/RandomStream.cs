@@ -18,6 +18,7 @@ internal enum RandomPurpose
     ImputedValues,
     Residuals,
     UnitLevels,
+    Explanations,
 }
 
 /// <summary>

@@ -21,13 +21,22 @@ internal sealed class KalmanSmoother(Design design)
         invented = new double[design.Rows];
     private StateSpace space = new();
     private double[] noiseVariances = [];
+    private Gaussian? start;
 
     /// <summary>Runs the part of the filter that does not depend on the responses. Call it before anything else.</summary>
+    /// <param name="states">The states.</param>
+    /// <param name="variances">Each row's noise variance.</param>
+    /// <param name="first">What is believed of the first row's states; their prior by default.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Prepare(StateSpace states, double[] variances)
+    public void Prepare(StateSpace states, double[] variances, Gaussian? first = null)
     {
-        (space, noiseVariances) = (states, variances);
+        (space, noiseVariances, start) = (states, variances, first);
         var belief = new Belief<Lanes1>([space]);
+        if (start is not null)
+        {
+            belief.Restore(start);
+        }
+
         for (int row = 0; row < design.Rows; row++)
         {
             if (design.Restarts(row))
@@ -43,7 +52,15 @@ internal sealed class KalmanSmoother(Design design)
         }
     }
 
-    public void Mean(ReadOnlySpan<double> responses, Span<double> path) => Smooth(responses, space.InitialMean(), path);
+    public void Mean(ReadOnlySpan<double> responses, Span<double> path) =>
+        Smooth(responses, start is null ? space.InitialMean() : [.. start.Mean], path);
+
+    /// <summary>The filter's standardised errors, were the states' mean zero; NaN in rows without a response.</summary>
+    public double[] Whiten(double[] responses)
+    {
+        Filter(responses, new double[size], scratch);
+        return [.. errors.Zip(precisions, (error, precision) => precision > 0 ? error * Math.Sqrt(precision) : double.NaN)];
+    }
 
     /// <summary>
     /// A draw from the prior, corrected by the smoothed difference between the data and data invented from that draw.
@@ -51,7 +68,9 @@ internal sealed class KalmanSmoother(Design design)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(ReadOnlySpan<double> responses, RandomStream random, Span<double> path)
     {
-        double[] state = space.DrawInitial(random);
+        double[] state = start is null
+            ? space.DrawInitial(random)
+            : Vectors.Difference(start.Mean, start.Covariance.Factor().Draw(random));
         for (int row = 0; row < design.Rows; row++)
         {
             if (design.Restarts(row))
@@ -130,10 +149,9 @@ internal sealed class KalmanSmoother(Design design)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Smooth(ReadOnlySpan<double> responses, double[] state, Span<double> path)
+    private void Filter(ReadOnlySpan<double> responses, double[] state, Span<double> path)
     {
-        double[] zero = new double[size],
-            score = new double[size];
+        double[] zero = new double[size];
         for (int row = 0; row < design.Rows; row++)
         {
             if (design.Restarts(row))
@@ -146,7 +164,13 @@ internal sealed class KalmanSmoother(Design design)
             Vectors.AddScaled(state, gains.AsSpan(row * size), errors[row] * precisions[row]);
             space.Advance(state);
         }
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Smooth(ReadOnlySpan<double> responses, double[] state, Span<double> path)
+    {
+        Filter(responses, state, path);
+        double[] score = new double[size];
         for (int row = design.Rows - 1; row >= 0; row--)
         {
             Vectors.AddScaled(

@@ -214,7 +214,7 @@ internal sealed record StandardisedData
     {
         // A period's figure is taken as the mean of its rows, or the last. Only on their own scale do those add up.
         reading = table.AggregationOf(index) is null ? reading : Reading.Plain;
-        double[] values = Array.ConvertAll(PerRow(table, index), reading.Scale.Apply);
+        double[] values = Array.ConvertAll(table.Column(index).ToArray(), reading.Scale.Apply);
         var usual = Scaling.OfEach(values, table.Recordings, aroundMean);
         var scalings = given ?? usual;
         double fingerprint = 0;
@@ -228,24 +228,6 @@ internal sealed record StandardisedData
         }
 
         return (index, values, Array.ConvertAll(scalings, scaling => new Units(reading, scaling)), Math.Abs(fingerprint));
-    }
-
-    /// <summary>A column, with each sum over a period divided by the period's rows.</summary>
-    private static double[] PerRow(SeriesTable table, int index)
-    {
-        double[] values = table.Column(index).ToArray();
-        if (table.AggregationOf(index) is { Rule: AggregationRule.Sum } periods)
-        {
-            foreach (var recording in table.Recordings)
-            {
-                for (int row = 0; row < recording.Rows; row++)
-                {
-                    values[recording.Start + row] /= Math.Max(1, periods.RowsEndingAt(recording.Time, row));
-                }
-            }
-        }
-
-        return values;
     }
 
     private string HiddenName(int number)

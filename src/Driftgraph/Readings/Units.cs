@@ -10,6 +10,9 @@ internal sealed class Units
     // Standardised values are this near to a bound only by rounding error.
     private const double Tolerance = 1e-10;
 
+    // In standard deviations: how far a normal value strays.
+    private const int Reach = 6;
+
     private readonly Interval bounds;
 
     public Units(Reading reading, Scaling scaling)
@@ -79,32 +82,50 @@ internal sealed class Units
     /// The derivative of the recorded value's mean by that of a normal underlying value: the marginal effect of a probit or a
     /// Tobit model. Rounding alone passes everything on, on average.
     /// </summary>
-    public double MarginalEffect(double mean, double deviation)
+    public double MarginalEffect(double mean, double deviation) =>
+        Steps(mean, deviation)?.Sum(step => step.Height * Math.Exp(LogSpace.NormalDensity(step.At, mean, deviation * deviation)))
+        ?? Inside(mean, deviation);
+
+    /// <summary>That mean itself, standardised.</summary>
+    public double MeanRecorded(double mean, double deviation)
     {
-        const int Reach = 6,
-            MostCells = 50;
-        double inside = Normal.CDF(mean, deviation, bounds.High) - Normal.CDF(mean, deviation, bounds.Low),
-            effect = 0,
-            underlying = mean - (Reach * deviation);
-        bool stepsMatter = Reading.Kind == ReadingKind.Binary || (inside < 0.999 && Reading.Resolution != Resolution.Exact);
-        for (int count = 0; count < MostCells && stepsMatter; count++)
+        // The mean of how far a normal value falls short of a bound that lies so far above its own mean.
+        double Shortfall(double gap) =>
+            double.IsInfinity(gap) ? 0 : (gap * Normal.CDF(0, deviation, gap)) + (deviation * Normal.PDF(0, 1, gap / deviation));
+        return !Reading.Saturates ? mean
+            : Steps(mean, deviation) is { } steps
+                ? Record(mean - (Reach * deviation)) + steps.Sum(step => step.Height * Normal.CDF(step.At, deviation, mean))
+            : mean + Shortfall(bounds.Low - mean) - Shortfall(mean - bounds.High);
+    }
+
+    /// <summary>A standardised value in the variable's own units, neither rounded nor bounded.</summary>
+    public double Unrounded(double value) => Reading.Scale.Invert(Scaling.Restore(value));
+
+    private double Inside(double mean, double deviation) =>
+        Normal.CDF(mean, deviation, bounds.High) - Normal.CDF(mean, deviation, bounds.Low);
+
+    /// <summary>Where the recorded value jumps within reach of a normal underlying one; null if the jumps are too fine to matter.</summary>
+    private List<(double At, double Height)>? Steps(double mean, double deviation)
+    {
+        const int MostCells = 50;
+        bool matter =
+            Reading.Kind == ReadingKind.Binary || (Inside(mean, deviation) < 0.999 && Reading.Resolution != Resolution.Exact);
+        var steps = new List<(double, double)>();
+        for (double underlying = mean - (Reach * deviation); matter && steps.Count < MostCells; )
         {
-            double boundary = Cell(underlying).High;
+            double boundary = Cell(underlying).High,
+                above = boundary + (100 * Tolerance);
             if (boundary > mean + (Reach * deviation))
             {
-                return effect;
+                return steps;
             }
 
-            double above = boundary + (100 * Tolerance);
-            effect +=
-                (Record(above) - Record(underlying)) * Math.Exp(LogSpace.NormalDensity(boundary, mean, deviation * deviation));
+            steps.Add((boundary, Record(above) - Record(underlying)));
             underlying = above;
         }
 
-        return inside;
+        return null;
     }
 
     private Interval Standardise(Interval raw) => new(Standardise(raw.Low), Standardise(raw.High));
-
-    private double Unrounded(double value) => Reading.Scale.Invert(Scaling.Restore(value));
 }

@@ -117,7 +117,7 @@ public sealed class FindingOutputTests : IDisposable
     [InlineData("graph.tetrad.txt", "5. hidden_1 --> cost")]
     public void The_folder_holds_each_finding(string file, string line)
     {
-        FitFolder.Write(scratch.Folder, Market, null, 0.9, null, default);
+        FitFolder.Write(scratch.Folder, Market, null, null, 0.9, null, default);
 
         Assert.Contains(line, File.ReadLines(scratch[file]));
     }

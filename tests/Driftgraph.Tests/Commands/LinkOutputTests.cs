@@ -83,7 +83,7 @@ public sealed class LinkOutputTests : IDisposable
     [Fact]
     public void The_tables_hold_every_link_and_each_edges_last_lag()
     {
-        FitFolder.Write(scratch.Folder, Model.Graph, Model, 0.9, null, default);
+        FitFolder.Write(scratch.Folder, Model.Graph, Model, null, 0.9, null, default);
         string[][] Rows(string name) => [.. File.ReadLines(scratch[name]).Select(line => line.Split(','))];
         static bool IsSlow(string[] row) => row is ["rain", "flow", ..];
 
@@ -114,7 +114,7 @@ public sealed class LinkOutputTests : IDisposable
             OtherEdges = [new(new Edge("b", "=a")) { Probability = 0.125 }],
         };
 
-        FitFolder.Write(scratch.Folder, graph, null, 0.9, null, default);
+        FitFolder.Write(scratch.Folder, graph, null, null, 0.9, null, default);
 
         Assert.Equal(
             [

@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Driftgraph.Discovery;
+using Driftgraph.Files.Results;
 using Driftgraph.Fitted;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
@@ -253,7 +254,7 @@ public sealed partial class BrowserTests(Chromium chromium) : IClassFixture<Chro
             foreach (var score in scores.EnumerateArray())
             {
                 var row = page.Locator($"#scores tr:has(:text-is('{score.GetProperty("method")}'))");
-                await Expect(row).ToContainTextAsync(Cli.Figures.Rounded(Rmse(score), Rmse(scores[0])));
+                await Expect(row).ToContainTextAsync(Figures.Rounded(Rmse(score), Rmse(scores[0])));
             }
 
             await page.SelectOptionAsync("#method-controls select", "ar");

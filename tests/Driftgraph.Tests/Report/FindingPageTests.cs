@@ -60,7 +60,7 @@ public sealed class FindingPageTests(Chromium chromium) : IClassFixture<Chromium
         var (model, table) = Given.Value;
         var expected = model.HiddenPaths()[0][1];
 
-        FitFolder.Write(scratch.Folder, model.Graph, model, 0.9, null, default);
+        FitFolder.Write(scratch.Folder, model.Graph, model, null, 0.9, null, default);
         var page = Pages.Results(Pages.Save(scratch, model, table)).GetProperty("recordings")[0].GetProperty("hidden")[0];
 
         string[] lines = File.ReadAllLines(scratch["hidden-paths.csv"]);

@@ -1,4 +1,5 @@
 using Driftgraph.Files;
+using Driftgraph.Files.Results;
 using Driftgraph.Tests.Support;
 using static Microsoft.Playwright.Assertions;
 
@@ -12,7 +13,7 @@ public sealed class ForecastPageTests(Chromium chromium) : IClassFixture<Chromiu
 
     public void Dispose() => scratch.Dispose();
 
-    [Fact]
+    [ChromiumFact]
     public Task A_forecast_has_a_fan_and_weights_for_each_variable_and_names_stay_text()
     {
         var chain = Systems.Chain(60, 1).Table;
@@ -32,7 +33,7 @@ public sealed class ForecastPageTests(Chromium chromium) : IClassFixture<Chromiu
         });
     }
 
-    [Fact]
+    [ChromiumFact]
     public Task A_backtest_of_several_horizons_shows_error_and_coverage_by_horizon()
     {
         const string Options =
@@ -48,7 +49,7 @@ public sealed class ForecastPageTests(Chromium chromium) : IClassFixture<Chromiu
             await page.Locator("#run-controls select").Nth(1).SelectOptionAsync("4 steps");
             await Expect(page.Locator("#facts")).ToContainTextAsync("4 steps ahead");
             await Expect(page.Locator("#summary"))
-                .ToContainTextAsync(Cli.Figures.Rounded(scores[10].GetProperty("rmse").GetDouble()));
+                .ToContainTextAsync(Figures.Rounded(scores[10].GetProperty("rmse").GetDouble()));
         });
     }
 }

@@ -30,12 +30,21 @@ internal static class Tabulated
     public static TimeAxis Every(double hours, int rows, double from = 0) =>
         TimeAxis.Dated([.. Enumerable.Range(0, rows).Select(row => new DateTime(2018, 1, 1).AddHours(from + (hours * row)))]);
 
+    /// <summary>The weight in a quarter's figure of the month so many before its last.</summary>
+    internal static double Weight(this Aggregation quarters, int back) =>
+        quarters.Rule switch
+        {
+            AggregationRule.Mean => 1.0 / 3,
+            AggregationRule.Sum => 1,
+            _ => back == 0 ? 1 : 0,
+        };
+
     /// <summary>A table dated by months, with one column seen only through its quarters' figures.</summary>
     internal static SeriesTable Quarterly(SeriesTable monthly, Aggregation quarters, string name)
     {
         double[] months = monthly.Column(name).ToArray(),
             figures = Column(monthly.Rows, row =>
-                row % 3 < 2 ? double.NaN : Enumerable.Range(0, 3).Sum(back => quarters.Weight(back, 3) * months[row - back])
+                row % 3 < 2 ? double.NaN : Enumerable.Range(0, 3).Sum(back => quarters.Weight(back) * months[row - back])
             );
         var time = TimeAxis.Dated([.. Enumerable.Range(0, monthly.Rows).Select(row => new DateTime(1970, 1, 1).AddMonths(row))]);
         return new SeriesTable(

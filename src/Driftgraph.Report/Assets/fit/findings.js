@@ -39,7 +39,7 @@ function showFindings(recording) {
     listed(report.transforms.map(({ variable }) => asFitted(variable))), '.');
   byId('transforms').hidden = report.transforms.length === 0;
   show('finding-list', list, more, html('ul', { class: 'findings' },
-    sharedFindings(recording), sideFindings(recording).map(text => html('li', {}, note(text)))));
+    changeFindings(recording), sharedFindings(recording), sideFindings(recording).map(text => html('li', {}, note(text)))));
 }
 
 function linkSummary(links) {

@@ -32,6 +32,7 @@ function showRecording(index) {
   showFindings(recording);
   showInDetail('graph-detail', recording, showExplorer);
   showInDetail('strength-detail', recording, showStrengths);
+  showChanges(recording);
   showHiddenCauses(recording);
   showCurves(recording);
   showSeasons(recording);
@@ -47,8 +48,13 @@ function showInDetail(id, recording, showSection) {
   showSection(views[anyLinks ? 0 : 1]);
 }
 
-/** Fills a section's gallery, or hides the section and its place in the menu if there is nothing to show. */
+/** Shows or hides a section and its place in the menu. */
+function showIf(section, wanted) {
+  byId(section).hidden = document.querySelector(`nav a[href="#${section}"]`).hidden = !wanted;
+}
+
+/** Fills a section's gallery, or hides the section if there is nothing to show. */
 function showGallery(section, id, items, render) {
-  byId(section).hidden = document.querySelector(`nav a[href="#${section}"]`).hidden = items.length === 0;
+  showIf(section, items.length > 0);
   show(id, gallery(items, render));
 }

@@ -79,7 +79,7 @@ const barePairs = links => graph.associations.filter(pair => !links.some(link =>
 
 /** A recording with its paths unpacked. Links and edges come weightiest first, and own lags last. */
 function openRecording(index) {
-  const { name, rows, times, strengths, links, noises, seasons, hidden, events } = report.recordings[index];
+  const { name, rows, times, strengths, links, noises, seasons, hidden, events, changes, changeCount } = report.recordings[index];
   const chosen = graph.links.filter(link => link.chosen), edges = graph.edges.map((edge, i) => withPath(edge, strengths[i]));
   const isUncertain = edge => edge.directionUncertain
     || chosen.some(link => link.directionUncertain && link.cause === edge.cause && link.effect === edge.effect);
@@ -91,6 +91,8 @@ function openRecording(index) {
     name,
     rows,
     events,
+    changes,
+    changeCount,
     times: unpack(times),
     links: ranked(chosen.map((link, i) => asPair(openLink(link, links[i], edges), link.directionUncertain))),
     edges: ranked(edges.map(edge => asPair(edge, isUncertain(edge)))),

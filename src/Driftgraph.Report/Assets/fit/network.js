@@ -1,9 +1,8 @@
 // Draws the graph. The layout is made once; moving through time only restyles the links.
 
-const NAME_SIZE = 13, DETAILED_LINKS = 12, HEAD_LENGTH = 10, LOOP_HEIGHT = 20, LEAST_ZOOM = 0.62;
+const DETAILED_LINKS = 12, LOOP_HEIGHT = 20;
 const PAIR_LABELS = { feedback: 'feedback', linkOrSharedCause: 'or shared cause' };
 const PALE = { positive: '#94c3de', negative: '#edb88f' };
-const HIDDEN_OUTLINE = { rx: 14, stroke: COLOURS.muted, 'stroke-dasharray': '4 3' };
 
 /**
  * @param actions `{ chooseLink(link), chooseVariable(name) }`
@@ -17,7 +16,7 @@ function drawNetwork(width, variables, links, actions) {
   const nodes = variables.map(name => {
     const text = shortened(name, 20);
     const own = links.filter(link => isOwnLag(link) && link.cause === name).sort((a, b) => a.lag - b.lag);
-    return { name, text, own, looped: own.length > 0, width: Math.max(40, textWidth(text, NAME_SIZE, 600) + 20) };
+    return { name, text, own, looped: own.length > 0, width: nodeWidth(text) };
   });
   const joined = nodes.filter(node => between.some(link => link.cause === node.name || link.effect === node.name));
   const indexOf = name => joined.findIndex(node => node.name === name);
@@ -96,8 +95,6 @@ function nodeView({ name, text, width }, actions, point) {
     words(0, 0, text, 'middle', { fill: COLOURS.ink, 'font-size': NAME_SIZE, 'font-weight': 600 }));
 }
 
-const arrowhead = () => svg('path', { d: `M-1,0L${-HEAD_LENGTH},-4.5v9z`, 'stroke-width': 1.4, 'stroke-linejoin': 'round' });
-
 const ring = () => svg('circle', { cx: -5.5, r: 4, 'stroke-width': 1.6 });
 
 /** How a link looks at a time. Its head is hollow when it is negative, so that the sign survives a grey print. */
@@ -117,14 +114,10 @@ function linkStyle(link, index) {
 const halo = d => svg('path', { class: 'halo', d, fill: 'none', stroke: COLOURS.faint, 'stroke-width': 13, 'stroke-opacity': 0 });
 
 function linkView(link, { points, label: [x, y] }, horizontal, detailed, actions) {
-  const angle = (tip, before) => Math.atan2(tip[1] - before[1], tip[0] - before[0]);
-  const end = (shape, tip, before) =>
-    fill(shape, { transform: `translate(${tip}) rotate(${angle(tip, before) * 180 / Math.PI})` }, []);
-  const short = (tip, before) => [tip[0] - 9 * Math.cos(angle(tip, before)), tip[1] - 9 * Math.sin(angle(tip, before))];
   const [tail, head] = [points.slice(0, 2), points.slice(-2).reverse()], open = link.directionUncertain;
-  const d = smoothPath([open ? short(...tail) : tail[0], ...points.slice(1, -1), short(...head)], horizontal);
+  const d = smoothPath([open ? shortOf(...tail) : tail[0], ...points.slice(1, -1), shortOf(...head)], horizontal);
   const glow = halo(d), line = svg('path', { class: 'line', d, fill: 'none', 'stroke-dasharray': link.lag > 0 ? '7 3' : null });
-  const ends = open ? [end(ring(), ...tail), end(ring(), ...head)] : [end(arrowhead(), ...head)];
+  const ends = open ? [pointing(ring(), ...tail), pointing(ring(), ...head)] : [pointing(arrowhead(), ...head)];
 
   const parts = [glow, line, ends], facts = linkFacts(link, detailed);
   const value = detailed && words(

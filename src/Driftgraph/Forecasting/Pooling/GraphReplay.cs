@@ -38,18 +38,8 @@ internal sealed class GraphReplay
         courses = workers.Map(order.Length, v =>
         {
             var (mechanism, state) = (model.Mechanisms[v][0], recording.State[v]);
-            double[] values = Trace.Of(fillers[v]).Values,
-                response = [double.NaN, .. model.IsLatent(v) ? values[(memory + 1)..] : state.History[1..]];
-            var columns = mechanism.Terms.ToDictionary(
-                term => term.Feature,
-                term => FeatureColumn.Of(term.Feature, fillers, clock)
-            );
-            var design = new Design(
-                mechanism,
-                response,
-                feature => columns[feature],
-                Array.ConvertAll(response, state.Units.Cell)
-            );
+            double[] values = Trace.Of(fillers[v]).Values;
+            var design = Design.After(mechanism, fillers, model.IsLatent(v) ? values[memory..] : state.History, clock, state.Units);
             return new Course(mechanism, state.Units, values, design, Learn(mechanism, design))
             {
                 Hindsight = !model.IsLatent(v) ? 0 : model.AggregationOf(v)?.RowsNear(recording.Time) ?? depths[v],

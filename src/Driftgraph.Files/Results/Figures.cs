@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Driftgraph.Cli;
+namespace Driftgraph.Files.Results;
 
 /// <summary>Numbers as a person wants to read them.</summary>
 internal static class Figures

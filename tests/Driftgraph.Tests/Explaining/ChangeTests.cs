@@ -1,0 +1,103 @@
+using System.Globalization;
+using Driftgraph.Files;
+using Driftgraph.Numerics;
+using Driftgraph.Paths;
+using Driftgraph.Tests.Report;
+using Driftgraph.Tests.Support;
+using static Driftgraph.Tests.Support.Tabulated;
+
+namespace Driftgraph.Tests.Explaining;
+
+public class ChangeTests
+{
+    [Fact]
+    public void The_posterior_of_a_date_is_that_of_a_dense_gaussian()
+    {
+        const int Rows = 30;
+        double[] column = Normals(Rows, 1),
+            response = Noisy(Rows, 2, (row, noise) => ((row < 14 ? -1 : 1.5) * column[row]) + noise);
+        double LogEvidence(int date)
+        {
+            var covariance = new SymmetricMatrix(Rows);
+            foreach (var (i, j) in Enumerable.Range(0, Rows).SelectMany(i => Enumerable.Range(0, i + 1), (i, j) => (i, j)))
+            {
+                covariance[i, j] = (i == j ? 1 : 0) + (i < date == j < date ? 2 * column[i] * column[j] : 0);
+            }
+
+            double[] white = covariance.Factor().Whiten([.. response.Zip(column, (y, x) => y - (0.3 * x))]);
+            return -0.5 * (Vectors.Dot(white, white) + covariance.Factor().LogDeterminant);
+        }
+
+        var segments = new Segmentation(response, column, 0.3, 2);
+
+        double[] weights = [.. Enumerable.Range(8, 15).Select(date => Math.Exp(LogEvidence(date)))];
+        Assert.Equal(1, segments.Changes);
+        Assert.All(Enumerable.Range(0, 15), k => Assert.Equal(weights[..(k + 1)].Sum() / weights.Sum(), segments.DateOf(1).By(8 + k), 1e-9));
+    }
+
+    [Fact]
+    public void A_switch_is_dated_drawn_as_a_step_and_saved()
+    {
+        using var scratch = new Scratch();
+        var model = Pages.Reversal.Model;
+
+        var (change, path) = (Assert.Single(model.Changes), model.Coefficients().Single());
+        ModelFile.Save(model, scratch["model.json"]);
+
+        Assert.Equal((ChangeKind.Strength, new Edge("push", "answer"), true), (change.Kind, change.Edge, change.Abrupt));
+        Assert.InRange("2010-01-01", change.Earliest, change.Latest);
+        Assert.All([change.Before, path[0].Mean, path[116].Mean], value => Assert.Equal(1, value, 0.1));
+        Assert.All([change.After, path[123].Mean, path[239].Mean], value => Assert.Equal(-1, value, 0.1));
+        Assert.Equal(model.Changes, ModelFile.Load(scratch["model.json"]).Changes);
+    }
+
+    [Fact]
+    public void A_slow_rise_is_one_gradual_change()
+    {
+        double[] x = Normals(601, 1),
+            y = Noisy(600, 2, (row, noise) => (Math.Tanh((row - 300) / 120.0) * x[row]) + (0.2 * noise));
+
+        var change = Causal.Fit(Table(("x", x[1..]), ("y", y))).Changes[0];
+
+        Assert.False(change.Abrupt);
+        Assert.True(Row(change.Earliest) < 260 && Row(change.Latest) > 340);
+        Assert.True(change.Before < -0.8 && change.After > 0.8);
+    }
+
+    [Theory]
+    [InlineData(ChangeKind.Level, 10, 16)]
+    [InlineData(ChangeKind.Volatility, 2, 8)]
+    public void Levels_and_volatilities_are_in_the_datas_units(ChangeKind kind, double before, double after)
+    {
+        double[] x = Noisy(500, 3, (row, noise) => kind == ChangeKind.Level ? (row < 200 ? before : after) + (2 * noise) : (row < 200 ? before : after) * noise);
+
+        var change = Assert.Single(Causal.Fit(Table(("x", x))).Changes);
+
+        Assert.Equal((kind, true), (change.Kind, change.Abrupt));
+        Assert.Equal(200, Row(change.Time), 5.0);
+        Assert.Equal(1, change.Before / before, 0.12);
+        Assert.Equal(1, change.After / after, 0.12);
+    }
+
+    [Fact]
+    public void A_constant_system_has_no_change_and_its_shocks_are_its_noise()
+    {
+        double[] x = Normals(401, 1, 0.6),
+            noise = Normals(400, 2),
+            y = Column(400, row => 5 + (2 * x[row]) + (3 * noise[row]));
+        var table = Table(("x", x[1..]), ("y", y));
+
+        var model = Causal.Fit(table);
+
+        var path = model.Shocks(table)[1];
+        Assert.Empty(model.Changes);
+        Assert.True(double.IsNaN(path.Shocks[0]));
+        Assert.All(Enumerable.Range(1, 399), row =>
+        {
+            Assert.Equal(y[row], path.Fitted[row] + path.Shocks[row], 1e-9);
+            Assert.Equal(noise[row], path.Standardised[row], 0.4);
+        });
+    }
+
+    private static int Row(string label) => int.Parse(label, CultureInfo.InvariantCulture) - 1;
+}
