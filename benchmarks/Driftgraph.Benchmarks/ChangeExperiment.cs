@@ -27,13 +27,21 @@ internal static class ChangeExperiment
             Switch[] all = [.. runs.SelectMany(run => run.Switches)],
                 dated = Array.FindAll(all, each => each.Found is not null);
             Markdown.Table(
-                ["Clear switches", $"Dated within {Near} rows", "Of those, abrupt", "Range holds the date", "Constant systems with a change"],
+                [
+                    "Clear switches",
+                    $"Dated within {Near} rows",
+                    "Of those, abrupt",
+                    "Range holds the date",
+                    "Constant systems with a change",
+                ],
                 [
                     [
                         $"{all.Length}",
                         Markdown.Share(all, each => each.Found is not null),
                         Markdown.Share(dated, each => each.Found!.Abrupt),
-                        Markdown.Share(dated, each => Row(each.Found!.Earliest) <= each.Row && each.Row <= Row(each.Found.Latest)),
+                        Markdown.Share(dated, each =>
+                            Row(each.Found!.Earliest) <= each.Row && each.Row <= Row(each.Found.Latest)
+                        ),
                         $"{runs.Count(run => run.IsFalse)} of {runs.Length}",
                     ],
                 ]
@@ -48,13 +56,17 @@ internal static class ChangeExperiment
     {
         var system = new RandomSystem(5, Rows, random);
         int[] Dates() => [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => random.Next(Rows)).Order()];
-        var switching = system.Links.Where((_, k) => k % 2 == 0).ToDictionary(link => link, _ => (Dates: Dates(), Loss: random.Next(1, 3)));
+        var switching = system
+            .Links.Where((_, k) => k % 2 == 0)
+            .ToDictionary(link => link, _ => (Dates: Dates(), Loss: random.Next(1, 3)));
         var options = new FitOptions { Threads = 1 };
         var changes = Causal
             .Fit(
                 system.Table(
                     (link, row) =>
-                        switching.TryGetValue(link, out var own) ? -(own.Dates.Count(date => date <= row) % 2) * own.Loss * link.Strength : 0
+                        switching.TryGetValue(link, out var own)
+                            ? -(own.Dates.Count(date => date <= row) % 2) * own.Loss * link.Strength
+                            : 0
                 ),
                 options
             )
@@ -64,7 +76,10 @@ internal static class ChangeExperiment
             from date in entry.Value.Dates
             where entry.Value.Dates.Append(0).Append(Rows).Count(other => Math.Abs(other - date) < Apart) == 1
             let edge = new Edge($"x{entry.Key.Cause}", $"x{entry.Key.Effect}", entry.Key.Lag)
-            select new Switch(date, changes.FirstOrDefault(change => change.Edge == edge && Math.Abs(Row(change.Time) - date) <= Near));
+            select new Switch(
+                date,
+                changes.FirstOrDefault(change => change.Edge == edge && Math.Abs(Row(change.Time) - date) <= Near)
+            );
         return ([.. switches], Causal.Fit(system.Table(), options).Changes.Count > 0);
     }
 

@@ -24,7 +24,9 @@ internal static class ExplanationExperiment
         {
             var trials = Workers
                 .Of(null, CancellationToken.None)
-                .Map(parsed.GetValue(systems), k => Trials(new RandomStream(parsed.GetValue(seed), RandomPurpose.Simulation, k)).ToArray())
+                .Map(parsed.GetValue(systems), k =>
+                    Trials(new RandomStream(parsed.GetValue(seed), RandomPurpose.Simulation, k)).ToArray()
+                )
                 .SelectMany(own => own)
                 .ToArray();
             static string[] Row(string name, Trial[] own) =>

@@ -11,13 +11,15 @@ var root = new RootCommand("Speed and accuracy benchmarks. docs/benchmarks.md ho
     InflationExperiment.Command(),
     KernelBenchmarks.Command(),
     ScalingBenchmark.Command(),
+    DenseBenchmark.Command(),
+    FileBenchmark.Command(),
 };
 
 try
 {
     return root.Parse(args).Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
 }
-catch (InputException error)
+catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
 {
     Console.Error.WriteLine($"error: {error.Message}");
     return 2;

@@ -17,18 +17,16 @@ internal sealed class RandomSystem
 
     public RandomSystem(int variables, int rows, RandomStream random)
     {
-        double Signed(double low, double high) => (random.Next(2) == 0 ? -1 : 1) * random.NextUniform(low, high);
         memories = [.. Enumerable.Range(0, variables).Select(_ => random.NextUniform(0.1, 0.8))];
-        shocks = Array.ConvertAll(
-            Array.ConvertAll(memories, _ => random.NextUniform(-0.5, 0.5)),
-            level => Enumerable.Range(0, BurnIn + rows).Select(_ => level + random.NextNormal()).ToArray()
+        shocks = Array.ConvertAll(Array.ConvertAll(memories, _ => random.NextUniform(-0.5, 0.5)), level =>
+            Enumerable.Range(0, BurnIn + rows).Select(_ => level + random.NextNormal()).ToArray()
         );
         Links =
         [
             .. from effect in Enumerable.Range(0, variables)
             from cause in Enumerable.Range(0, effect)
             where random.NextDouble() < 0.4
-            select new Link(cause, effect, random.Next(1, 3), Signed(0.4, 0.9)),
+            select new Link(cause, effect, random.Next(1, 3), random.NextSigned(0.4, 0.9)),
         ];
     }
 
@@ -36,7 +34,12 @@ internal sealed class RandomSystem
     public Link[] Links { get; }
 
     public int[] Descendants(int variable) =>
-        [.. Links.Where(link => link.Cause == variable).SelectMany(link => Descendants(link.Effect).Append(link.Effect)).Distinct()];
+        [
+            .. Links
+                .Where(link => link.Cause == variable)
+                .SelectMany(link => Descendants(link.Effect).Append(link.Effect))
+                .Distinct(),
+        ];
 
     /// <param name="change">By link and row, what is added to its strength.</param>
     /// <param name="push">By variable and row, what is added to its shock.</param>
@@ -53,7 +56,9 @@ internal sealed class RandomSystem
                     + (push?.Invoke(v, at - BurnIn) ?? 0)
                     + Links
                         .Where(link => link.Effect == v)
-                        .Sum(link => (link.Strength + (change?.Invoke(link, at - BurnIn) ?? 0)) * values[link.Cause][at - link.Lag]);
+                        .Sum(link =>
+                            (link.Strength + (change?.Invoke(link, at - BurnIn) ?? 0)) * values[link.Cause][at - link.Lag]
+                        );
             }
         }
 

@@ -1,11 +1,9 @@
 using System.CommandLine;
-using System.Diagnostics;
-using Driftgraph.Files.Results;
 using Driftgraph.Simulation;
 
 namespace Driftgraph.Benchmarks;
 
-/// <summary>The time and peak memory of whole runs of the tool, against variables, rows and threads.</summary>
+/// <summary>The time and peak memory of fits to sparse systems, against variables, rows and threads. Each repeat has its own system.</summary>
 internal static class ScalingBenchmark
 {
     private static readonly (int Variables, int Rows, string Options)[] Cases =
@@ -26,50 +24,26 @@ internal static class ScalingBenchmark
 
     public static Command Command()
     {
-        var tool = new Argument<string>("TOOL") { Description = "The driftgraph executable." };
-        var repeats = new Option<int>("--repeats")
-        {
-            Description = "Systems for each case; the median time is shown.",
-            DefaultValueFactory = _ => 3,
-        };
-        var command = new Command("scaling", "Time the tool against variables, rows and threads.") { tool, repeats };
+        var timer = new ToolTimer();
+        var command = new Command("scaling", "Time the tool on sparse systems, against variables, rows and threads.");
+        Array.ForEach(timer.Options, command.Add);
         command.SetAction(parsed =>
-        {
-            var folder = Directory.CreateTempSubdirectory("driftgraph-");
-            Markdown.Table(
-                ["Variables", "Rows", "Options", "Seconds", "Peak MB"],
-                Cases.Select(size =>
-                {
-                    var runs = Enumerable
-                        .Range(1, parsed.GetValue(repeats))
-                        .Select(seed =>
-                            Fit(
-                                parsed.GetRequiredValue(tool),
-                                Write(folder.FullName, size.Variables, size.Rows, seed),
-                                size.Options
-                            )
-                        )
-                        .OrderBy(run => run.Seconds)
-                        .ToArray();
-                    return new[]
-                    {
-                        $"{size.Variables}",
-                        $"{size.Rows:N0}",
-                        size.Options,
-                        $"{runs[runs.Length / 2].Seconds:F1}",
-                        $"{runs.Max(run => run.Bytes) / 1e6:F0}",
-                    };
-                })
-            );
-            folder.Delete(recursive: true);
-        });
+            timer.Print(
+                parsed,
+                ["Variables", "Rows", "Options"],
+                Cases.Select(size => new TimedCase(
+                    [$"{size.Variables}", $"{size.Rows:N0}", size.Options],
+                    size.Options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+                    (spare, repeat) => ToolTimer.Write(Draw(size.Variables, size.Rows, seed: repeat + 1), spare)
+                ))
+            )
+        );
         return command;
     }
 
     /// <summary>The paper's second process, with about two neighbours for each variable once there are many.</summary>
-    private static string Write(string folder, int variables, int rows, int seed)
-    {
-        var table = Simulator
+    private static SeriesTable Draw(int variables, int rows, int seed) =>
+        Simulator
             .Run(
                 new SimulationOptions
                 {
@@ -81,35 +55,4 @@ internal static class ScalingBenchmark
                 }
             )
             .Table;
-        string path = Path.Combine(folder, "data.csv");
-        using var writer = File.CreateText(path);
-        ResultTables.Columns(writer, table.Names, [.. table.Names.Select((_, v) => table.Column(v).ToArray())]);
-        return path;
-    }
-
-    private static (double Seconds, long Bytes) Fit(string tool, string data, string options)
-    {
-        string[] arguments = ["fit", data, "--out", data + ".out", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
-        var clock = Stopwatch.StartNew();
-        using var process = Process.Start(
-            new ProcessStartInfo(tool, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
-        )!;
-        process.BeginOutputReadLine();
-        var errors = process.StandardError.ReadToEndAsync();
-        long peak = 0;
-        while (!process.WaitForExit(20))
-        {
-            try
-            {
-                process.Refresh();
-                peak = Math.Max(peak, process.PeakWorkingSet64);
-            }
-            catch (InvalidOperationException)
-            {
-                // It ended between the two calls.
-            }
-        }
-
-        return process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak) : throw new InputException(errors.Result);
-    }
 }
