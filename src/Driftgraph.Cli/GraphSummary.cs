@@ -137,16 +137,20 @@ internal sealed class GraphSummary(Terminal terminal, CausalGraph graph, CausalM
 
     private void WriteChanges(IReadOnlyList<Change> changes)
     {
-        Table(["Change in", "At", "Within", "Before", "After", "Nature"], changes.Take(MostChanges), change =>
-            [
-                change.Subject() + (change.Recording.Length > 0 ? $" in '{change.Recording}'" : ""),
-                change.Time,
-                change.Earliest == change.Latest ? "" : $"{change.Earliest} to {change.Latest}",
-                Figures.Rounded(change.Before, change.After - change.Before),
-                Figures.Rounded(change.After, change.After - change.Before),
-                change.Abrupt ? "abrupt" : "gradual",
-            ]
-        , spare: "Within");
+        Table(
+            ["Change in", "At", "Within", "Before", "After", "Nature"],
+            changes.Take(MostChanges),
+            change =>
+                [
+                    change.Subject() + (change.Recording.Length > 0 ? $" in '{change.Recording}'" : ""),
+                    change.Time,
+                    change.Earliest == change.Latest ? "" : $"{change.Earliest} to {change.Latest}",
+                    Figures.Rounded(change.Before, change.After - change.Before),
+                    Figures.Rounded(change.After, change.After - change.Before),
+                    change.Abrupt ? "abrupt" : "gradual",
+                ],
+            spare: "Within"
+        );
         if (changes.Count > MostChanges)
         {
             terminal.Line($"These are the largest {MostChanges} of {changes.Count} changes. {FitFolder.Changes} has them all.");

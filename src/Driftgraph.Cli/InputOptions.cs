@@ -68,7 +68,12 @@ internal sealed class InputOptions
     }
 
     /// <summary>Reads the files as they are, and says nothing.</summary>
-    public TableReading Inspect(ParseResult parsed, CancellationToken cancellation, Continuation? earlier = null, bool mayOverlap = false)
+    public TableReading Inspect(
+        ParseResult parsed,
+        CancellationToken cancellation,
+        Continuation? earlier = null,
+        bool mayOverlap = false
+    )
     {
         // A wait for standard input cannot be interrupted. Reading changes nothing, so Ctrl-C abandons it on its thread.
         var (paths, options) = (Paths(parsed), flags.Bind(parsed));

@@ -83,7 +83,10 @@ public sealed class CausalModel
     public IReadOnlyList<ShockPath> Shocks(SeriesTable table)
     {
         ArgumentNullException.ThrowIfNull(table);
-        Require.That(IsFittedTo(table), "The table's columns or rows are not those of the model. Give the table that it was fitted to.");
+        Require.That(
+            IsFittedTo(table),
+            "The table's columns or rows are not those of the model. Give the table that it was fitted to."
+        );
         var data = DataOf(table);
         ShockPath[][] byVariable =
         [

@@ -37,8 +37,15 @@ internal static class ExplainCommand
             Description = "Also show the target had a variable been held at these values; the last holds on. May be repeated.",
             HelpName = "NAME=V1,V2,...",
         };
-        var folder = new Option<string?>("--out") { Description = $"Write {Page}, {Parts} and {Paths} to a folder.", HelpName = "DIR" };
-        var command = new Command("explain", "Split a variable's move over a period into shocks, changed links and shifted levels.")
+        var folder = new Option<string?>("--out")
+        {
+            Description = $"Write {Page}, {Parts} and {Paths} to a folder.",
+            HelpName = "DIR",
+        };
+        var command = new Command(
+            "explain",
+            "Split a variable's move over a period into shocks, changed links and shifted levels."
+        )
         {
             model,
             target,
@@ -126,7 +133,12 @@ internal static class ExplainCommand
                             string.Join(" -> ", part.Route) + (part.DirectionUncertain ? " (direction unclear)" : ""),
                         }
                     ),
-                .. rest.Length > 0 ? [[$"{rest.Length} smaller", Figure(rest.Sum(part => part.Size.Mean)), "", "", ""]] : Array.Empty<string[]>(),
+                .. rest.Length > 0
+                    ?
+                    [
+                        [$"{rest.Length} smaller", Figure(rest.Sum(part => part.Size.Mean)), "", "", ""],
+                    ]
+                    : Array.Empty<string[]>(),
                 ["in all", Figure(explanation.Actual - explanation.Expected), "", "", ""],
             ]
         );

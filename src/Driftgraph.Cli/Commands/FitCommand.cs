@@ -52,7 +52,15 @@ internal static class FitCommand
                     options.Threads,
                     terminal.Cancellation
                 );
-            var (written, stale) = FitFolder.Write(place, graph, model, table, parsed.GetValue(level), report, terminal.Cancellation);
+            var (written, stale) = FitFolder.Write(
+                place,
+                graph,
+                model,
+                table,
+                parsed.GetValue(level),
+                report,
+                terminal.Cancellation
+            );
             if (parsed.GetValue(json))
             {
                 terminal.Json(writer =>

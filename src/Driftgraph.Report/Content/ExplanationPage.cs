@@ -19,13 +19,19 @@ internal sealed record ExplanationPage(CausalModel Model, ExplainOptions Options
             json.WriteNumber("yardstick", Explanation.Yardstick());
             json.WriteStrings("partNames", Explanation.Parts.Select(part => part.InWords()));
             json.WriteStrings("hidden", Model.Graph.HiddenCauses.Select(cause => cause.Name));
-            var links = Model.Graph.Links.Where(link => link.Chosen).Select(link => (link.Cause, link.Effect, link.DirectionUncertain));
-            json.WriteObjects("links", links.Concat(Model.Graph.HiddenLinks().Select(link => (link.Cause, link.Effect, false))), link =>
-            {
-                json.WriteString("cause", link.Cause);
-                json.WriteString("effect", link.Effect);
-                json.WriteBoolean("directionUncertain", link.Item3);
-            });
+            var links = Model
+                .Graph.Links.Where(link => link.Chosen)
+                .Select(link => (link.Cause, link.Effect, link.DirectionUncertain));
+            json.WriteObjects(
+                "links",
+                links.Concat(Model.Graph.HiddenLinks().Select(link => (link.Cause, link.Effect, false))),
+                link =>
+                {
+                    json.WriteString("cause", link.Cause);
+                    json.WriteString("effect", link.Effect);
+                    json.WriteBoolean("directionUncertain", link.Item3);
+                }
+            );
             ExplanationJson.Write(json, Explanation, Options.Level);
         });
 }

@@ -99,7 +99,10 @@ internal sealed class AlignedRows
             }
 
             revised.AddRange(Array.Exists(gaps, gap => gap.Size > Rounding) ? [name] : []);
-            RequireLikeSteps(v, [.. Values(v, ModelRows, Math.Max(start, ModelRows)), .. Values(v, Math.Max(end, ModelRows), Rows)]);
+            RequireLikeSteps(
+                v,
+                [.. Values(v, ModelRows, Math.Max(start, ModelRows)), .. Values(v, Math.Max(end, ModelRows), Rows)]
+            );
         }
 
         return
@@ -203,7 +206,11 @@ internal sealed class AlignedRows
         bool Repeats(int variable, int offset)
         {
             var (moves, last, start) = (-1, double.NaN, Math.Max(oldest, offset));
-            for (int row = start; row < Math.Min(Math.Min(ModelRows, offset + repeated[variable].Length), start + MostCompared); row++)
+            for (
+                int row = start;
+                row < Math.Min(Math.Min(ModelRows, offset + repeated[variable].Length), start + MostCompared);
+                row++
+            )
             {
                 double value = repeated[variable][row - offset],
                     gap = Math.Abs(value - Remembered(variable, row));

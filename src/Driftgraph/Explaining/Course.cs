@@ -114,7 +114,9 @@ internal sealed class CourseSampler
             else if (incidents[block.Term - drifting.Length] is var incident && !IsShock(incident))
             {
                 change = ByRow(row => incident.Covers(row) ? change[row] : 0);
-                Array.ForEach([.. incident.Shares.Index()], share => Vectors.AddScaled(course.Actual[share.Index], change, share.Item));
+                Array.ForEach([.. incident.Shares.Index()], share =>
+                    Vectors.AddScaled(course.Actual[share.Index], change, share.Item)
+                );
                 Push(incident.Cause ?? Feature.NoVariable, row => change[row] * incident.Column[row]);
             }
         }
@@ -154,10 +156,14 @@ internal sealed class CourseSampler
     }
 
     /// <summary>The underlying value less what the expected coefficients make of its causes; NaN where that says nothing.</summary>
-    private double[] Errors(double[][] series, double[][] columns, double[][] foreseen) => ByRow(row =>
+    private double[] Errors(double[][] series, double[][] columns, double[][] foreseen) =>
+        ByRow(row =>
         {
             double mean = columns.Select((column, k) => foreseen[k][row] * column[row]).Sum();
-            return period.Model.IsLatent(Variable) || double.IsNaN(period.Seen[Variable][row]) || period.Imposed(Variable, row) is not null
+            return
+                period.Model.IsLatent(Variable)
+                || double.IsNaN(period.Seen[Variable][row])
+                || period.Imposed(Variable, row) is not null
                 ? double.NaN
                 : period.UnitsOf(Variable).Underlying(series[Variable][period.Memory + row], mean, Deviation * Deviation) - mean;
         });
@@ -183,7 +189,9 @@ internal sealed class CourseSampler
             {
                 double zero = period.UnitsOf(cause).Standardise(0),
                     pivot = mechanism
-                        .Terms.Select((term, k) => shares[k] * term.Feature.Value([.. Enumerable.Repeat(zero, term.Feature.Width)], 0))
+                        .Terms.Select(
+                            (term, k) => shares[k] * term.Feature.Value([.. Enumerable.Repeat(zero, term.Feature.Width)], 0)
+                        )
                         .Sum();
                 yield return offer with
                 {
@@ -211,7 +219,9 @@ internal sealed class CourseSampler
             smoother.Prepare(changeSpace, variances, start);
             smoother.Mean(errors, states);
             double Left(int row) => errors[row] - Vectors.Dot(design.Loadings(row), states.AsSpan(row * changeSpace.Size));
-            variances = ByRow(row => variance / (double.IsNaN(errors[row]) ? 1 : Incidents.Weight(Left(row) * Left(row) / variance)));
+            variances = ByRow(row =>
+                variance / (double.IsNaN(errors[row]) ? 1 : Incidents.Weight(Left(row) * Left(row) / variance))
+            );
         }
     }
 }

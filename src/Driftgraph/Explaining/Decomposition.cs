@@ -60,7 +60,8 @@ internal sealed class Decomposition
         (Actual, Expected) = (InOwnUnits(series), InOwnUnits(expected));
         units =
         [
-            .. series[period.Target][period.Memory..]
+            .. series[period.Target]
+                [period.Memory..]
                 .Zip(expected[period.Target][period.Memory..], (was, foreseen) =>
                     Math.Abs(was - foreseen) > Negligible
                         ? (target.Unrounded(was) - target.Unrounded(foreseen)) / (was - foreseen)
@@ -142,7 +143,12 @@ internal sealed class Decomposition
                         : series[feature.Variable][at - feature.Lag] - expected[feature.Variable][at - feature.Lag];
                 moved += course.Foreseen[k][row] * rise;
                 inputs[variable][input++].Gains[row] =
-                    course.Foreseen[k][row] * (feature.IsLinear ? 1.0 / feature.Width : run == 0 ? 0 : rise / run);
+                    course.Foreseen[k][row]
+                    * (
+                        feature.IsLinear ? 1.0 / feature.Width
+                        : run == 0 ? 0
+                        : rise / run
+                    );
             }
         }
 
@@ -150,11 +156,10 @@ internal sealed class Decomposition
         foreseen = Math.Clamp(foreseen, -Bound, Bound);
         double? imposed = period.Imposed(variable, row);
         double recorded = expected[variable][at] = imposed ?? reading.MeanRecorded(foreseen, deviation),
-            chord =
-                imposed is not null ? 0
-                : !reading.Reading.Saturates ? 1
-                : Math.Abs(moved) > Negligible ? (reading.MeanRecorded(foreseen + moved, deviation) - recorded) / moved
-                : reading.MarginalEffect(foreseen, deviation);
+            chord = imposed is not null ? 0
+            : !reading.Reading.Saturates ? 1
+            : Math.Abs(moved) > Negligible ? (reading.MeanRecorded(foreseen + moved, deviation) - recorded) / moved
+            : reading.MarginalEffect(foreseen, deviation);
         Array.ForEach(inputs[variable], input => input.Gains[row] *= chord);
         foreach (var (source, own) in course.Pushes)
         {

@@ -132,10 +132,9 @@ internal sealed class Explainer
     private static (int First, int Count) RowsOf(TimeAxis time, ExplainOptions options)
     {
         int first = time.RowOf(options.From),
-            end =
-                options.To is null ? time.Count
-                : time.RowsIn(options.To) is var (from, to) && to > from ? to
-                : time.RowOf(options.To) + 1;
+            end = options.To is null ? time.Count
+            : time.RowsIn(options.To) is var (from, to) && to > from ? to
+            : time.RowOf(options.To) + 1;
         Require.That(end > first, $"--to {options.To} lies before --from {options.From}.");
         return (first, end - first);
     }
@@ -162,7 +161,9 @@ internal sealed class Explainer
     private int Draws() =>
         (int)
             Math.Clamp(
-                Budget / period.Rows / period.Order.SelectMany(v => period.MechanismOf(v).Terms).Sum(term => 4.0 + term.Feature.Width),
+                Budget
+                    / period.Rows
+                    / period.Order.SelectMany(v => period.MechanismOf(v).Terms).Sum(term => 4.0 + term.Feature.Width),
                 FewestDraws,
                 MostDraws
             );
@@ -173,7 +174,11 @@ internal sealed class Explainer
     private ExplanationPart Part(Decomposition mean, Source source, Estimate drawn, IReadOnlyList<LinkEstimate> links)
     {
         var ((path, flows), size) = (mean.Follow(source), mean.Size(source));
-        var part = new ExplanationPart(Names[source.Variable], source.Kind, source.Kind == PartKind.Link ? Names[source.Cause] : null)
+        var part = new ExplanationPart(
+            Names[source.Variable],
+            source.Kind,
+            source.Kind == PartKind.Link ? Names[source.Cause] : null
+        )
         {
             Size = new Estimate(size, Math.Min(drawn.Lower, size), Math.Max(drawn.Upper, size)),
             Path = path,

@@ -135,7 +135,9 @@ internal static class Incidents
                 (size, scale) = (pull / precision, turbulent ? Math.Max(1, squares / Math.Max(errors.Length, 1)) : 1);
             }
 
-            double misfit = errors.Select((error, row) => Math.Log(Weight(Math.Pow(error - (size * column[row]), 2) / scale))).Sum();
+            double misfit = errors
+                .Select((error, row) => Math.Log(Weight(Math.Pow(error - (size * column[row]), 2) / scale)))
+                .Sum();
             return new Regression(
                 size,
                 scale,

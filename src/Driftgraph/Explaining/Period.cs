@@ -60,7 +60,8 @@ internal sealed class Period
     public double[][] Complete(RandomStream? random)
     {
         double[] unknowns = random is null ? window.Means() : window.Draw(random);
-        double At(int v, int at) => window.IndexOf(v, at - Memory) is { } index ? UnitsOf(v).Record(unknowns[index]) : known[v][at];
+        double At(int v, int at) =>
+            window.IndexOf(v, at - Memory) is { } index ? UnitsOf(v).Record(unknowns[index]) : known[v][at];
         return unknowns.Length == 0 ? known : [.. known.Select((series, v) => series.Select((_, at) => At(v, at)).ToArray())];
     }
 

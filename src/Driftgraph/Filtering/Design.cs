@@ -120,7 +120,12 @@ internal sealed class Design
     public static Design After(Mechanism mechanism, GapFiller[][] series, double[] recorded, double[] clock, Units units)
     {
         double[] response = [double.NaN, .. recorded[1..]];
-        return new(mechanism, response, feature => FeatureColumn.Of(feature, series, clock), Array.ConvertAll(response, units.Cell));
+        return new(
+            mechanism,
+            response,
+            feature => FeatureColumn.Of(feature, series, clock),
+            Array.ConvertAll(response, units.Cell)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

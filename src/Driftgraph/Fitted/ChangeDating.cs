@@ -32,7 +32,9 @@ internal sealed class ChangeDating
             return;
         }
 
-        foreach (var (k, term) in rows.Mechanism.Terms.Index().Where(term => term.Item is { Drift: not null, Feature.HasCause: true }))
+        foreach (
+            var (k, term) in rows.Mechanism.Terms.Index().Where(term => term.Item is { Drift: not null, Feature.HasCause: true })
+        )
         {
             DateStrength(k, term.Feature);
         }
@@ -58,7 +60,10 @@ internal sealed class ChangeDating
         );
         return model with
         {
-            Recordings = [.. model.Recordings.Select((own, r) => own with { Paths = Array.ConvertAll(datings, each => each[r].paths) })],
+            Recordings =
+            [
+                .. model.Recordings.Select((own, r) => own with { Paths = Array.ConvertAll(datings, each => each[r].paths) }),
+            ],
             Changes =
             [
                 .. datings
@@ -74,7 +79,12 @@ internal sealed class ChangeDating
     private static Segmentation Segment(double[] response, double[] column, Band smooth)
     {
         var (mean, variance) = smooth.Means.MeanVariance();
-        return new(response, column, mean, (2 * variance) + smooth.Deviations.Average(deviation => deviation * deviation) + 1e-12);
+        return new(
+            response,
+            column,
+            mean,
+            (2 * variance) + smooth.Deviations.Average(deviation => deviation * deviation) + 1e-12
+        );
     }
 
     /// <summary>The clear steps. Those of a gradual change run together as long as they go the same way.</summary>
@@ -118,7 +128,12 @@ internal sealed class ChangeDating
     {
         var (smooth, column) = (paths.Coefficients[term], rows.Columns[term]);
         double[] errors = rows.Errors(paths),
-            scales = [.. rows.Deviations(paths).Zip(errors, (deviation, error) => double.MaxNumber(deviation, Math.Abs(error) / Outlying))];
+            scales =
+
+            [
+                .. rows.Deviations(paths)
+                    .Zip(errors, (deviation, error) => double.MaxNumber(deviation, Math.Abs(error) / Outlying)),
+            ];
         var segments = Segment(
             [.. errors.Select((error, row) => (error + (smooth.Means[row] * column[row])) / scales[row])],
             [.. column.Zip(scales, (value, scale) => value / scale)],
@@ -144,9 +159,17 @@ internal sealed class ChangeDating
             double unit = Enumerable
                 .Range(step.Before.Start.Value, step.After.End.Value - step.Before.Start.Value)
                 .Average(row =>
-                    slopes.Factor(Effect, feature, row) * slopes.RawPerUnit(Effect, row) / slopes.RawPerUnit(feature.Variable, row - feature.Lag)
+                    slopes.Factor(Effect, feature, row)
+                    * slopes.RawPerUnit(Effect, row)
+                    / slopes.RawPerUnit(feature.Variable, row - feature.Lag)
                 );
-            Add(ChangeKind.Strength, step, over => segments.Coefficient(over).Mean, value => unit * value, Edge.Of(feature, Effect, model.Names));
+            Add(
+                ChangeKind.Strength,
+                step,
+                over => segments.Coefficient(over).Mean,
+                value => unit * value,
+                Edge.Of(feature, Effect, model.Names)
+            );
         }
     }
 
@@ -158,7 +181,9 @@ internal sealed class ChangeDating
             .. rows
                 .Mechanism.Terms.Index()
                 .Where(term => term.Item.Feature is LevelShift)
-                .Where(term => Math.Abs(paths.Coefficients[term.Index].Means[0]) > Clear * paths.Coefficients[term.Index].Deviations[0])
+                .Where(term =>
+                    Math.Abs(paths.Coefficients[term.Index].Means[0]) > Clear * paths.Coefficients[term.Index].Deviations[0]
+                )
                 .Select(term => Array.IndexOf(rows.Columns[term.Index], 1))
                 .Where(row => row > 0),
             rows.Response.Length,
@@ -171,7 +196,12 @@ internal sealed class ChangeDating
         double[] own = steps.Length > 0 ? WithoutCauses() : [];
         foreach (var step in steps)
         {
-            Add(ChangeKind.Level, step, over => rows.Units.MeanRecorded(Mean(own[over]), Mean(rows.Deviations(paths))), rows.Units.Unrounded);
+            Add(
+                ChangeKind.Level,
+                step,
+                over => rows.Units.MeanRecorded(Mean(own[over]), Mean(rows.Deviations(paths))),
+                rows.Units.Unrounded
+            );
         }
     }
 
@@ -179,12 +209,17 @@ internal sealed class ChangeDating
     private double[] WithoutCauses()
     {
         double[] added = rows.Sum(paths, feature => feature.HasCause ? feature.Variable != Effect : feature.Season is not null);
-        var memory = rows.Mechanism.Terms.Select(term => term.Feature).Index().Where(term => term.Item.Variable == Effect).ToArray();
+        var memory = rows
+            .Mechanism.Terms.Select(term => term.Feature)
+            .Index()
+            .Where(term => term.Item.Variable == Effect)
+            .ToArray();
         for (int row = 0; row < added.Length; row++)
         {
             foreach (var (k, feature) in memory.Where(term => term.Item.LastLag <= row))
             {
-                added[row] += paths.Coefficients[k].Means[row] * feature.Value(added.AsSpan(row - feature.LastLag, feature.Width), 0);
+                added[row] +=
+                    paths.Coefficients[k].Means[row] * feature.Value(added.AsSpan(row - feature.LastLag, feature.Width), 0);
             }
         }
 
@@ -227,7 +262,13 @@ internal sealed class ChangeDating
     }
 
     /// <summary>Changes are ranked by their size in standard deviations of the variable.</summary>
-    private void Add(ChangeKind kind, Step step, Func<Range, double> valueOver, Func<double, double> inOwnUnits, Edge? edge = null)
+    private void Add(
+        ChangeKind kind,
+        Step step,
+        Func<Range, double> valueOver,
+        Func<double, double> inOwnUnits,
+        Edge? edge = null
+    )
     {
         var (before, after) = (valueOver(step.Before), valueOver(step.After));
         var change = new Change(kind, model.Names[Effect], recording.Name)

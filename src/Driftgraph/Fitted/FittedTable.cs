@@ -11,7 +11,9 @@ internal static class FittedTable
     {
         Units[][] units =
         [
-            .. table.Names.Select(name => Array.ConvertAll(model.Recordings, own => own.State[Array.IndexOf(model.Names, name)].Units)),
+            .. table.Names.Select(name =>
+                Array.ConvertAll(model.Recordings, own => own.State[Array.IndexOf(model.Names, name)].Units)
+            ),
         ];
         var data = new StandardisedData(
             table,
@@ -26,7 +28,13 @@ internal static class FittedTable
 
         double[]? Inferred(int variable) =>
             model.IsLatent(variable)
-                ? [.. model.Recordings.SelectMany(recording => recording.Paths[variable].Latent!.Means, (_, mean) => (double)mean)]
+                ?
+                [
+                    .. model.Recordings.SelectMany(
+                        recording => recording.Paths[variable].Latent!.Means,
+                        (_, mean) => (double)mean
+                    ),
+                ]
                 : null;
         return data.Completed([.. model.Names.Select((_, variable) => Inferred(variable))]);
     }

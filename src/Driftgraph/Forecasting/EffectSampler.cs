@@ -120,7 +120,9 @@ internal sealed class EffectSampler
         [
             .. Enumerable
                 .Range(0, Draws)
-                .Select(_ => scale * Math.Exp(paths.LogVariance.Means[row] + (paths.LogVariance.Deviations[row] * random.NextNormal()))),
+                .Select(_ =>
+                    scale * Math.Exp(paths.LogVariance.Means[row] + (paths.LogVariance.Deviations[row] * random.NextNormal()))
+                ),
         ];
         var variances = new double[]?[order.Length];
         foreach (var (_, effect, response) in Follow(cause))
@@ -142,7 +144,9 @@ internal sealed class EffectSampler
         double[][] totals = Array.ConvertAll(order, _ => new double[Draws]);
         foreach (var variances in order.Chunk(Batch).SelectMany(batch => workers.Map(batch.Length, k => Variances(batch[k]))))
         {
-            Array.ForEach(tableOrder, effect => Vectors.AddScaled(totals[effect].AsSpan(0, variances[effect]?.Length ?? 0), variances[effect], 1));
+            Array.ForEach(tableOrder, effect =>
+                Vectors.AddScaled(totals[effect].AsSpan(0, variances[effect]?.Length ?? 0), variances[effect], 1)
+            );
         }
 
         VarianceShare[] Of(int cause, double[]?[] variances) =>

@@ -30,8 +30,13 @@ public sealed class Effects
 {
     private readonly Lazy<VarianceShare[]> shares;
 
-    internal Effects(string time, DirectEffect[] direct, ImpulseResponse[] responses, Func<VarianceShare[]> shares, string[] warnings) =>
-        (Time, Direct, Responses, this.shares, Warnings) = (time, direct, responses, new(shares), warnings);
+    internal Effects(
+        string time,
+        DirectEffect[] direct,
+        ImpulseResponse[] responses,
+        Func<VarianceShare[]> shares,
+        string[] warnings
+    ) => (Time, Direct, Responses, this.shares, Warnings) = (time, direct, responses, new(shares), warnings);
 
     /// <summary>The date, or the row's number.</summary>
     public string Time { get; }

@@ -3,7 +3,8 @@ namespace Driftgraph;
 /// <summary>A date at which a strength, a level or a volatility clearly changed.</summary>
 public sealed record Change
 {
-    internal Change(ChangeKind kind, string variable, string recording) => (Kind, Variable, Recording) = (kind, variable, recording);
+    internal Change(ChangeKind kind, string variable, string recording) =>
+        (Kind, Variable, Recording) = (kind, variable, recording);
 
     /// <summary>What changed.</summary>
     public ChangeKind Kind { get; }

@@ -87,13 +87,16 @@ internal sealed class Segmentation
         var (filter, design) = (new MechanismFilter<Lanes1>(mechanism), Design.Of(mechanism, response, [column]));
         double drifting = Enumerable
             .Range(0, Rows)
-            .Sum(row => filter.Step(design, row).Value - (double.IsNaN(response[row]) ? 0 : LogSpace.NormalDensity(response[row], 0, 1)));
+            .Sum(row =>
+                filter.Step(design, row).Value - (double.IsNaN(response[row]) ? 0 : LogSpace.NormalDensity(response[row], 0, 1))
+            );
 
         // The number of changes k has the prior 1 / (k + 1)(k + 2), and their dates are uniform.
         double stepping = LogEvidence(0, bounds[1]) - Math.Log((Changes + 1.0) * (Changes + 2));
         for (int change = 1; change <= Changes; change++)
         {
-            stepping += DateOf(change).LogTotal - LogEvidence(bounds[change - 1], bounds[change]) + Math.Log((double)change / Rows);
+            stepping +=
+                DateOf(change).LogTotal - LogEvidence(bounds[change - 1], bounds[change]) + Math.Log((double)change / Rows);
         }
 
         return stepping > drifting - NatsForParameters;

@@ -32,7 +32,9 @@ public class ChangeTests
 
         double[] weights = [.. Enumerable.Range(8, 15).Select(date => Math.Exp(LogEvidence(date)))];
         Assert.Equal(1, segments.Changes);
-        Assert.All(Enumerable.Range(0, 15), k => Assert.Equal(weights[..(k + 1)].Sum() / weights.Sum(), segments.DateOf(1).By(8 + k), 1e-9));
+        Assert.All(Enumerable.Range(0, 15), k =>
+            Assert.Equal(weights[..(k + 1)].Sum() / weights.Sum(), segments.DateOf(1).By(8 + k), 1e-9)
+        );
     }
 
     [Fact]
@@ -69,7 +71,9 @@ public class ChangeTests
     [InlineData(ChangeKind.Volatility, 2, 8)]
     public void Levels_and_volatilities_are_in_the_datas_units(ChangeKind kind, double before, double after)
     {
-        double[] x = Noisy(500, 3, (row, noise) => kind == ChangeKind.Level ? (row < 200 ? before : after) + (2 * noise) : (row < 200 ? before : after) * noise);
+        double[] x = Noisy(500, 3, (row, noise) =>
+            kind == ChangeKind.Level ? (row < 200 ? before : after) + (2 * noise) : (row < 200 ? before : after) * noise
+        );
 
         var change = Assert.Single(Causal.Fit(Table(("x", x))).Changes);
 

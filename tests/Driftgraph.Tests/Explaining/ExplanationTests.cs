@@ -45,7 +45,11 @@ public class ExplanationTests
 
         Assert.Equal(7, shares.Count);
         Assert.All(shares, share =>
-            Assert.Equal(Variance(share.Cause, share.Effect) / Calm.Names.Sum(cause => Variance(cause, share.Effect)), share.Share.Mean, 0.01)
+            Assert.Equal(
+                Variance(share.Cause, share.Effect) / Calm.Names.Sum(cause => Variance(cause, share.Effect)),
+                share.Share.Mean,
+                0.01
+            )
         );
         Assert.All(shares.GroupBy(share => share.Effect), own => Assert.Equal(1, own.Sum(share => share.Share.Mean), 1e-9));
         Assert.Equal(
@@ -82,7 +86,10 @@ public class ExplanationTests
 
     [Fact]
     public void A_push_that_lasts_is_a_shift_in_level() =>
-        Assert.Equal(PartKind.Level, Model.Explain(Chain(push: row => row >= Start ? 2 : 0), Period("c", Start, 70)).Parts[0].Kind);
+        Assert.Equal(
+            PartKind.Level,
+            Model.Explain(Chain(push: row => row >= Start ? 2 : 0), Period("c", Start, 70)).Parts[0].Kind
+        );
 
     [Fact]
     public void Parts_add_up_under_scales_bends_bounds_and_gaps()
@@ -97,7 +104,11 @@ public class ExplanationTests
             var explanation = PlantModel.Value.Explain(table, options);
 
             double tolerance = 1e-6 * (1 + explanation.ActualPath.Max(Math.Abs));
-            Assert.Equal(table.Column(target).Slice(first, rows).ToArray().Where(double.IsFinite).Average(), explanation.Actual, tolerance);
+            Assert.Equal(
+                table.Column(target).Slice(first, rows).ToArray().Where(double.IsFinite).Average(),
+                explanation.Actual,
+                tolerance
+            );
             Assert.Equal(explanation.Actual - explanation.Expected, explanation.Parts.Sum(part => part.Size.Mean), tolerance);
             Assert.All(Enumerable.Range(0, rows), row =>
                 Assert.Equal(
@@ -113,7 +124,18 @@ public class ExplanationTests
     [Fact]
     public void An_alarm_is_expected_with_a_probability_and_laid_to_its_cause()
     {
-        var hot = Plant(330).Map((column, row, value) => row < 320 ? value : column switch { 0 => 4, 1 => 1, _ => value });
+        var hot = Plant(330)
+            .Map(
+                (column, row, value) =>
+                    row < 320
+                        ? value
+                        : column switch
+                        {
+                            0 => 4,
+                            1 => 1,
+                            _ => value,
+                        }
+            );
 
         var explanation = PlantModel.Value.Explain(hot, new ExplainOptions("alarm", "321"));
 
@@ -125,7 +147,9 @@ public class ExplanationTests
     public void A_hidden_cause_gets_its_part()
     {
         double[] hidden = [.. Normals(440, 9, 0.8).Select((value, row) => value + (row >= 425 ? 5 : 0))];
-        var table = Table([.. Enumerable.Range(0, 6).Select(v => ($"y{v}", Noisy(440, v, (row, noise) => hidden[row] + (0.6 * noise))))]);
+        var table = Table([
+            .. Enumerable.Range(0, 6).Select(v => ($"y{v}", Noisy(440, v, (row, noise) => hidden[row] + (0.6 * noise)))),
+        ]);
 
         var explanation = Causal.Fit(table.Slice(0, 400)).Explain(table, new ExplainOptions("y0", "426"));
 
@@ -139,7 +163,13 @@ public class ExplanationTests
         double[] usual = Calm.Column("a").Slice(Start, 15).ToArray();
         var pushed = Chain(push: row => row >= Start ? 4 : 0);
         Explanation Holding(SeriesTable table) =>
-            Model.Explain(table, Period("c", Start, 15) with { Set = new Dictionary<string, IReadOnlyList<double>> { ["a"] = usual } });
+            Model.Explain(
+                table,
+                Period("c", Start, 15) with
+                {
+                    Set = new Dictionary<string, IReadOnlyList<double>> { ["a"] = usual },
+                }
+            );
 
         var (same, undone) = (Holding(Calm), Holding(pushed));
 
@@ -182,9 +212,8 @@ public class ExplanationTests
         var model = Causal.Fit(table);
 
         Assert.All(table.Names, target =>
-            Assert.Contains(
-                model.Explain(table, Period(target, 200, 3)).Warnings,
-                warning => warning.Contains("uncertain direction, between x1 and x2", StringComparison.Ordinal)
+            Assert.Contains(model.Explain(table, Period(target, 200, 3)).Warnings, warning =>
+                warning.Contains("uncertain direction, between x1 and x2", StringComparison.Ordinal)
             )
         );
     }
@@ -194,7 +223,8 @@ public class ExplanationTests
     {
         using var scratch = new Scratch();
         string[] reading = ["--columns", "unemployment,interest", "--transform", "unemployment=diff"];
-        Tool.Run(["fit", Tool.Example, .. reading, "--since", "1970", "--until", "2000", "--out", scratch.Folder, "--json"]).Json();
+        Tool.Run(["fit", Tool.Example, .. reading, "--since", "1970", "--until", "2000", "--out", scratch.Folder, "--json"])
+            .Json();
         ToolResult Explain(params string[] args) =>
             Tool.Run(["explain", scratch.Folder, Tool.Example, "--target", "unemployment", "--json", .. args]);
         var raw = TableFile.Read(Tool.Example);
@@ -218,7 +248,8 @@ public class ExplanationTests
         Explain("--from", "1990", "--to", "1990Q1", "--set", "interest=1,2").AssertRefused("more values than");
     }
 
-    private static ExplainOptions Period(string target, int first, int rows) => new(target, $"{first + 1}") { To = $"{first + rows}" };
+    private static ExplainOptions Period(string target, int first, int rows) =>
+        new(target, $"{first + 1}") { To = $"{first + rows}" };
 
     /// <summary>a → b → c, each after one row, and d apart. The push is on a, and the change in a → b.</summary>
     private static SeriesTable Chain(Func<int, double> push = null, Func<int, double> change = null)

@@ -39,7 +39,13 @@ internal sealed class GraphReplay
         {
             var (mechanism, state) = (model.Mechanisms[v][0], recording.State[v]);
             double[] values = Trace.Of(fillers[v]).Values;
-            var design = Design.After(mechanism, fillers, model.IsLatent(v) ? values[memory..] : state.History, clock, state.Units);
+            var design = Design.After(
+                mechanism,
+                fillers,
+                model.IsLatent(v) ? values[memory..] : state.History,
+                clock,
+                state.Units
+            );
             return new Course(mechanism, state.Units, values, design, Learn(mechanism, design))
             {
                 Hindsight = !model.IsLatent(v) ? 0 : model.AggregationOf(v)?.RowsNear(recording.Time) ?? depths[v],
