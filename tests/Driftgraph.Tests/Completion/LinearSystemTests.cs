@@ -101,7 +101,7 @@ public class LinearSystemTests
         Assert.All(Enumerable.Range(0, 40), quarter =>
             Assert.Equal(
                 table.Column(0)[(3 * quarter) + 2],
-                Enumerable.Range(0, 3).Sum(back => periods.Weight(back) * Month((3 * quarter) + 2 - back)),
+                Enumerable.Range(0, name == "Last" ? 1 : 3).Average(back => Month((3 * quarter) + 2 - back)),
                 0.01
             )
         );
