@@ -8,14 +8,13 @@ using MathNet.Numerics.Statistics;
 namespace Driftgraph.Fitted;
 
 /// <summary>
-/// Dates the changes of one mechanism in one recording. Each path that drifts gets a <see cref="Segmentation"/>, with the other terms
-/// at their means. Where the steps beat the drift, they also take its place in the paths, since a smoother blurs a jump.
+/// Dates the changes of one mechanism in one recording, from its <see cref="StepFit"/>. Where steps beat a drift, they also take its
+/// place in the paths, since a smoother blurs a jump.
 /// </summary>
 internal sealed class ChangeDating
 {
-    // In standard errors: a change that is clear, and an error beyond which a row counts for less.
-    private const double Clear = 4,
-        Outlying = 3;
+    // In standard errors, a change that is clear.
+    private const double Clear = 4;
 
     private readonly FittedModel model;
     private readonly FittedRecording recording;
@@ -32,14 +31,17 @@ internal sealed class ChangeDating
             return;
         }
 
-        foreach (
-            var (k, term) in rows.Mechanism.Terms.Index().Where(term => term.Item is { Drift: not null, Feature.HasCause: true })
-        )
+        if (Array.Exists(rows.Mechanism.Terms, term => term.Drift is not null || term.Feature is LevelShift))
         {
-            DateStrength(k, term.Feature);
+            var fit = StepFit.Of(rows, paths, Array.ConvertAll(rows.Mechanism.Terms, term => recording.AtZero(term.Feature)));
+            foreach (var (k, path) in fit.Paths.Index().Skip(1).Where(term => term.Item is not null))
+            {
+                DateStrength(k, path!);
+            }
+
+            DateLevel(fit);
         }
 
-        DateLevel();
         if (rows.Mechanism.Noise.Volatility is { } volatility && rows.Units.Reading.IsExact)
         {
             DateVolatility(volatility);
@@ -75,21 +77,10 @@ internal sealed class ChangeDating
         };
     }
 
-    /// <summary>A segmentation whose prior covers a smooth path's range.</summary>
-    private static Segmentation Segment(double[] response, double[] column, Band smooth)
-    {
-        var (mean, variance) = smooth.Means.MeanVariance();
-        return new(
-            response,
-            column,
-            mean,
-            (2 * variance) + smooth.Deviations.Average(deviation => deviation * deviation) + 1e-12
-        );
-    }
-
     /// <summary>The clear steps. Those of a gradual change run together as long as they go the same way.</summary>
-    private static IEnumerable<Step> Steps(Segmentation steps, bool abrupt, float[] smooth)
+    private static IEnumerable<Step> Steps(SteppedPath path, float[] smooth)
     {
+        var (steps, abrupt) = (path.Segments, path.Abrupt);
         double Rise(int from, int to) => steps.Coefficient(steps[to]).Mean - steps.Coefficient(steps[from]).Mean;
         for (int from = 0, to = 1; from < steps.Changes; from = to++)
         {
@@ -123,37 +114,32 @@ internal sealed class ChangeDating
 
     private static double Mean(double[] values) => values.Where(double.IsFinite).DefaultIfEmpty().Average();
 
-    /// <summary>Segments a drifting term, and redraws its path if that is abrupt.</summary>
-    private (Segmentation Segments, Step[] Steps) Date(int term)
+    /// <summary>A term's clear steps. If they are abrupt, its drifting path is drawn with them.</summary>
+    private Step[] Adopt(int term, SteppedPath path)
     {
-        var (smooth, column) = (paths.Coefficients[term], rows.Columns[term]);
-        double[] errors = rows.Errors(paths),
-            scales =
-
-            [
-                .. rows.Deviations(paths)
-                    .Zip(errors, (deviation, error) => double.MaxNumber(deviation, Math.Abs(error) / Outlying)),
-            ];
-        var segments = Segment(
-            [.. errors.Select((error, row) => (error + (smooth.Means[row] * column[row])) / scales[row])],
-            [.. column.Zip(scales, (value, scale) => value / scale)],
-            smooth
-        );
-        bool abrupt = segments.Changes > 0 && segments.Beats(rows.Mechanism.Terms[term].Drift!);
-        Step[] steps = [.. Steps(segments, abrupt, smooth.Means)];
-        if (abrupt && steps.Length > 0)
+        Step[] steps = [.. Steps(path, paths.Coefficients[term].Means)];
+        if (path.Abrupt && steps.Length > 0)
         {
-            paths = paths with { Coefficients = [.. paths.Coefficients] };
-            paths.Coefficients[term] = segments.Path(segments.Coefficient);
+            Redraw(term, path.Segments.Path(path.Segments.Coefficient));
         }
 
-        return (segments, steps);
+        return steps;
     }
 
-    private void DateStrength(int term, Feature feature)
+    /// <summary>A level that the graph holds constant keeps the one value with which the model forecasts.</summary>
+    private void Redraw(int term, Band band)
     {
-        var ((segments, steps), slopes) = (Date(term), new LocalSlopes(recording));
-        foreach (var step in steps)
+        if (rows.Mechanism.Terms[term].Drift is not null)
+        {
+            paths = paths with { Coefficients = [.. paths.Coefficients] };
+            paths.Coefficients[term] = band;
+        }
+    }
+
+    private void DateStrength(int term, SteppedPath path)
+    {
+        var (feature, slopes) = (rows.Mechanism.Terms[term].Feature, new LocalSlopes(recording));
+        foreach (var step in Adopt(term, path))
         {
             // One conversion serves both sides, or a change in the values would pass for one in the strength.
             double unit = Enumerable
@@ -166,33 +152,29 @@ internal sealed class ChangeDating
             Add(
                 ChangeKind.Strength,
                 step,
-                over => segments.Coefficient(over).Mean,
+                over => path.Segments.Coefficient(over).Mean,
                 value => unit * value,
                 Edge.Of(feature, Effect, model.Names)
             );
         }
     }
 
-    private void DateLevel()
+    private void DateLevel(StepFit fit)
     {
-        int[] shifts =
-        [
-            0,
-            .. rows
-                .Mechanism.Terms.Index()
-                .Where(term => term.Item.Feature is LevelShift)
-                .Where(term =>
-                    Math.Abs(paths.Coefficients[term.Index].Means[0]) > Clear * paths.Coefficients[term.Index].Deviations[0]
-                )
-                .Select(term => Array.IndexOf(rows.Columns[term.Index], 1))
-                .Where(row => row > 0),
-            rows.Response.Length,
-        ];
-        Step[] steps =
-        [
-            .. shifts[1..^1].Select((row, k) => new Step(row, row, row, shifts[k]..row, row..shifts[k + 2], Abrupt: true)),
-            .. rows.Mechanism.Terms[0].Drift is null ? [] : Date(0).Steps,
-        ];
+        var (path, level) = (fit.Paths[0]!, paths.Coefficients[0]);
+        Step[] steps;
+        if (fit.TurnsAboutZero)
+        {
+            // What a switch did to the level belongs in its path, but is no change of its own.
+            double[] shifted = rows.Sum(paths, feature => feature is LevelShift);
+            Redraw(0, level with { Means = [.. shifted.Select((shift, row) => (float)(fit.UsualLevel(row) - shift))] });
+            steps = [.. Steps(path, level.Means)];
+        }
+        else
+        {
+            steps = [.. Shifts(), .. rows.Mechanism.Terms[0].Drift is null ? [] : Adopt(0, path)];
+        }
+
         double[] own = steps.Length > 0 ? WithoutCauses() : [];
         foreach (var step in steps)
         {
@@ -203,6 +185,23 @@ internal sealed class ChangeDating
                 rows.Units.Unrounded
             );
         }
+    }
+
+    /// <summary>The clear shifts in the level that are terms of the mechanism, and so have their dates already.</summary>
+    private IEnumerable<Step> Shifts()
+    {
+        bool IsClear(Band band) => Math.Abs(band.Means[0]) > Clear * band.Deviations[0];
+        int[] bounds =
+        [
+            0,
+            .. rows
+                .Mechanism.Terms.Index()
+                .Where(term => term.Item.Feature is LevelShift && IsClear(paths.Coefficients[term.Index]))
+                .Select(term => Array.IndexOf(rows.Columns[term.Index], 1))
+                .Where(row => row > 0),
+            rows.Response.Length,
+        ];
+        return bounds[1..^1].Select((row, k) => new Step(row, row, row, bounds[k]..row, row..bounds[k + 2], Abrupt: true));
     }
 
     /// <summary>The variable less what its causes and seasons added, directly and through its own lags.</summary>
@@ -240,18 +239,24 @@ internal sealed class ChangeDating
             return;
         }
 
-        var segments = Segment(
+        var path = SteppedPath.Of(
             [.. logs.Select((log, row) => (log - bias + smooth.Means[row]) / spread)],
             [.. logs.Select(_ => 1 / spread)],
-            smooth
+            SteppedPath.PriorAround(smooth),
+            drift
         );
-        bool abrupt = segments.Changes > 0 && segments.Beats(drift);
-        double Variance(Range over) => Math.Max(Mean(squares[over]), NoiseFloor.Least);
-        foreach (var step in Steps(segments, abrupt, smooth.Means))
+        var segments = path.Segments;
+
+        // Smoothed coefficients take up some of the noise, so the errors are scaled back to the size that the model gives it.
+        double[] variances = Array.ConvertAll(smooth.Means, log => Math.Exp(log));
+        double kept = Mean([.. squares.Zip(variances, (square, variance) => square / variance)]);
+        double Variance(Range over) =>
+            Math.Max(path.Abrupt ? Mean(squares[over]) / kept : Mean(variances[over]), NoiseFloor.Least);
+        foreach (var step in Steps(path, smooth.Means))
         {
             double unit = new LocalSlopes(recording).RawPerUnit(Effect, step.Row);
             Add(ChangeKind.Volatility, step, over => Math.Sqrt(Variance(over)), value => unit * value);
-            if (abrupt && paths.LogVariance == smooth)
+            if (path.Abrupt && paths.LogVariance == smooth)
             {
                 paths = paths with
                 {

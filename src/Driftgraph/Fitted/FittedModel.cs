@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using Driftgraph.Data;
+using Driftgraph.Features;
 using Driftgraph.Filtering;
 using Driftgraph.Fitted.Members;
 using Driftgraph.Models;
@@ -109,6 +110,14 @@ internal sealed record FittedRecording(string Name, TimeAxis Time, MechanismPath
 {
     /// <summary>The rows in each variable's <see cref="VariableState.History"/>.</summary>
     public int HistoryRows => Math.Min(State[0].History.Length, Time.Count);
+
+    /// <summary>A feature's value where its cause is zero in its own units; zero if the cause has no such point.</summary>
+    public double AtZero(Feature feature) =>
+        feature.HasCause
+        && Paths[feature.Variable].Latent is null
+        && State[feature.Variable].Units is { Reading.Scale.Kind: not ScaleKind.Log } units
+            ? feature.Value([.. Enumerable.Repeat(units.Standardise(0), feature.Width)], 0)
+            : 0;
 
     /// <summary>A variable's last rows, oldest first, with a stand-in for each that is missing or lies before its history.</summary>
     public GapFiller[] Past(int variable, int rows)

@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
-using Driftgraph.Filtering;
 using Driftgraph.Models;
-using Driftgraph.Numerics;
 
 namespace Driftgraph.Paths;
 
@@ -17,9 +15,7 @@ internal sealed class Segmentation
 
     private const int MostCells = 400;
 
-    private readonly double[] response,
-        column,
-        information,
+    private readonly double[] information,
         scores;
     private readonly double priorMean,
         priorVariance;
@@ -33,7 +29,7 @@ internal sealed class Segmentation
     /// <param name="priorVariance">Its prior variance.</param>
     public Segmentation(double[] response, double[] column, double priorMean, double priorVariance)
     {
-        (this.response, this.column, this.priorMean, this.priorVariance) = (response, column, priorMean, priorVariance);
+        (Rows, this.priorMean, this.priorVariance) = (response.Length, priorMean, priorVariance);
         (information, scores) = (new double[Rows + 1], new double[Rows + 1]);
         for (int row = 0; row < Rows; row++)
         {
@@ -47,11 +43,28 @@ internal sealed class Segmentation
         {
             bounds[change] = DateOf(change).Quantile(0.5);
         }
+
+        // The number of changes k has the prior 1 / (k + 1)(k + 2), and their dates are uniform.
+        double constant = EvidenceOver(0, Rows) - Math.Log(2);
+        LogEvidence = EvidenceOver(0, bounds[1]) - Math.Log((Changes + 1.0) * (Changes + 2));
+        for (int change = 1; change <= Changes; change++)
+        {
+            LogEvidence +=
+                DateOf(change).LogTotal - EvidenceOver(bounds[change - 1], bounds[change]) + Math.Log((double)change / Rows);
+        }
+
+        if (LogEvidence < constant)
+        {
+            (bounds, LogEvidence) = ([0, Rows], constant);
+        }
     }
+
+    /// <summary>For this many changes, summed over their dates, against a coefficient of zero.</summary>
+    public double LogEvidence { get; }
 
     public int Changes => bounds.Length - 2;
 
-    private int Rows => response.Length;
+    private int Rows { get; }
 
     /// <summary>The rows of a segment, counted from zero. Change k leads from segment k − 1 to segment k.</summary>
     public Range this[int segment] => bounds[segment]..bounds[segment + 1];
@@ -69,37 +82,10 @@ internal sealed class Segmentation
         double[] logs = new double[to - from - (2 * ShortestStay) + 1];
         for (int k = 0, row = from + ShortestStay; k < logs.Length; k++, row++)
         {
-            logs[k] = LogEvidence(from, row) + LogEvidence(row, to);
+            logs[k] = EvidenceOver(from, row) + EvidenceOver(row, to);
         }
 
         return new DatePosterior(from + ShortestStay, logs);
-    }
-
-    /// <summary>Whether these steps have more evidence than a drift whose two parameters were fitted to the same rows.</summary>
-    public bool Beats(Autoregression drift)
-    {
-        const double NatsForParameters = 2;
-        var mechanism = new Mechanism(
-            0,
-            [new Term(Features.Feature.Level, priorMean, priorVariance, 0, drift)],
-            new Noise(0, null, Noise.Gaussian)
-        );
-        var (filter, design) = (new MechanismFilter<Lanes1>(mechanism), Design.Of(mechanism, response, [column]));
-        double drifting = Enumerable
-            .Range(0, Rows)
-            .Sum(row =>
-                filter.Step(design, row).Value - (double.IsNaN(response[row]) ? 0 : LogSpace.NormalDensity(response[row], 0, 1))
-            );
-
-        // The number of changes k has the prior 1 / (k + 1)(k + 2), and their dates are uniform.
-        double stepping = LogEvidence(0, bounds[1]) - Math.Log((Changes + 1.0) * (Changes + 2));
-        for (int change = 1; change <= Changes; change++)
-        {
-            stepping +=
-                DateOf(change).LogTotal - LogEvidence(bounds[change - 1], bounds[change]) + Math.Log((double)change / Rows);
-        }
-
-        return stepping > drifting - NatsForParameters;
     }
 
     /// <summary>The path through some value for each segment, averaged over the dates.</summary>
@@ -129,14 +115,14 @@ internal sealed class Segmentation
 
     /// <summary>For a constant coefficient over some rows, against none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double LogEvidence(int from, int to)
+    private double EvidenceOver(int from, int to)
     {
         double precision = information[to] - information[from] + (1 / priorVariance),
             pull = scores[to] - scores[from] + (priorMean / priorVariance);
         return 0.5 * ((pull * pull / precision) - (priorMean * priorMean / priorVariance) - Math.Log(priorVariance * precision));
     }
 
-    /// <summary>Each change pays for its date.</summary>
+    /// <summary>Each change pays for its date, which is seldom known to better than the shortest stay.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Partition()
     {
@@ -149,11 +135,11 @@ internal sealed class Segmentation
             best[last] = double.NegativeInfinity;
             for (int first = 0; cuts[last] - cuts[first] >= ShortestStay; first++)
             {
-                double total = best[first] + LogEvidence(cuts[first], cuts[last]);
+                double total = best[first] + EvidenceOver(cuts[first], cuts[last]);
                 (best[last], previous[last]) = total > best[last] ? (total, first) : (best[last], previous[last]);
             }
 
-            best[last] -= Math.Log(Rows);
+            best[last] -= Math.Log((double)Rows / ShortestStay);
         }
 
         List<int> found = [cells];

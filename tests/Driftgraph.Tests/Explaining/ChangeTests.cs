@@ -53,6 +53,32 @@ public class ChangeTests
         Assert.Equal(model.Changes, ModelFile.Load(scratch["model.json"]).Changes);
     }
 
+    /// <summary>The cause lies far from zero, so the effect's level jumps too, and tells the date better than the slope does.</summary>
+    [Fact]
+    public void A_link_that_is_cut_is_one_change_dated_by_its_level_too()
+    {
+        double[] x = Noisy(601, 1, (_, noise) => 5 + noise),
+            y = Noisy(600, 2, (row, noise) => (row is < 200 or >= 400 ? x[row] : 0) + noise);
+
+        var changes = Causal.Fit(Table(("x", x[1..]), ("y", y))).Changes;
+
+        Assert.All(changes, change => Assert.Equal((new Edge("x", "y", 1), true), (change.Edge, change.Abrupt)));
+        Assert.Equal([200, 400], changes.Select(change => Row(change.Time)).Order());
+        Assert.All(changes, change => Assert.InRange(Row(change.Latest) - Row(change.Earliest), 0, 2));
+    }
+
+    [Fact]
+    public void A_level_that_moves_apart_from_a_link_keeps_its_own_date()
+    {
+        double[] x = Noisy(601, 1, (_, noise) => 5 + noise),
+            y = Noisy(600, 2, (row, noise) => ((row < 200 ? 1 : -1) * (x[row] - 5)) + (row < 400 ? 0 : 3) + noise);
+
+        var changes = Causal.Fit(Table(("x", x[1..]), ("y", y))).Changes;
+
+        Assert.Equal(200, Row(changes.Single(change => change.Kind == ChangeKind.Strength).Time), 5.0);
+        Assert.Equal(400, Row(changes.Single(change => change.Kind == ChangeKind.Level).Time), 2.0);
+    }
+
     [Fact]
     public void A_slow_rise_is_one_gradual_change()
     {
