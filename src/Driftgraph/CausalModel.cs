@@ -112,15 +112,9 @@ public sealed class CausalModel
     {
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(options);
-        var recording = Fitted.Recordings[Fitted.RecordingIndex(options.Recording)];
-        if (table.Recordings.Count > 1)
-        {
-            string[] names = [.. table.Recordings.Select(own => own.Name)];
-            var own = table.Recordings[NameLookup.IndexOf(names, recording.Name, "The data", "recording")];
-            table = table.Slice(own.Start, own.Rows).WithTransforms(table.Transforms);
-        }
-
-        return new Explainer(Fitted, Graph, table, EndOf(recording), options, Workers.Of(options.Threads, cancellation)).Run();
+        var (index, rows) = AlignedRows.Recording(Fitted, table, options.Recording);
+        var workers = Workers.Of(options.Threads, cancellation);
+        return new Explainer(Fitted, Graph, index, rows, EndOf(Fitted.Recordings[index]), options, workers).Run();
     }
 
     /// <summary>Forecasts every variable, given or setting any of them.</summary>

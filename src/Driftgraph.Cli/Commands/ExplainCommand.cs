@@ -116,7 +116,7 @@ internal static class ExplainCommand
     {
         string Figure(double value) => Wording.Signed(value, explanation.Yardstick());
         ExplanationPart[] rest = [.. explanation.Parts.Skip(MostParts)];
-        terminal.Line(explanation.Answer());
+        terminal.Line($"{explanation.When()} {explanation.Answer()}");
         terminal.Line();
         terminal.Table(
             ["Part", "Mean", "Lower", "Upper", "Route"],

@@ -9,6 +9,8 @@ internal static class ExplanationJson
     {
         var time = explanation.Time;
         json.WriteString("target", explanation.Target);
+        json.WriteString("transform", explanation.Transform);
+        json.WriteString("recording", explanation.Recording);
         json.WriteString("from", time.Label(0));
         json.WriteString("to", time.Label(time.Count - 1));
         json.WriteNumber("level", level);

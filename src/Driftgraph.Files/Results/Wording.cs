@@ -3,8 +3,9 @@ namespace Driftgraph.Files.Results;
 /// <summary>Explanations and changes in words, the same in the terminal and on a page.</summary>
 internal static class Wording
 {
-    // A second part is named if it is this share of the first.
-    private const double Rival = 0.4;
+    // As shares of the largest part: another that is worth naming, and a difference so small that the parts have cancelled.
+    private const double Rival = 0.4,
+        Cancelled = 0.25;
 
     /// <summary>As in <c>shocks to gdp</c>.</summary>
     public static string InWords(this ExplanationPart part) =>
@@ -21,46 +22,65 @@ internal static class Wording
         explanation.Parts.Select(part => Math.Max(Math.Abs(part.Size.Mean), part.Size.Upper - part.Size.Lower)).Append(0).Max();
 
     public static string Signed(double value, double yardstick) =>
-        Figures.Rounded(value, yardstick) is var text && value > 0 ? $"+{text}" : text;
+        Figures.Rounded(value, yardstick) is var text && value > 0 && text.AsSpan().ContainsAnyInRange('1', '9')
+            ? $"+{text}"
+            : text;
 
-    /// <summary>The answer: what happened, and what did most to bring it about.</summary>
+    /// <summary>The start of the sentence that <see cref="Answer"/> ends. A page has its own way of writing dates.</summary>
+    public static string When(this Explanation explanation) =>
+        explanation.Time is var time && time.Count == 1
+            ? $"At {time.Label(0)},"
+            : $"From {time.Label(0)} to {time.Label(time.Count - 1)},";
+
+    /// <summary>What happened, and what did most to bring it about.</summary>
     public static string Answer(this Explanation explanation)
     {
-        var (time, gap, yardstick) = (explanation.Time, explanation.Actual - explanation.Expected, explanation.Yardstick());
+        var (parts, gap, yardstick) = (explanation.Parts, explanation.Actual - explanation.Expected, explanation.Yardstick());
         string Figure(double value) => Figures.Rounded(value, yardstick);
+        string Named(ExplanationPart part) => $"{part.InWords()} ({Signed(part.Size.Mean, yardstick)})";
         string what =
-            (
-                time.Count == 1
-                    ? $"At {time.Label(0)}, {explanation.Target} was"
-                    : $"From {time.Label(0)} to {time.Label(time.Count - 1)}, {explanation.Target} averaged"
-            ) + $" {Figure(explanation.Actual)}, where {Figure(explanation.Expected)} was expected.";
-        if (explanation.Parts.Where(part => part.Size.Mean * gap > 0).ToArray() is not [var first, .. var rest])
+            $"{explanation.Subject()} {(explanation.Time.Count == 1 ? "was" : "averaged")} {Figure(explanation.Actual)}, "
+            + $"where {Figure(explanation.Expected)} was expected.";
+        if (parts.Where(part => part.Size.Mean * gap > 0).ToArray() is not [var first, .. var rest])
         {
             return what;
         }
 
         bool Rivals(ExplanationPart part) => Math.Abs(part.Size.Mean) >= Rival * Math.Abs(first.Size.Mean);
-        string Named(ExplanationPart part) => $"{part.InWords()} ({Signed(part.Size.Mean, yardstick)})";
+        var against = parts.FirstOrDefault(part => part.Size.Mean * gap < 0);
+        if (against is not null && Math.Abs(gap) < Cancelled * Math.Abs(parts[0].Size.Mean))
+        {
+            return $"{what} The parts nearly cancel: chiefly {Named(first)}, against {Named(against)}.";
+        }
+
         return $"{what} The largest part of the {(gap > 0 ? "excess" : "shortfall")} came from {Named(first)}"
             + (first.Route.Count > 2 ? $", by way of {string.Join(" and ", first.Route.Skip(1).SkipLast(1))}" : "")
             + (rest is [var second, ..] && Rivals(second) ? $", and the next from {Named(second)}." : ".")
             + (first.Size.Lower * first.Size.Upper < 0 ? " The band of the largest includes zero." : "")
-            + (
-                explanation.Parts.FirstOrDefault(part => part.Size.Mean * gap < 0 && Rivals(part)) is { } against
-                    ? $" It was partly offset by {Named(against)}."
-                    : ""
-            );
+            + (against is not null && Rivals(against) ? $" It was offset by {Named(against)}." : "");
     }
 
     /// <summary>What would have happened with some variables held; null if none was.</summary>
     public static string? WhatIfInWords(this Explanation explanation, ExplainOptions options)
     {
         string Figure(double value) => Figures.Rounded(value, explanation.Yardstick());
+        var held = options.Set.Select(set =>
+            set.Value is [var only]
+                ? FormattableString.Invariant($"{set.Key} held at {only}")
+                : $"{set.Key} held to its given path"
+        );
         return explanation.WhatIf is var (mean, lower, upper)
-            ? $"With {string.Join(" and ", options.Set.Keys)} held as set and all other shocks as they were, {explanation.Target} "
-                + $"would have {(explanation.Time.Count == 1 ? "been" : "averaged")} {Figure(mean)} ({Figure(lower)} to {Figure(upper)})."
+            ? $"With {string.Join(", ", held)} and all other shocks as they were, {explanation.Subject()} would have "
+                + $"{(explanation.Time.Count == 1 ? "been" : "averaged")} {Figure(mean)}"
+                + (Figure(lower) == Figure(upper) ? "." : $" ({Figure(lower)} to {Figure(upper)}).")
             : null;
     }
+
+    /// <summary>The target as it was fitted, as in <c>gdp (logdiff) in recording Spain</c>.</summary>
+    private static string Subject(this Explanation explanation) =>
+        explanation.Target
+        + (explanation.Transform is null ? "" : $" ({explanation.Transform})")
+        + (explanation.Recording.Length == 0 ? "" : $" in recording {explanation.Recording}");
 
     /// <summary>What changed, as in <c>strength of rain -> flow at lag 1</c>.</summary>
     public static string Subject(this Change change) =>

@@ -126,7 +126,7 @@ internal static class TableReader
     {
         var offered = SeriesChoice.Offered(files);
         var (wanted, option) = context.Earlier is { } earlier
-            ? (earlier.Names, "The new rows")
+            ? (earlier.Names, "The data")
             : (context.Options.Columns, "--columns");
         List<Series> chosen =
             wanted.Count == 0

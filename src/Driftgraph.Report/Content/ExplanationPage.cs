@@ -13,7 +13,6 @@ internal sealed record ExplanationPage(CausalModel Model, ExplainOptions Options
             json.WriteString("frequency", time.Frequency.ToString());
             json.WriteBoolean("dated", time.Frequency.IsDated);
             json.WriteTimes("times", time, time.Count, row => row);
-            json.WriteString("transform", Array.Find(Model.Fitted.Transforms, own => own.Column == Explanation.Target)?.Name);
             json.WriteString("answer", Explanation.Answer());
             json.WriteString("whatIfAnswer", Explanation.WhatIfInWords(Options));
             json.WriteNumber("yardstick", Explanation.Yardstick());

@@ -59,6 +59,26 @@ internal sealed class AlignedRows
 
     private int Rows => ModelRows + (Later?.Rows ?? 0);
 
+    /// <summary>The model's recording that is meant, and the table's rows of it. A table without groups may be of any recording.</summary>
+    /// <exception cref="InputException">The model or the table lacks that recording.</exception>
+    public static (int Index, SeriesTable Rows) Recording(FittedModel model, SeriesTable table, string? name)
+    {
+        string[] given = [.. table.Recordings.Select(own => own.Name)],
+            known = [.. model.Recordings.Select(own => own.Name)];
+        if (given is [""] || known is [""])
+        {
+            Require.That(
+                given.Length == 1,
+                $"The data have {given.Length} recordings, but the model was fitted without --group. Give the rows of one."
+            );
+            return (model.RecordingIndex(name), table);
+        }
+
+        int index = name is null ? NameLookup.IndexOf(known, given[^1], "The model", "recording") : model.RecordingIndex(name);
+        var rows = table.Recordings[NameLookup.IndexOf(given, known[index], "The data", "recording")];
+        return (index, table.Slice(rows.Start, rows.Rows).WithTransforms(table.Transforms));
+    }
+
     /// <summary>A variable's standardised values: the table's, and the model's own before those. NaN where neither has one.</summary>
     public double[] Values(int variable, int start, int end)
     {
@@ -109,6 +129,12 @@ internal sealed class AlignedRows
         [
             .. revised.Count > 0
                 ? [$"Some values of {NameLookup.List(revised)} are not those that the model was fitted to. The table's are used."]
+                : Array.Empty<string>(),
+            .. Enumerable.Range(0, model.Names.Length).All(v => double.IsNaN(Values(v, start - 1, start)[0]))
+                ?
+                [
+                    "Nothing is known of the row before the period, so a part may hold what came earlier. Give some earlier rows too.",
+                ]
                 : Array.Empty<string>(),
             .. IsTakenToFollow
                 ? ["The rows have no dates and repeat none of the model's, so they are taken to follow its last row."]

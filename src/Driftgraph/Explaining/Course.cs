@@ -176,7 +176,9 @@ internal sealed class CourseSampler
         {
             double[] strengths = [.. mechanism.Terms.Select((term, k) => term.Feature.Variable == cause ? foreseen[k][0] : 0)];
             double size = Math.Sqrt(Vectors.Dot(strengths, strengths));
-            if (cause == Variable || period.Model.IsLatent(cause) || size == 0)
+
+            // A cause that is inferred from its effects is shrunk towards its usual value, which would pass for a stronger link.
+            if (cause == Variable || !period.IsMostlySeen(cause) || size == 0)
             {
                 continue;
             }
@@ -185,14 +187,8 @@ internal sealed class CourseSampler
                 column = Vectors.Combine(shares, columns, period.Rows);
             var offer = new Incident(cause, shares, column, Math.Pow(Math.Max(2 * size, LinkSize), 2));
             yield return offer;
-            if (period.UnitsOf(cause).Reading.Scale.Kind != ScaleKind.Log)
+            if (mechanism.Terms.Select((term, k) => shares[k] * period.Before.AtZero(term.Feature)).Sum() is not 0 and var pivot)
             {
-                double zero = period.UnitsOf(cause).Standardise(0),
-                    pivot = mechanism
-                        .Terms.Select(
-                            (term, k) => shares[k] * term.Feature.Value([.. Enumerable.Repeat(zero, term.Feature.Width)], 0)
-                        )
-                        .Sum();
                 yield return offer with
                 {
                     Column = ByRow(row => column[row] - pivot),

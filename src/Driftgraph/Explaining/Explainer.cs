@@ -28,13 +28,15 @@ internal sealed class Explainer
 
     /// <param name="model">The model.</param>
     /// <param name="graph">Its graph.</param>
-    /// <param name="table">One recording's rows.</param>
+    /// <param name="index">Which of its recordings.</param>
+    /// <param name="table">Rows of that recording.</param>
     /// <param name="end">The end of the model's recording.</param>
     /// <param name="options">What to explain.</param>
     /// <param name="workers">The means of computing.</param>
     public Explainer(
         FittedModel model,
         CausalGraph graph,
+        int index,
         SeriesTable table,
         Continuation end,
         ExplainOptions options,
@@ -43,7 +45,7 @@ internal sealed class Explainer
     {
         Estimate.RequireLevel(options.Level);
         (this.graph, this.options, this.workers) = (graph, options, workers);
-        var (index, target) = (model.RecordingIndex(options.Recording), model.VariableIndex(graph, options.Target, "--target"));
+        int target = model.VariableIndex(graph, options.Target, "--target");
         var (recording, rows) = (model.Recordings[index], new AlignedRows(model, index, table, end));
         var (first, count) = RowsOf(rows.TableTime, options);
         int start = rows.Offset + first,
@@ -125,7 +127,9 @@ internal sealed class Explainer
             Parts = parts,
             WhatIf = whatIfs.Count > 0 ? Summarise(whatIfs, path => Vectors.Dot(weights, path)) : null,
             WhatIfPath = whatIfs.Count > 0 ? [.. weights.Select((_, row) => Summarise(whatIfs, path => path[row]))] : [],
-            Warnings = [.. warnings, .. Routes.Doubts(parts, graph), .. WhatIfDoubts()],
+            Warnings = [.. warnings, .. Unseen(), .. Routes.Doubts(parts, graph), .. WhatIfDoubts()],
+            Recording = period.Before.Name,
+            Transform = Array.Find(period.Model.Transforms, own => own.Column == Names[period.Target])?.Name,
         };
     }
 
@@ -185,6 +189,24 @@ internal sealed class Explainer
             Route = Array.ConvertAll(Routes.Widest(source.Variable, period.Target, flows), v => Names[v]),
         };
         return part with { DirectionUncertain = Routes.LinksOf(part, links).Any(link => link.DirectionUncertain) };
+    }
+
+    /// <summary>Cautions about the values that had to be inferred.</summary>
+    private IEnumerable<string> Unseen()
+    {
+        if (period.Model.AggregationOf(period.Target) is { } periods)
+        {
+            yield return $"'{Names[period.Target]}' is {periods.Frequency}, so its rows are inferred, each on the scale of a whole figure.";
+        }
+
+        string[] lacking =
+        [
+            .. period.Order.Where(v => !period.Model.IsLatent(v) && !period.IsMostlySeen(v)).Select(v => Names[v]),
+        ];
+        if (lacking.Length > 0)
+        {
+            yield return $"Most of the period is missing for {NameLookup.List(lacking)}. Some of what happened there is laid to its effects.";
+        }
     }
 
     private IEnumerable<string> WhatIfDoubts() =>

@@ -18,7 +18,7 @@ public sealed record ExplainOptions(string Target, string From)
     /// <summary>The probability that a band covers; 0.9 by default.</summary>
     public double Level { get; init; } = Estimate.DefaultLevel;
 
-    /// <summary>The model's recording that the table belongs to or continues; the last by default.</summary>
+    /// <summary>The model's recording that the table belongs to or continues. By default it is the table's last, or else the model's.</summary>
     public string? Recording { get; init; }
 
     /// <summary>The seed of the random numbers; 1 by default.</summary>
@@ -62,6 +62,12 @@ public sealed record Explanation
 
     /// <summary>Reasons for caution.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The name of the model's recording; empty if it has only one.</summary>
+    internal string Recording { get; init; } = "";
+
+    /// <summary>The transform under which the target was fitted, if any.</summary>
+    internal string? Transform { get; init; }
 }
 
 /// <summary>What one thing that happened to one variable added to the target.</summary>

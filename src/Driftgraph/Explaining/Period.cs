@@ -53,6 +53,9 @@ internal sealed class Period
 
     public Units UnitsOf(int variable) => Before.State[variable].Units;
 
+    /// <summary>Whether a variable was recorded in at least half of the rows.</summary>
+    public bool IsMostlySeen(int variable) => !Model.IsLatent(variable) && 2 * Seen[variable].Count(double.IsNaN) <= Rows;
+
     /// <summary>The value that a timetable fixes; null if the variable is free.</summary>
     public double? Imposed(int variable, int row) => Before.State[variable].Timetable.At(Clock[row]);
 

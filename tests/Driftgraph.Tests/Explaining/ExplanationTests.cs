@@ -1,5 +1,6 @@
 using CsCheck;
 using Driftgraph.Files;
+using Driftgraph.Files.Results;
 using Driftgraph.Tests.Support;
 using static Driftgraph.Tests.Support.Systems;
 using static Driftgraph.Tests.Support.Tabulated;
@@ -61,15 +62,115 @@ public class ExplanationTests
     [Fact]
     public void A_push_after_the_fit_is_laid_to_its_variable_with_its_route()
     {
-        var pushed = Chain(push: row => row is >= Start and < Start + 15 ? 4 : 0);
-        double truth = Enumerable.Range(Start, 15).Average(row => pushed.Column("c")[row] - Calm.Column("c")[row]),
-            usual = Model.Explain(Calm, Period("c", Start, 15)).Parts.Single(part => part.Variable == "a").Size.Mean;
+        var (pushed, period) = (Chain(push: row => row >= Fitted ? 4 : 0), Period("c", Fitted, 15));
+        var responses = Responses("a", 15);
+        double Moved(int row) => pushed.Column("a")[Fitted + row] - Calm.Column("a")[Fitted + row];
+        double Shock(int row) => Moved(row) - (responses["a"][1] * Moved(row - 1));
+        double added = Column(15, row => Enumerable.Range(0, row + 1).Sum(at => responses["c"][row - at] * Shock(at))).Average(),
+            usual = Model.Explain(Calm, period).Parts.Single(part => part.Variable == "a").Size.Mean;
 
-        var first = Model.Explain(pushed, Period("c", Start, 15)).Parts[0];
+        var first = Model.Explain(pushed, period).Parts[0];
 
         Assert.Equal(("a", PartKind.Shock), (first.Variable, first.Kind));
         Assert.Equal(["a", "b", "c"], first.Route);
-        Assert.InRange(truth + usual, first.Size.Lower, first.Size.Upper);
+        Assert.Equal(usual + added, first.Size.Mean, 1e-4);
+    }
+
+    /// <summary>The truth is what the push and a's own shocks added. Of 60 right bands, 48 to 59 hold it in over 99% of trials.</summary>
+    [Fact]
+    public void The_band_of_a_part_holds_its_true_size_nine_times_in_ten()
+    {
+        int held = Enumerable
+            .Range(1, 60)
+            .Count(draw =>
+            {
+                double[] shocks = Normals(500, (10 * draw) + 1);
+                var (pushed, still) = (
+                    Chain(push: row => row >= Start ? 4 : 0, seed: 10 * draw),
+                    Chain(push: row => row >= Start ? -shocks[row] : 0, seed: 10 * draw)
+                );
+                var model = Causal.Fit(pushed.Slice(0, Fitted), new FitOptions { Lags = 1, Seasons = [] });
+                var band = model.Explain(pushed, Period("c", Start, 15)).Parts.First(part => part.Variable == "a").Size;
+                double truth = Enumerable.Range(Start, 15).Average(row => pushed.Column("c")[row] - still.Column("c")[row]);
+                return band.Lower <= truth && truth <= band.Upper;
+            });
+
+        Assert.InRange(held, 48, 59);
+    }
+
+    [Fact]
+    public void A_cause_that_was_not_recorded_is_named_and_its_link_is_not_blamed()
+    {
+        var blind = Chain(push: row => row >= Start ? 4 : 0)
+            .Map((column, row, value) => column == 0 && row >= Start ? double.NaN : value);
+
+        var explanation = Model.Explain(blind, Period("c", Start, 15));
+
+        Assert.All(explanation.Parts, part => Assert.Equal(PartKind.Shock, part.Kind));
+        Assert.Contains("missing for 'a'", Assert.Single(explanation.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_period_that_follows_a_void_gets_a_warning()
+    {
+        var late = Calm.Map((_, row, value) => row is >= Fitted and < Start ? double.NaN : value);
+
+        Assert.Contains(
+            "row before the period",
+            Assert.Single(Model.Explain(late, Period("c", Start, 10)).Warnings),
+            StringComparison.Ordinal
+        );
+        Assert.Empty(Model.Explain(late, Period("c", Start + 1, 10)).Warnings);
+    }
+
+    [Fact]
+    public void The_tables_recording_chooses_the_models()
+    {
+        (string Name, SeriesTable Table)[] units = [("p", Chain(seed: 10)), ("q", Chain(seed: 20))];
+        var model = Causal.Fit(SeriesTable.Stack(units.Select(unit => (unit.Name, unit.Table.Slice(0, 100)))));
+        var (both, period) = (SeriesTable.Stack(units), Period("c", 110, 10));
+        string Refusal(CausalModel by, SeriesTable table, string recording = null) =>
+            Assert.Throws<InputException>(() => by.Explain(table, period with { Recording = recording })).Message;
+
+        var (named, chosen) = (model.Explain(both.Slice(0, 500), period), model.Explain(both, period with { Recording = "p" }));
+
+        Assert.Equal(chosen.Parts.Select(part => part.Size), named.Parts.Select(part => part.Size));
+        Assert.StartsWith("c in recording p averaged", named.Answer(), StringComparison.Ordinal);
+        Assert.Equal("q", model.Explain(both, period).Recording);
+        Assert.Contains("no recording is called 'q'", Refusal(model, both.Slice(0, 500), "q"), StringComparison.Ordinal);
+        Assert.Contains("fitted without --group", Refusal(Model, both), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_model_of_the_first_format_explains_in_its_transformed_units()
+    {
+        var model = ModelFile.Load(Path.Combine(Tool.Root, "tests", "Driftgraph.Tests", "Files", "Fixtures", "model-v1.json"));
+
+        var explanation = model.Explain(TableFile.Read(Tool.Example), new ExplainOptions("unemployment", "2008"));
+
+        // It rose from 4.8 to 9.6 in seven quarters.
+        Assert.Equal((9.6 - 4.8) / 7, explanation.Actual, 1e-9);
+        Assert.Equal(explanation.Actual - explanation.Expected, explanation.Parts.Sum(part => part.Size.Mean), 1e-9);
+        Assert.StartsWith("unemployment (diff) averaged", explanation.Answer(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Parts_that_cancel_are_said_to()
+    {
+        static ExplanationPart Shock(string name, double size) =>
+            new(name, PartKind.Shock, null) { Size = new(size, size, size) };
+        var explanation = new Explanation("c", Calm.Recordings[0].Time)
+        {
+            Actual = 1.1,
+            Expected = 1,
+            Parts = [Shock("a", 2), Shock("b", -1.9)],
+        };
+
+        Assert.EndsWith(
+            "nearly cancel: chiefly shocks to a (+2.00), against shocks to b (-1.90).",
+            explanation.Answer(),
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -252,10 +353,10 @@ public class ExplanationTests
         new(target, $"{first + 1}") { To = $"{first + rows}" };
 
     /// <summary>a → b → c, each after one row, and d apart. The push is on a, and the change in a → b.</summary>
-    private static SeriesTable Chain(Func<int, double> push = null, Func<int, double> change = null)
+    private static SeriesTable Chain(Func<int, double> push = null, Func<int, double> change = null, int seed = 0)
     {
         const int Rows = 500;
-        var (a, b, c) = (Normals(Rows, 1), Normals(Rows, 2), Normals(Rows, 3));
+        var (a, b, c) = (Normals(Rows, seed + 1), Normals(Rows, seed + 2), Normals(Rows, seed + 3));
         for (int row = 1; row < Rows; row++)
         {
             a[row] += 1 + (0.5 * a[row - 1]) + (push?.Invoke(row) ?? 0);
@@ -263,7 +364,7 @@ public class ExplanationTests
             c[row] += (0.4 * c[row - 1]) + (0.7 * b[row - 1]);
         }
 
-        return Table(("a", a), ("b", b), ("c", c), ("d", Normals(Rows, 4)));
+        return Table(("a", a), ("b", b), ("c", c), ("d", Normals(Rows, seed + 4)));
     }
 
     /// <summary>The moving-average form of the model's coefficients, all of which are lagged.</summary>

@@ -31,7 +31,7 @@ public sealed class ExplanationPageTests(Chromium chromium) : IClassFixture<Chro
                 async page =>
                 {
                     await Expect(page.Locator("#sentence")).ToContainTextAsync($"came from shocks to {Markup}");
-                    await Expect(page.Locator("#what-if")).ToContainTextAsync("With =b held");
+                    await Expect(page.Locator("#what-if")).ToContainTextAsync("With =b held at 0");
                     await Expect(page.Locator("#stacked .layer")).ToHaveCountAsync(3);
                     await Expect(page.Locator("#route .marked")).ToHaveCountAsync(2);
                     await page.Locator("#route-controls select").SelectOptionAsync("shocks to =b");
@@ -40,6 +40,20 @@ public sealed class ExplanationPageTests(Chromium chromium) : IClassFixture<Chro
                 width
             );
         }
+    }
+
+    [ChromiumFact]
+    public async Task Quarters_are_named_as_quarters_in_the_answer_and_on_the_axis()
+    {
+        Pages.Run(scratch, "fit", Tool.Example, "--columns", "growth", "--since", "1990");
+        Pages.Run(scratch, "explain", scratch.Folder, Tool.Example, "--target", "growth", "--from", "2009");
+
+        await chromium.Visit(scratch["explanation.html"], async page =>
+        {
+            await Expect(page.Locator("#sentence")).ToContainTextAsync("From 2009 Q1 to 2009 Q3, growth averaged");
+            await Expect(page.Locator("#paths text", new() { HasText = "2009" }))
+                .ToHaveTextAsync(["2009 Q1", "2009 Q2", "2009 Q3"]);
+        });
     }
 
     [ChromiumFact]

@@ -35,13 +35,16 @@ function dateAxis(frequency) {
     monthly: month,
   }[frequency] ?? (date => `${day(date)} ${date.getUTCFullYear()}${date % DAY ? ` ${clock(date)}` : ''}`);
 
+  // No tick falls between two rows of a calendar's frequency.
+  const monthsApart = { annual: 12, quarterly: 3, monthly: 1 }[frequency] ?? 0;
+
   function byMonths(from, to, least) {
     const step = [1, 2, 3, 6].find(months => months >= least) ?? 12 * Math.max(1, roundStep(least / 12));
     const count = time => 12 * new Date(time).getUTCFullYear() + new Date(time).getUTCMonth();
     return multiples(step, count(from), count(to))
       .map(months => new Date(new Date(0).setUTCFullYear(Math.floor(months / 12), months % 12)))
       .filter(date => date >= from)
-      .map(date => ({ value: +date, text: step < 12 ? month(date) : `${date.getUTCFullYear()}` }));
+      .map(date => ({ value: +date, text: step >= 12 ? `${date.getUTCFullYear()}` : (monthsApart ? name : month)(date) }));
   }
 
   function byDuration(from, to, least) {
@@ -54,7 +57,9 @@ function dateAxis(frequency) {
     label: value => name(new Date(value)),
     ticks(from, to, most) {
       const least = (to - from) / most;
-      return least > 14 * DAY ? byMonths(from, to, least / (30.4 * DAY)) : byDuration(from, to, least);
+      return monthsApart > 0 || least > 14 * DAY
+        ? byMonths(from, to, Math.max(monthsApart, least / (30.4 * DAY)))
+        : byDuration(from, to, least);
     },
   };
 }

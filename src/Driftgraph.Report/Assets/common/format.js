@@ -24,7 +24,10 @@ function withDecimals(value, decimals) {
 const rounded = (value, yardstick = value, digits = 2) =>
   withDecimals(value, yardstick ? digits - 1 - Math.floor(Math.log10(Math.abs(yardstick))) : 0);
 
-const signed = (value, yardstick) => (value > 0 ? '+' : '') + rounded(value, yardstick);
+function signed(value, yardstick, digits) {
+  const text = rounded(value, yardstick, digits);
+  return value > 0 && /[1-9]/.test(text) ? `+${text}` : text;
+}
 
 /** An estimate and its interval, to the precision that the interval warrants. */
 function withInterval({ mean, lower, upper }, unit = '') {

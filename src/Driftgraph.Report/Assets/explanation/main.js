@@ -6,20 +6,23 @@ const PART_COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d
 const times = unpack(report.times);
 const timeAxis = report.dated ? dateAxis(report.frequency) : numberAxis(times.every(Number.isInteger) ? 1 : 0);
 const parts = report.parts.map((part, i) => ({ ...part, name: report.partNames[i], colour: PART_COLOURS[i] ?? OTHERS_COLOUR }));
-const figureOf = value => rounded(value, report.yardstick, 3), signedFigure = value => (value > 0 ? '+' : '') + figureOf(value);
+const figureOf = value => rounded(value, report.yardstick, 3), signedFigure = value => signed(value, report.yardstick, 3);
 
 function main() {
   const ends = [...new Set([times[0], times.at(-1)])].map(timeAxis.label);
   showFrame(
     `What moved ${report.target}`,
-    [report.source, ends.join(' to '), counted(times.length, 'row'), report.transform && `transformed by ${report.transform}`],
+    [report.source, ends.join(' to '), counted(times.length, 'row')],
     [...report.readingWarnings, ...report.warnings]);
-  show('sentence', report.answer);
+  show('sentence', `${ends.length > 1 ? 'From' : 'At'} ${ends.join(' to ')}, ${report.answer}`);
   show('what-if', report.whatIfAnswer);
   byId('what-if').hidden = !report.whatIf;
   show('paths', pathFigure());
   show('stacked', stackFigure());
-  show('part-table', partTable(), note(`Bands are ${percent(report.level)} intervals, and take the graph as right.`));
+  show('part-table', partTable(), note(
+    `Bands are ${percent(report.level)} intervals, and take the graph as right.`,
+    parts.some(part => report.hidden.includes(part.variable))
+      && ' A hidden cause is not in the data: it is inferred from the variables that it drives.'));
 
   const choices = parts.slice(0, PART_COLOURS.length), showRoute = i => show('route', routeFigure(choices[i], choices));
   show('route-controls', chooser('Route of', choices.map(part => part.name), showRoute));

@@ -2,13 +2,14 @@
 
 const MOST_CHANGES_IN_FINDINGS = 3;
 
-const sideOf = (change, side) => rounded(change[side], change.after - change.before);
+const sideOf = (change, side) => rounded(change[side], change.after - change.before, 3);
 
 function changeText(change) {
   const { subject, abrupt, before, after, time, from, to } = change;
-  const move = `${after > before ? 'rose' : 'fell'} ${abrupt ? 'abruptly' : 'gradually'}`;
-  return ['The ', bold(subject), ` ${move} from ${sideOf(change, 'before')} to ${sideOf(change, 'after')} `,
-    abrupt ? 'at ' : 'around ', bold(when(time)), from === to ? '. ' : ` (${timeAxis.label(from)} to ${timeAxis.label(to)}). `];
+  const [start, end] = [from, to].map(timeAxis.label), date = bold(when(time));
+  const dates = abrupt ? ['at ', date, from !== to && ` (${start} to ${end})`] : [`between ${start} and ${end}, most steeply around `, date];
+  return ['The ', bold(subject), ` ${after > before ? 'rose' : 'fell'} ${abrupt ? 'abruptly' : 'gradually'}`,
+    ` from ${sideOf(change, 'before')} to ${sideOf(change, 'after')} `, dates, '. '];
 }
 
 /** An item of the findings for the largest change of each of a few things. */
@@ -24,9 +25,9 @@ function showChanges({ changes, changeCount }) {
   show('change-table', table([
     { heading: 'Change in', cell: change => change.subject },
     { heading: 'At', cell: change => timeAxis.label(change.time) },
-    { heading: 'Within', cell: ({ from, to }) => from === to ? '' : `${timeAxis.label(from)} to ${timeAxis.label(to)}` },
     { heading: 'Before', numeric: true, cell: change => sideOf(change, 'before') },
     { heading: 'After', numeric: true, cell: change => sideOf(change, 'after') },
     { heading: 'Nature', cell: change => change.abrupt ? 'abrupt' : 'gradual' },
+    { heading: 'Within', cell: ({ from, to }) => from === to ? '' : `${timeAxis.label(from)} to ${timeAxis.label(to)}` },
   ], changes), changeCount > changes.length && note(`These are the largest of ${whole(changeCount)}. changes.csv has them all.`));
 }
