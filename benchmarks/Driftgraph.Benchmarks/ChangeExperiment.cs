@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Driftgraph.Numerics;
+using Driftgraph.Paths;
 
 namespace Driftgraph.Benchmarks;
 
@@ -16,36 +17,42 @@ internal static class ChangeExperiment
 
     public static Command Command()
     {
-        var systems = new Option<int>("--systems") { DefaultValueFactory = _ => 40 };
-        var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
-        var command = new Command("changes", "Date the switches of simulated links.") { systems, seed };
+        var replicates = new Replicates(100);
+        var command = replicates.Command("changes", "Date the switches of simulated links.");
         command.SetAction(parsed =>
         {
-            var runs = Workers
-                .Of(null, CancellationToken.None)
-                .Map(parsed.GetValue(systems), k => Run(new RandomStream(parsed.GetValue(seed), RandomPurpose.Simulation, k)));
-            Switch[] all = [.. runs.SelectMany(run => run.Switches)],
-                dated = Array.FindAll(all, each => each.Found is not null);
+            var runs = replicates.Measure(parsed, Run);
+            Switch[] all = [.. runs.SelectMany(run => run.Switches)];
+            static string[] Line(string name, Switch[] own)
+            {
+                var dated = Array.FindAll(own, each => each.Found is not null);
+                return
+                [
+                    name,
+                    $"{own.Length}",
+                    Markdown.Share(own, each => each.Found is not null),
+                    Markdown.Share(own, each => Math.Abs(each.ByOracle - each.Row) <= Near),
+                    Markdown.Share(dated, each => each.Found!.Abrupt),
+                    Markdown.Share(dated, each => Row(each.Found!.Earliest) <= each.Row && each.Row <= Row(each.Found.Latest)),
+                ];
+            }
+
             Markdown.Table(
                 [
+                    "A link",
                     "Clear switches",
                     $"Dated within {Near} rows",
-                    "Of those, abrupt",
+                    "By the oracle",
+                    "Of those dated, abrupt",
                     "Range holds the date",
-                    "Constant systems with a change",
                 ],
                 [
-                    [
-                        $"{all.Length}",
-                        Markdown.Share(all, each => each.Found is not null),
-                        Markdown.Share(dated, each => each.Found!.Abrupt),
-                        Markdown.Share(dated, each =>
-                            Row(each.Found!.Earliest) <= each.Row && each.Row <= Row(each.Found.Latest)
-                        ),
-                        $"{runs.Count(run => run.IsFalse)} of {runs.Length}",
-                    ],
+                    Line("Goes off or on", Array.FindAll(all, each => !each.Reverses)),
+                    Line("Changes sign", Array.FindAll(all, each => each.Reverses)),
+                    Line("Both", all),
                 ]
             );
+            Console.WriteLine($"Constant systems with a change: {runs.Count(run => run.IsFalse)} of {runs.Length}.");
         });
         return command;
     }
@@ -59,29 +66,40 @@ internal static class ChangeExperiment
         var switching = system
             .Links.Where((_, k) => k % 2 == 0)
             .ToDictionary(link => link, _ => (Dates: Dates(), Loss: random.Next(1, 3)));
-        var options = new FitOptions { Threads = 1 };
-        var changes = Causal
-            .Fit(
-                system.Table(
-                    (link, row) =>
-                        switching.TryGetValue(link, out var own)
-                            ? -(own.Dates.Count(date => date <= row) % 2) * own.Loss * link.Strength
-                            : 0
-                ),
-                options
-            )
-            .Changes;
+        double Added(RandomSystem.Link link, int row) =>
+            switching.TryGetValue(link, out var own) ? -(own.Dates.Count(date => date <= row) % 2) * own.Loss * link.Strength : 0;
+        var (table, options) = (system.Table(Added), new FitOptions { Threads = 1 });
+        var changes = Causal.Fit(table, options).Changes;
         var switches =
             from entry in switching
+            let link = entry.Key
             from date in entry.Value.Dates
             where entry.Value.Dates.Append(0).Append(Rows).Count(other => Math.Abs(other - date) < Apart) == 1
-            let edge = new Edge($"x{entry.Key.Cause}", $"x{entry.Key.Effect}", entry.Key.Lag)
+            let edge = new Edge($"x{link.Cause}", $"x{link.Effect}", link.Lag)
             select new Switch(
                 date,
-                changes.FirstOrDefault(change => change.Edge == edge && Math.Abs(Row(change.Time) - date) <= Near)
+                Reverses: entry.Value.Loss == 2,
+                changes.FirstOrDefault(change => change.Edge == edge && Math.Abs(Row(change.Time) - date) <= Near),
+                OraclesDate(system, table, link, date, Added(link, date) - Added(link, date - 1))
             );
         return ([.. switches], Causal.Fit(system.Table(), options).Changes.Count > 0);
     }
 
-    private sealed record Switch(int Row, Change? Found);
+    /// <summary>The posterior median for one who knows every coefficient, the size of the jump, and its date to within 50 rows.</summary>
+    private static int OraclesDate(RandomSystem system, SeriesTable table, RandomSystem.Link link, int date, double jump)
+    {
+        const int Reach = 50;
+        double[] logs = new double[(2 * Reach) + 1];
+        for (int k = 1, row = date - Reach; k < logs.Length; k++, row++)
+        {
+            // Each later date takes one more row as coming before the jump.
+            double moved = jump * table.Column(link.Cause)[row - link.Lag],
+                error = system.Noise(link.Effect, row) + (row >= date ? moved : 0);
+            logs[k] = logs[k - 1] + (0.5 * (Math.Pow(error - moved, 2) - (error * error)));
+        }
+
+        return new DatePosterior(date - Reach, logs).Quantile(0.5);
+    }
+
+    private sealed record Switch(int Row, bool Reverses, Change? Found, int ByOracle);
 }

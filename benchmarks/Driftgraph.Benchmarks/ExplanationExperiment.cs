@@ -17,18 +17,11 @@ internal static class ExplanationExperiment
 
     public static Command Command()
     {
-        var systems = new Option<int>("--systems") { DefaultValueFactory = _ => 40 };
-        var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
-        var command = new Command("explain", "Find the variable behind a simulated incident.") { systems, seed };
+        var replicates = new Replicates(100);
+        var command = replicates.Command("explain", "Find the variable behind a simulated incident.");
         command.SetAction(parsed =>
         {
-            var trials = Workers
-                .Of(null, CancellationToken.None)
-                .Map(parsed.GetValue(systems), k =>
-                    Trials(new RandomStream(parsed.GetValue(seed), RandomPurpose.Simulation, k)).ToArray()
-                )
-                .SelectMany(own => own)
-                .ToArray();
+            Trial[] trials = [.. replicates.Measure(parsed, random => Trials(random).ToArray()).SelectMany(own => own)];
             static string[] Row(string name, Trial[] own) =>
                 [
                     name,

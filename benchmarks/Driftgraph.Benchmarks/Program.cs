@@ -5,6 +5,10 @@ using Driftgraph.Benchmarks;
 var root = new RootCommand("Speed and accuracy benchmarks. docs/benchmarks.md holds their results.")
 {
     DiscoveryExperiment.Command(),
+    PathExperiment.Command(),
+    TrendExperiment.Command(),
+    GapExperiment.Command(),
+    NetSimExperiment.Command(),
     ExplanationExperiment.Command(),
     ChangeExperiment.Command(),
     ForecastExperiment.Command(),

@@ -10,17 +10,17 @@ internal sealed class RandomSystem
 {
     private const int BurnIn = 100;
 
-    private readonly double[] memories;
+    private readonly double[] memories,
+        levels;
 
-    // By variable and row: its level, and its noise of variance one.
-    private readonly double[][] shocks;
+    // By variable and row, of variance one.
+    private readonly double[][] noise;
 
     public RandomSystem(int variables, int rows, RandomStream random)
     {
         memories = [.. Enumerable.Range(0, variables).Select(_ => random.NextUniform(0.1, 0.8))];
-        shocks = Array.ConvertAll(Array.ConvertAll(memories, _ => random.NextUniform(-0.5, 0.5)), level =>
-            Enumerable.Range(0, BurnIn + rows).Select(_ => level + random.NextNormal()).ToArray()
-        );
+        levels = Array.ConvertAll(memories, _ => random.NextUniform(-0.5, 0.5));
+        noise = Array.ConvertAll(levels, _ => Enumerable.Range(0, BurnIn + rows).Select(_ => random.NextNormal()).ToArray());
         Links =
         [
             .. from effect in Enumerable.Range(0, variables)
@@ -32,6 +32,8 @@ internal sealed class RandomSystem
 
     /// <summary>A cause always has a lower number than its effect.</summary>
     public Link[] Links { get; }
+
+    public double Noise(int variable, int row) => noise[variable][BurnIn + row];
 
     public int[] Descendants(int variable) =>
         [
@@ -45,14 +47,15 @@ internal sealed class RandomSystem
     /// <param name="push">By variable and row, what is added to its shock.</param>
     public SeriesTable Table(Func<Link, int, double>? change = null, Func<int, int, double>? push = null)
     {
-        double[][] values = Array.ConvertAll(shocks, own => new double[own.Length]);
+        double[][] values = Array.ConvertAll(noise, own => new double[own.Length]);
         foreach (var (v, series) in values.Index())
         {
             for (int at = 2; at < series.Length; at++)
             {
                 series[at] =
                     (memories[v] * series[at - 1])
-                    + shocks[v][at]
+                    + levels[v]
+                    + noise[v][at]
                     + (push?.Invoke(v, at - BurnIn) ?? 0)
                     + Links
                         .Where(link => link.Effect == v)
