@@ -77,8 +77,11 @@ internal sealed class ChangeDating
         };
     }
 
-    /// <summary>The clear steps. Those of a gradual change run together as long as they go the same way.</summary>
-    private static IEnumerable<Step> Steps(SteppedPath path, float[] smooth)
+    /// <summary>
+    /// The clear steps. Those of a gradual change run together as long as they go the same way. They only outline its smooth path,
+    /// so that path gives their values, and must itself move by more than its doubt.
+    /// </summary>
+    private static IEnumerable<Step> Steps(SteppedPath path, Band smooth)
     {
         var (steps, abrupt) = (path.Segments, path.Abrupt);
         double Rise(int from, int to) => steps.Coefficient(steps[to]).Mean - steps.Coefficient(steps[from]).Mean;
@@ -90,14 +93,21 @@ internal sealed class ChangeDating
             }
 
             var (before, after) = (steps.Coefficient(steps[from]), steps.Coefficient(steps[to]));
-            if (Math.Abs(after.Mean - before.Mean) < Clear * Math.Sqrt(before.Variance + after.Variance))
+            var (start, end) = abrupt
+                ? (before.Mean, after.Mean)
+                : (smooth.Means[steps[from]].Average(), smooth.Means[steps[to]].Average());
+            double doubt = abrupt ? 0 : smooth.Deviations[steps[from]].Average() + smooth.Deviations[steps[to]].Average();
+            if (
+                Math.Abs(after.Mean - before.Mean) < Clear * Math.Sqrt(before.Variance + after.Variance)
+                || Math.Abs(end - start) < doubt
+            )
             {
                 continue;
             }
 
             var date = steps.DateOf(Enumerable.Range(from + 1, to - from).MaxBy(change => Math.Abs(Rise(change - 1, change))));
             var (earliest, latest) = (date.Quantile(0.05), date.Quantile(0.95));
-            double Done(int row) => (smooth[row] - before.Mean) / (after.Mean - before.Mean);
+            double Done(int row) => (smooth.Means[row] - start) / (end - start);
             while (!abrupt && earliest > steps[from].Start.Value && Done(earliest) > 0.2)
             {
                 earliest--;
@@ -117,7 +127,7 @@ internal sealed class ChangeDating
     /// <summary>A term's clear steps. If they are abrupt, its drifting path is drawn with them.</summary>
     private Step[] Adopt(int term, SteppedPath path)
     {
-        Step[] steps = [.. Steps(path, paths.Coefficients[term].Means)];
+        Step[] steps = [.. Steps(path, paths.Coefficients[term])];
         if (path.Abrupt && steps.Length > 0)
         {
             Redraw(term, path.Segments.Path(path.Segments.Coefficient));
@@ -152,7 +162,7 @@ internal sealed class ChangeDating
             Add(
                 ChangeKind.Strength,
                 step,
-                over => path.Segments.Coefficient(over).Mean,
+                over => step.Abrupt ? path.Segments.Coefficient(over).Mean : paths.Coefficients[term].Means[over].Average(),
                 value => unit * value,
                 Edge.Of(feature, Effect, model.Names)
             );
@@ -168,7 +178,7 @@ internal sealed class ChangeDating
             // What a switch did to the level belongs in its path, but is no change of its own.
             double[] shifted = rows.Sum(paths, feature => feature is LevelShift);
             Redraw(0, level with { Means = [.. shifted.Select((shift, row) => (float)(fit.UsualLevel(row) - shift))] });
-            steps = [.. Steps(path, level.Means)];
+            steps = [.. Steps(path, level)];
         }
         else
         {
@@ -252,7 +262,7 @@ internal sealed class ChangeDating
         double kept = Mean([.. squares.Zip(variances, (square, variance) => square / variance)]);
         double Variance(Range over) =>
             Math.Max(path.Abrupt ? Mean(squares[over]) / kept : Mean(variances[over]), NoiseFloor.Least);
-        foreach (var step in Steps(path, smooth.Means))
+        foreach (var step in Steps(path, smooth))
         {
             double unit = new LocalSlopes(recording).RawPerUnit(Effect, step.Row);
             Add(ChangeKind.Volatility, step, over => Math.Sqrt(Variance(over)), value => unit * value);
