@@ -1,6 +1,5 @@
 using Driftgraph.Features;
 using Driftgraph.Models;
-using Driftgraph.Numerics;
 using Driftgraph.Paths;
 
 namespace Driftgraph.Fitted;
