@@ -104,10 +104,13 @@ internal sealed class Imputation
             : null;
     }
 
-    public StandardisedData Complete(int seed, Workers workers)
+    /// <param name="seed">The fit's seed.</param>
+    /// <param name="workers">The means of computing.</param>
+    /// <param name="roughly">Whether the first graph is too rough to repay many rounds.</param>
+    public StandardisedData Complete(int seed, Workers workers, bool roughly = false)
     {
         var completed = data;
-        int rounds = Lacking(Sparse).Length > 0 ? MostRounds : FewestRounds;
+        int rounds = !roughly && Lacking(Sparse).Length > 0 ? MostRounds : FewestRounds;
         for (int round = 0; round < rounds; round++)
         {
             double[][][] paths = workers.Map(graph.Length, effect =>

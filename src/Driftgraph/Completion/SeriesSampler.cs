@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
 
@@ -11,13 +12,14 @@ namespace Driftgraph.Completion;
 /// </summary>
 internal sealed class SeriesSampler
 {
-    private const int Known = -1;
+    private const int Known = -1,
+        RowsAtOnce = 128;
 
     private readonly IReadOnlyList<Recording> recordings;
 
     // By variable, then row: a value's place among the unknown. Null for a variable that is known throughout.
     private readonly int[]?[] places;
-    private readonly SkylineMatrix precision;
+    private readonly BandMatrix precision;
 
     // After `Condition`, L⁻¹ times the gradient of the log density.
     private readonly double[] pull;
@@ -31,20 +33,19 @@ internal sealed class SeriesSampler
     {
         (recordings, places) = (data.Recordings, new int[]?[data.Variables]);
         Array.ForEach(variables, v => places[v] = new int[data.Rows]);
-        var (firsts, starts) = (new List<int>(), new int[data.Rows]);
+        var (unknown, bandwidth, starts) = (0, 0, new int[data.Rows]);
         for (int row = 0; row < data.Rows; row++)
         {
-            starts[row] = firsts.Count;
+            starts[row] = unknown;
             foreach (int v in variables)
             {
-                if ((places[v]![row] = isUnknown(v, row) ? firsts.Count : Known) != Known)
-                {
-                    firsts.Add(starts[Math.Max(0, row - reach)]);
-                }
+                places[v]![row] = isUnknown(v, row) ? unknown++ : Known;
             }
+
+            bandwidth = Math.Max(bandwidth, unknown - 1 - starts[Math.Max(0, row - reach)]);
         }
 
-        (precision, pull, changes) = (new SkylineMatrix([.. firsts]), new double[firsts.Count], new double[firsts.Count]);
+        (precision, pull, changes) = (new BandMatrix(unknown, bandwidth), new double[unknown], new double[unknown]);
     }
 
     /// <summary>The log density that the unknown values have as they stand, given the rest.</summary>
@@ -54,22 +55,40 @@ internal sealed class SeriesSampler
     /// <summary>Works out the distribution of the unknown values. Each must have a slope in some residual.</summary>
     public void Condition(IEnumerable<Constraint> constraints)
     {
-        precision.Clear();
-        Array.Clear(pull);
+        // Most constraints weigh their rows alike, so what they say of a value or of a pair is added up before it is spread out.
+        Dictionary<Slope, double[]> pulls = [];
+        Dictionary<(Slope Later, Slope Earlier), double> products = [];
         foreach (var (residuals, all) in constraints)
         {
             // In the order of the unknown values, so that each pair falls below the diagonal.
             var slopes = Array.FindAll(all, slope => places[slope.Variable] is not null);
             Array.Sort(slopes, (a, b) => a.Lag != b.Lag ? b.Lag - a.Lag : a.Variable - b.Variable);
-            foreach (var recording in recordings)
+            foreach (var (i, slope) in slopes.Index())
             {
-                for (int i = 0; i < slopes.Length; i++)
+                var unit = slope with { Size = 1 };
+                Vectors.AddScaled(CollectionsMarshal.GetValueRefOrAddDefault(pulls, unit, out _) ??= new double[residuals.Length], residuals, slope.Size);
+                foreach (var earlier in slopes.AsSpan(0, i + 1))
                 {
-                    AddPull(slopes[i], residuals, recording);
-                    for (int j = 0; j <= i; j++)
-                    {
-                        AddPrecision(slopes[i], slopes[j], recording);
-                    }
+                    CollectionsMarshal.GetValueRefOrAddDefault(products, (unit, earlier with { Size = 1 }), out _) += slope.Size * earlier.Size;
+                }
+            }
+        }
+
+        precision.Clear();
+        Array.Clear(pull);
+        foreach (var recording in recordings)
+        {
+            foreach (var (slope, residuals) in pulls)
+            {
+                AddPull(slope, residuals, recording);
+            }
+
+            // A stretch of the band at a time, which stays in the cache.
+            for (int first = recording.Start; first < recording.End; first += RowsAtOnce)
+            {
+                foreach (var ((later, earlier), size) in products)
+                {
+                    AddPrecision(later, earlier, size, Math.Max(first, recording.Start + earlier.Lag), Math.Min(first + RowsAtOnce, recording.End));
                 }
             }
         }
@@ -120,21 +139,21 @@ internal sealed class SeriesSampler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddPull(Slope slope, double[] residuals, Recording recording)
     {
-        var (own, (_, lag, size, profile)) = (places[slope.Variable]!, slope);
+        var (own, (_, lag, _, profile)) = (places[slope.Variable]!, slope);
         for (int row = recording.Start + lag, end = recording.End; row < end; row++)
         {
             if (own[row - lag] != Known)
             {
-                pull[own[row - lag]] -= size * profile[row] * residuals[row];
+                pull[own[row - lag]] -= profile[row] * residuals[row];
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddPrecision(Slope later, Slope earlier, Recording recording)
+    private void AddPrecision(Slope later, Slope earlier, double size, int first, int end)
     {
-        var (rows, columns, size) = (places[later.Variable]!, places[earlier.Variable]!, later.Size * earlier.Size);
-        for (int row = recording.Start + earlier.Lag, end = recording.End; row < end; row++)
+        var (rows, columns) = (places[later.Variable]!, places[earlier.Variable]!);
+        for (int row = first; row < end; row++)
         {
             var (i, j) = (rows[row - later.Lag], columns[row - earlier.Lag]);
             if (i != Known && j != Known)

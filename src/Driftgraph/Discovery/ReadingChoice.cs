@@ -20,7 +20,7 @@ internal sealed class ReadingChoice(SeriesTable table, FitOptions options, Worke
     // The nats by which another scale must win.
     private const double LeastEvidence = 5;
 
-    private const int EnoughRows = 4000;
+    private const int EnoughRows = 2500;
 
     /// <summary>By the table's column.</summary>
     /// <exception cref="InputException">An option names no column, or does not suit its values.</exception>

@@ -73,7 +73,8 @@ internal sealed class SearchEstimator(
             var rows = leading.IsIndirect ? first : leading;
             var restated = Restate(
                 rows.Seen,
-                Restatement.Rules(rows.Rules, [.. graph.Select(structure => structure.Terms)], leavesLagsOpen: false)
+                Restatement.Rules(rows.Rules, [.. graph.Select(structure => structure.Terms)], leavesLagsOpen: false),
+ rows.Result
             );
             return (verdict, restated.Result.Chosen, restated);
         }
@@ -103,8 +104,8 @@ internal sealed class SearchEstimator(
     }
 
     /// <summary>Forecasts do not know the scales of coming rows, so each mechanism finds its own volatility.</summary>
-    private Account Restate(StandardisedData rows, SearchRules restating) =>
-        searcher.Search("Restating the graph", rows with { NoiseScales = null }, restating);
+    private Account Restate(StandardisedData rows, SearchRules restating, SearchResult? earlier = null) =>
+        searcher.Search("Restating the graph", rows with { NoiseScales = null }, restating, earlier);
 
     private Discovered Describe(Account leading, Opinion opinion, ScoredStructure[] chosen, Account final)
     {
@@ -122,7 +123,7 @@ internal sealed class SearchEstimator(
             IsRestated = final.Result != leading.Result,
         };
         var graph = probabilities.Annotate(GraphDescription.Of(seen, mechanisms, rules.Lags.Reach));
-        graph = new Directions(seen, chosen, rules.Mask, opinion, workers).Annotate(graph) with
+        graph = new Directions(seen, chosen, rules.Mask, opinion, workers) { IsSettled = !leading.Result.Unsettled }.Annotate(graph) with
         {
             Variables =
             [

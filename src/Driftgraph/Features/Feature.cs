@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Driftgraph.Features;
 
 /// <summary>
@@ -51,11 +53,16 @@ internal abstract record Feature(int Variable, int Lag) : IComparable<Feature>
     public virtual double Slope(ReadOnlySpan<double> rows) => 1;
 
     /// <summary>The values at consecutive rows, the first of which reads the start of <paramref name="series"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public virtual void Fill(ReadOnlySpan<double> series, ReadOnlySpan<double> clock, Span<double> values)
     {
+        // A season of whole rows repeats what it was a period ago.
+        int period = Season is { } season && double.IsInteger(season) ? (int)Math.Min(season, int.MaxValue) : int.MaxValue;
         for (int row = 0, width = Width; row < values.Length; row++)
         {
-            values[row] = Value(width > 0 ? series.Slice(row, width) : [], clock[row]);
+            values[row] = row >= period && clock[row] - clock[row - period] == period
+                ? values[row - period]
+                : Value(width > 0 ? series.Slice(row, width) : [], clock[row]);
         }
     }
 

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Driftgraph.Features;
 using Driftgraph.Models;
+using Driftgraph.Numerics;
 using Driftgraph.Readings;
 
 namespace Driftgraph.Filtering;
@@ -10,7 +12,7 @@ internal readonly ref struct DesignRow(
     double response,
     Interval cell,
     ReadOnlySpan<double> loadings,
-    double[][]? doubts,
+    ReadOnlySpan<Doubt> doubts,
     bool wild,
     double noiseScale
 )
@@ -24,11 +26,8 @@ internal readonly ref struct DesignRow(
     /// <summary>What each state multiplies.</summary>
     public ReadOnlySpan<double> Loadings { get; } = loadings;
 
-    /// <summary>
-    /// For each missing cause, how far each loading moves when the cause is one standard deviation from its stand-in.
-    /// Missing lags of one variable are taken to err together. Null if nothing is missing.
-    /// </summary>
-    public double[][]? Doubts { get; } = doubts;
+    /// <summary>Empty if no cause is missing.</summary>
+    public ReadOnlySpan<Doubt> Doubts { get; } = doubts;
 
     /// <summary>Whether any missing cause errs with heavy tails.</summary>
     public bool Wild { get; } = wild;
@@ -50,20 +49,26 @@ internal sealed class Design
         loadings;
     private readonly double[]? noiseScales;
     private readonly Interval[]? cells;
-    private readonly double[][]?[] doubts;
     private readonly bool[] restarts,
         wild;
 
+    // Every row's doubts, and where each row's begin.
+    private readonly List<Doubt> doubts = [];
+    private readonly int[] firstDoubts;
+
     public Design(StandardisedData data, Mechanism mechanism)
+        : this(new ColumnStore(data), mechanism) { }
+
+    public Design(ColumnStore columns, Mechanism mechanism)
         : this(
             mechanism,
-            WithoutSilenced(data.Response(mechanism.Effect), data.NoiseScales),
-            feature => FeatureColumn.Of(feature, data),
-            data.Cells(mechanism.Effect)
+            WithoutSilenced(columns.Data.Response(mechanism.Effect), columns.Data.NoiseScales),
+            feature => columns[feature],
+            columns.Data.Cells(mechanism.Effect)
         )
     {
-        noiseScales = data.NoiseScales;
-        foreach (var recording in data.Recordings.Skip(1))
+        noiseScales = columns.Data.NoiseScales;
+        foreach (var recording in columns.Data.Recordings.Skip(1))
         {
             restarts[recording.Start] = true;
         }
@@ -77,21 +82,19 @@ internal sealed class Design
     {
         var space = StateSpace.OfCoefficients(mechanism);
         (this.response, this.cells, States) = (response, cells, space.Size);
-        (loadings, doubts) = (new double[Rows * States], new double[][]?[Rows]);
+        (loadings, firstDoubts) = (new double[Rows * States], new int[Rows + 1]);
         (restarts, wild) = (new bool[Rows], new bool[Rows]);
-        foreach (var blocks in space.Blocks.GroupBy(block => mechanism.Terms[block.Term].Feature.Variable))
-        {
-            var doubtsByRow = new Dictionary<int, double[]>();
-            foreach (var block in blocks)
-            {
-                Fill(block.Start, columns[block.Term], doubtsByRow);
-            }
+        Fill([.. space.Blocks.ConvertAll(block => (mechanism.Terms[block.Term].Feature.Variable, block.Start, columns[block.Term]))]);
+    }
 
-            foreach (var (row, doubt) in doubtsByRow)
-            {
-                doubts[row] = [.. doubts[row] ?? [], doubt];
-            }
-        }
+    private Design(Design whole, int[] kept, double[] values)
+    {
+        (response, cells, noiseScales, restarts, wild) = (whole.response, whole.cells, whole.noiseScales, whole.restarts, whole.wild);
+        States = kept.Length + 1;
+        (loadings, firstDoubts) = (new double[Rows * States], whole.firstDoubts);
+        double[] known = [.. values];
+        Array.ForEach(kept, state => known[state] = 0);
+        Fold(whole, kept, known);
     }
 
     public int Rows => response.Length;
@@ -106,7 +109,7 @@ internal sealed class Design
                 response[row],
                 cells?[row] ?? new(response[row], response[row]),
                 loadings.AsSpan(row * States, States),
-                doubts[row],
+                CollectionsMarshal.AsSpan(doubts)[firstDoubts[row]..firstDoubts[row + 1]],
                 wild[row],
                 noiseScales?[row] ?? 1
             );
@@ -126,6 +129,9 @@ internal sealed class Design
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> Loadings(int row) => loadings.AsSpan(row * States, States);
 
+    /// <summary>The design of some of these states, and of a last one that is always 1 and stands for the rest at known values.</summary>
+    public Design Given(int[] kept, double[] values) => new(this, kept, values);
+
     /// <summary>Whether a recording other than the first begins at this row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Restarts(int row) => restarts[row];
@@ -133,17 +139,47 @@ internal sealed class Design
     private static double[] WithoutSilenced(double[] response, double[]? scales) =>
         scales is null ? response : [.. response.Zip(scales, (value, scale) => scale < SilencingScale ? value : double.NaN)];
 
-    private void Fill(int state, FeatureColumn column, Dictionary<int, double[]> doubtsByRow)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill((int Cause, int State, FeatureColumn Column)[] blocks)
     {
         for (int row = 0; row < response.Length; row++)
         {
-            loadings[(row * States) + state] = column.Values[row];
-            if (column.Doubts[row] != 0 && !double.IsNaN(response[row]))
+            var own = loadings.AsSpan(row * States, States);
+            foreach (ref var block in blocks.AsSpan())
             {
-                doubtsByRow.TryAdd(row, new double[States]);
-                doubtsByRow[row][state] = column.Doubts[row];
-                wild[row] |= !column.Steady;
+                own[block.State] = block.Column.Values[row];
+                if (block.Column.Doubts[row] != 0 && !double.IsNaN(response[row]))
+                {
+                    doubts.Add(new Doubt(block.Cause, block.State, block.Column.Doubts[row]));
+                    wild[row] |= !block.Column.Steady;
+                }
             }
+
+            firstDoubts[row + 1] = doubts.Count;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fold(Design whole, int[] kept, double[] known)
+    {
+        for (int row = 0, at = 0; row < response.Length; row++)
+        {
+            var all = whole.Loadings(row);
+            foreach (int state in kept)
+            {
+                loadings[at++] = all[state];
+            }
+
+            loadings[at++] = Vectors.Dot(all, known);
+        }
+
+        foreach (var doubt in whole.doubts)
+        {
+            doubts.Add(
+                Array.IndexOf(kept, doubt.State) is >= 0 and var place
+                    ? doubt with { State = place }
+                    : doubt with { State = kept.Length, Size = doubt.Size * known[doubt.State] }
+            );
         }
     }
 }

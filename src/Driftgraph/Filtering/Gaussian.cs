@@ -18,17 +18,20 @@ internal sealed record Gaussian(double[] Mean, SymmetricMatrix Covariance)
         return (Vectors.Dot(Mean, loadings), Math.Max(variance, 0));
     }
 
-    /// <summary>The same, with the variance that missing causes add; see <see cref="DesignRow.Doubts"/>.</summary>
-    public (double Mean, double Variance) Project(ReadOnlySpan<double> loadings, IEnumerable<double[]>? doubts)
+    /// <summary>The same, with the variance that missing causes add.</summary>
+    public (double Mean, double Variance) Project(ReadOnlySpan<double> loadings, ReadOnlySpan<Doubt> doubts)
     {
         var (mean, variance) = Project(loadings);
-        foreach (double[] doubt in doubts ?? [])
+        double unsure = 0;
+        foreach (var a in doubts)
         {
-            var shift = Project(doubt);
-            variance += (shift.Mean * shift.Mean) + shift.Variance;
+            foreach (var b in doubts)
+            {
+                unsure += a.Cause == b.Cause ? a.Size * b.Size * Covariance[a.State, b.State] : 0;
+            }
         }
 
-        return (mean, variance);
+        return (mean, variance + Doubt.Variance(doubts, Mean) + Math.Max(unsure, 0));
     }
 
     /// <summary>The mean and variance of the first state; zeros if there is none.</summary>

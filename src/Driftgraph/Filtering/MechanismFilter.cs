@@ -42,8 +42,11 @@ internal sealed class MechanismFilter<T>
         for (int lane = 0; lane < T.Count; lane++)
         {
             var mechanism = mechanisms[Math.Min(lane, mechanisms.Length - 1)];
-            coefficientSpaces[lane] = StateSpace.OfCoefficients(mechanism);
-            volatilitySpaces[lane] = StateSpace.OfVolatility(noises[lane] = mechanism.Noise);
+            noises[lane] = mechanism.Noise;
+            (coefficientSpaces[lane], volatilitySpaces[lane]) =
+                lane < mechanisms.Length
+                    ? (StateSpace.OfCoefficients(mechanism), StateSpace.OfVolatility(mechanism.Noise))
+                    : (coefficientSpaces[lane - 1], volatilitySpaces[lane - 1]);
             (logVariance[0, lane], rounding[0, lane]) = (mechanism.Noise.LogVariance, mechanism.Noise.Rounding);
         }
 
@@ -115,8 +118,8 @@ internal sealed class MechanismFilter<T>
         }
 
         T perDeviation = volatility.Size > 0 ? PlaceVolatilityNodes() : 0;
-        T doubt = row.Doubts is null ? 0 : VarianceFromMissingCauses(row.Doubts);
         coefficients.Project(row.Loadings, out T prediction, out T uncertainty);
+        T doubt = row.Doubts.IsEmpty ? 0 : coefficients.Variance(row.Doubts);
         mixture.Weigh(row, prediction, uncertainty + rounding.Span[0], doubt, deviations.Span, out lesson);
         volatilitySlope = lesson.NodeMean * perDeviation;
         volatilityCurvature = (1 - T.Max(lesson.NodeVariance, LeastVarianceRatio)) * perDeviation * perDeviation;
@@ -150,17 +153,5 @@ internal sealed class MechanismFilter<T>
         }
 
         return reciprocal;
-    }
-
-    private T VarianceFromMissingCauses(double[][] doubts)
-    {
-        T total = 0;
-        foreach (double[] doubt in doubts)
-        {
-            coefficients.Project(doubt, out T mean, out T variance);
-            total += T.MultiplyAdd(mean, mean, variance);
-        }
-
-        return total;
     }
 }

@@ -33,9 +33,13 @@ internal sealed record StateBlock(
 internal sealed class StateSpace
 {
     private static readonly Autoregression Unchanging = new([1], 0);
-    private readonly List<StateBlock> blocks = [];
+    private readonly List<StateBlock> blocks = [],
+ drifts = [];
 
     public List<StateBlock> Blocks => blocks;
+
+    /// <summary>The blocks that move from row to row.</summary>
+    public List<StateBlock> Drifts => drifts;
 
     public int Size { get; private set; }
 
@@ -73,21 +77,40 @@ internal sealed class StateSpace
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(Span<double> state, RandomStream? random = null)
     {
-        foreach (var block in CollectionsMarshal.AsSpan(blocks))
+        foreach (var block in CollectionsMarshal.AsSpan(drifts))
         {
-            if (block.Part == Part.Drift)
-            {
-                double innovation = random is null ? 0 : Math.Sqrt(block.Process.InnovationVariance) * random.NextNormal();
-                block.Process.Advance(state[block.Start..], innovation);
-            }
+            double innovation = random is null ? 0 : Math.Sqrt(block.Process.InnovationVariance) * random.NextNormal();
+            block.Process.Advance(state[block.Start..], innovation);
         }
     }
 
-    /// <summary>Carries a gradient one row back: the transpose of <see cref="Advance"/>, or of <see cref="Restart"/>.</summary>
+    /// <summary>Moves a state one row on, by the innovations that are expected given the likelihood's gradient there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Advance(Span<double> state, ReadOnlySpan<double> gradient)
+    {
+        foreach (var block in CollectionsMarshal.AsSpan(drifts))
+        {
+            block.Process.Advance(state[block.Start..], block.Process.InnovationVariance * gradient[block.Start]);
+        }
+    }
+
+    /// <summary>How far the first states are expected to lie from their prior mean, given the likelihood's gradient there.</summary>
+    public double[] InitialShift(ReadOnlySpan<double> gradient)
+    {
+        double[] shift = new double[Size];
+        foreach (var block in blocks)
+        {
+            block.InitialCovariance.Times(gradient[block.Start..]).CopyTo(shift, block.Start);
+        }
+
+        return shift;
+    }
+
+    /// <summary>Carries a gradient one row back: the transpose of <see cref="Advance(Span{double}, RandomStream?)"/>, or of <see cref="Restart"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Retreat(Span<double> gradient, bool acrossRestart)
     {
-        foreach (var block in CollectionsMarshal.AsSpan(blocks))
+        foreach (var block in CollectionsMarshal.AsSpan(acrossRestart ? blocks : drifts))
         {
             if (block.Part != Part.Mean)
             {
@@ -134,6 +157,7 @@ internal sealed class StateSpace
         if (drift is not null)
         {
             Add(term, Part.Drift, drift, 0, drift.StationaryCovariance());
+            drifts.Add(blocks[^1]);
         }
     }
 

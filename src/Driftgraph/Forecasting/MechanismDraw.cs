@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Driftgraph.Features;
+using Driftgraph.Filtering;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 
@@ -33,7 +34,7 @@ internal sealed class MechanismDraw(Rival rival, double[] state, double[] volati
 
     /// <summary>Its variance: that of the noise, and what missing causes add.</summary>
     public double Variance(Window window) =>
-        NoiseVariance + (window.Doubts(rival.Mechanism, rival.Space)?.Sum(doubt => Math.Pow(Vectors.Dot(doubt, state), 2)) ?? 0);
+        NoiseVariance + Doubt.Variance(window.Doubts(rival.Mechanism, rival.Space), state);
 
     /// <summary>Moves a drifting level by its share of a surprise, as the filter of a local level would.</summary>
     public void Learn(double surprise)

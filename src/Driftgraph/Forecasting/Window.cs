@@ -70,8 +70,8 @@ internal sealed class Window
     }
 
     /// <summary>The <see cref="DesignRow.Doubts"/> of a mechanism's states in the row being forecast.</summary>
-    public IEnumerable<double[]>? Doubts(Mechanism mechanism, StateSpace space) =>
-        doubts is null ? null : DoubtsByCause(mechanism, space, doubts);
+    public Doubt[] Doubts(Mechanism mechanism, StateSpace space) =>
+        doubts is null ? [] : DoubtsByCause(mechanism, space, doubts);
 
     public Window Copy() => new(this, doubts);
 
@@ -103,9 +103,9 @@ internal sealed class Window
         Clock = clock;
     }
 
-    private Dictionary<int, double[]>.ValueCollection DoubtsByCause(Mechanism mechanism, StateSpace space, double[] all)
+    private Doubt[] DoubtsByCause(Mechanism mechanism, StateSpace space, double[] all)
     {
-        var byCause = new Dictionary<int, double[]>();
+        var byCause = new List<Doubt>();
         foreach (var block in space.Blocks)
         {
             var feature = mechanism.Terms[block.Term].Feature;
@@ -113,12 +113,11 @@ internal sealed class Window
             {
                 int missing = feature.Width - Read(feature, all).Count(0.0);
                 doubt *= GapFiller.Coherence(state[feature.Variable].Recent[0].Persistence, missing);
-                byCause.TryAdd(feature.Variable, new double[space.Size]);
-                byCause[feature.Variable][block.Start] = feature.Slope(Read(feature, values)) * doubt / feature.Width;
+                byCause.Add(new Doubt(feature.Variable, block.Start, feature.Slope(Read(feature, values)) * doubt / feature.Width));
             }
         }
 
-        return byCause.Values;
+        return [.. byCause];
     }
 
     private ReadOnlySpan<double> Read(Feature feature, double[] runs) =>

@@ -58,6 +58,28 @@ internal static class LaneMath
         where T : unmanaged, ILanes<T> =>
         Unsafe.ReadUnaligned<T>(ref Unsafe.As<double, byte>(ref values.AsSpan(first, T.Count)[0]));
 
+    /// <summary>The sum of some vectors, each times its weight. Four partial sums hide the latency of the additions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Combine<T>(ReadOnlySpan<T> values, ReadOnlySpan<double> weights)
+ where T : unmanaged, ILanes<T>
+    {
+        T a = 0, b = 0, c = 0, d = 0;
+        for (; values.Length >= 4 && weights.Length >= 4; values = values[4..], weights = weights[4..])
+        {
+            a = T.MultiplyAdd(values[0], weights[0], a);
+            b = T.MultiplyAdd(values[1], weights[1], b);
+            c = T.MultiplyAdd(values[2], weights[2], c);
+            d = T.MultiplyAdd(values[3], weights[3], d);
+        }
+
+        for (int k = 0; k < values.Length; k++)
+        {
+            a = T.MultiplyAdd(values[k], weights[k], a);
+        }
+
+        return a + (b + (c + d));
+    }
+
     /// <summary>The lanes of a where the mask is set, and of b elsewhere.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Select<T>(T mask, T a, T b)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Driftgraph.Filtering;
 using Driftgraph.Numerics;
 
@@ -13,7 +14,6 @@ internal sealed class KalmanSmoother(Design design)
 {
     private readonly int size = design.States,
         packed = SymmetricMatrix.PackedLength(design.States);
-    private readonly double[] covariances = new double[design.Rows * SymmetricMatrix.PackedLength(design.States)];
     private readonly double[] gains = new double[design.Rows * design.States],
         scratch = new double[design.Rows * design.States];
     private readonly double[] precisions = new double[design.Rows],
@@ -21,35 +21,17 @@ internal sealed class KalmanSmoother(Design design)
         invented = new double[design.Rows];
     private StateSpace space = new();
     private double[] noiseVariances = [];
+    private double[]? covariances;
     private Gaussian? start;
 
     /// <summary>Runs the part of the filter that does not depend on the responses. Call it before anything else.</summary>
     /// <param name="states">The states.</param>
     /// <param name="variances">Each row's noise variance.</param>
     /// <param name="first">What is believed of the first row's states; their prior by default.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Prepare(StateSpace states, double[] variances, Gaussian? first = null)
     {
         (space, noiseVariances, start) = (states, variances, first);
-        var belief = new Belief<Lanes1>([space]);
-        if (start is not null)
-        {
-            belief.Restore(start);
-        }
-
-        for (int row = 0; row < design.Rows; row++)
-        {
-            if (design.Restarts(row))
-            {
-                belief.Restart();
-            }
-
-            belief.Project(design[row].Loadings, out _, out var uncertainty);
-            LaneMath.CopyFirst(belief.Covariance, covariances.AsSpan(row * packed));
-            LaneMath.CopyFirst(belief.Gain, gains.AsSpan(row * size));
-            precisions[row] = double.IsNaN(design[row].Response) ? 0 : 1 / (uncertainty.Value + variances[row]);
-            belief.Advance(0, precisions[row]);
-        }
+        FollowCovariance([]);
     }
 
     public void Mean(ReadOnlySpan<double> responses, Span<double> path) =>
@@ -58,7 +40,7 @@ internal sealed class KalmanSmoother(Design design)
     /// <summary>The filter's standardised errors, were the states' mean zero; NaN in rows without a response.</summary>
     public double[] Whiten(double[] responses)
     {
-        Filter(responses, new double[size], scratch);
+        Filter(responses, new double[size]);
         return [.. errors.Zip(precisions, (error, precision) => precision > 0 ? error * Math.Sqrt(precision) : double.NaN)];
     }
 
@@ -96,6 +78,8 @@ internal sealed class KalmanSmoother(Design design)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Covariances(int terms, Action<int, SymmetricMatrix> take)
     {
+        FollowCovariance(covariances ??= new double[design.Rows * packed]);
+
         // The posterior covariance is P − P N P, where N is the information that this row and later ones hold.
         double[] information = new double[size * size],
             pulled = new double[size],
@@ -148,8 +132,37 @@ internal sealed class KalmanSmoother(Design design)
         }
     }
 
+    /// <param name="kept">Receives each row's predicted covariance, unless it is empty.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Filter(ReadOnlySpan<double> responses, double[] state, Span<double> path)
+    private void FollowCovariance(Span<double> kept)
+    {
+        var belief = new Belief<Lanes1>([space]);
+        if (start is not null)
+        {
+            belief.Restore(start);
+        }
+
+        for (int row = 0; row < design.Rows; row++)
+        {
+            if (design.Restarts(row))
+            {
+                belief.Restart();
+            }
+
+            belief.Project(design.Loadings(row), out _, out var uncertainty);
+            MemoryMarshal.Cast<Lanes1, double>(belief.Gain).CopyTo(gains.AsSpan(row * size));
+            if (!kept.IsEmpty)
+            {
+                MemoryMarshal.Cast<Lanes1, double>(belief.Covariance).CopyTo(kept[(row * packed)..]);
+            }
+
+            precisions[row] = double.IsNaN(design[row].Response) ? 0 : 1 / (uncertainty.Value + noiseVariances[row]);
+            belief.Advance(0, precisions[row]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Filter(ReadOnlySpan<double> responses, double[] state)
     {
         double[] zero = new double[size];
         for (int row = 0; row < design.Rows; row++)
@@ -159,34 +172,46 @@ internal sealed class KalmanSmoother(Design design)
                 space.Restart(state, zero);
             }
 
-            state.CopyTo(path[(row * size)..]);
             errors[row] = precisions[row] > 0 ? responses[row] - Vectors.Dot(design[row].Loadings, state) : 0;
             Vectors.AddScaled(state, gains.AsSpan(row * size), errors[row] * precisions[row]);
             space.Advance(state);
         }
     }
 
+    /// <summary>The fast state smoother: a pass back finds what the data say of each innovation, and one forward adds them up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Smooth(ReadOnlySpan<double> responses, double[] state, Span<double> path)
     {
-        Filter(responses, state, path);
+        Filter(responses, [.. state]);
         double[] score = new double[size];
         for (int row = design.Rows - 1; row >= 0; row--)
         {
             Vectors.AddScaled(
                 score,
-                design[row].Loadings,
+                design.Loadings(row),
                 precisions[row] * (errors[row] - Vectors.Dot(score, gains.AsSpan(row * size)))
             );
-            Span<double> smoothed = path.Slice(row * size, size);
-            ReadOnlySpan<double> p = covariances.AsSpan(row * packed, packed);
-            for (int i = 0; i < size; p = p[++i..])
+            score.CopyTo(path[(row * size)..]);
+            space.Retreat(score, design.Restarts(row));
+        }
+
+        for (int row = 0; row < design.Rows; row++)
+        {
+            var own = path.Slice(row * size, size);
+            if (row == 0)
             {
-                smoothed[i] += Vectors.Dot(p[..(i + 1)], score);
-                Vectors.AddScaled(smoothed[..i], p, score[i]);
+                Vectors.AddScaled(state, start?.Covariance.Times(own) ?? space.InitialShift(own), 1);
+            }
+            else if (design.Restarts(row))
+            {
+                space.Restart(state, space.InitialShift(own));
+            }
+            else
+            {
+                space.Advance(state, own);
             }
 
-            space.Retreat(score, design.Restarts(row));
+            state.CopyTo(own);
         }
     }
 

@@ -51,7 +51,11 @@ internal sealed class PathSampler<T>
             underlying[row] = IsExact(row)
                 ? design[row].Response
                 : TruncatedNormal.Draw(cell.Low, cell.High, mean, variance, random);
-            doubts[row] = design[row].Doubts?.Sum(doubt => Vectors.Dot(doubt, doubt)) ?? 0;
+            foreach (var doubt in design[row].Doubts)
+{
+doubts[row] += doubt.Size * doubt.Size;
+}
+
             SetNoise(row, mechanism.Noise.Deviation(Volatility[row]), Noise.Gaussian[0]);
         }
     }
@@ -85,11 +89,7 @@ internal sealed class PathSampler<T>
             ReadOnlySpan<double> state = states.AsSpan(row * design.States, design.States);
             Fitted[row] = Vectors.Dot(state, design[row].Loadings);
             residuals[row] = underlying[row] - Fitted[row];
-            doubts[row] = 0;
-            foreach (double[] doubt in design[row].Doubts ?? [])
-            {
-                doubts[row] += Math.Pow(Vectors.Dot(state, doubt), 2);
-            }
+            doubts[row] = Doubt.Variance(design[row].Doubts, state);
         }
     }
 

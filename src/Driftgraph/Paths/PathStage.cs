@@ -22,8 +22,9 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
         RefiningSweeps = 35,
         AveragingSweeps = 200;
 
-    // Conditional means and covariances vary little from sweep to sweep, and cost more than a sweep does.
-    private const int SweepsPerSmoothing = 5;
+    // Conditional means vary little from sweep to sweep. Covariances vary less, and cost many sweeps.
+    private const int SweepsPerSmoothing = 5,
+        SweepsPerCovariance = 25;
 
     private readonly Design design = new(data, start);
 
@@ -131,25 +132,42 @@ internal sealed class PathStage(StandardisedData data, Mechanism start, bool ref
         var logVariance = new BandAverage(design.Rows);
         var pooled = new SymmetricMatrix(terms);
         double[] states = new double[design.Rows * design.States],
+            variances = new double[design.Rows * terms],
             means = new double[terms];
 
         void Take(int row, SymmetricMatrix covariance)
         {
-            space.Coefficients(states.AsSpan(row * design.States), means);
             Vectors.AddScaled(pooled.Packed, covariance.Packed, 1);
             for (int k = 0; k < terms; k++)
             {
-                coefficients[k].Add(row, means[k], covariance[k, k]);
+                variances[(row * terms) + k] = covariance[k, k];
+            }
+        }
+
+        void AddMeans()
+        {
+            sampler.Smoother.Mean(sampler.Responses, states);
+            for (int row = 0; row < design.Rows; row++)
+            {
+                space.Coefficients(states.AsSpan(row * design.States), means);
+                for (int k = 0; k < terms; k++)
+                {
+                    coefficients[k].Add(row, means[k], variances[(row * terms) + k]);
+                }
             }
         }
 
         for (int sweep = 0; sweep < AveragingSweeps; sweep++)
         {
             sampler.DrawCoefficients();
+            if (sweep % SweepsPerCovariance == 0)
+            {
+                sampler.Smoother.Covariances(terms, Take);
+            }
+
             if (sweep % SweepsPerSmoothing == 0)
             {
-                sampler.Smoother.Mean(sampler.Responses, states);
-                sampler.Smoother.Covariances(terms, Take);
+                AddMeans();
             }
 
             sampler.DrawNoise();

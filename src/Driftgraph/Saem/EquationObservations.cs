@@ -56,17 +56,21 @@ internal sealed class EquationObservations<T> : IObservations<T>
             return log;
         }
 
-        T residual = observed.Response - Combine(coefficients, observed.Loadings);
+        T residual = observed.Response - LaneMath.Combine(coefficients, observed.Loadings);
         T variance = LaneMath.Exp(values.Length > terms ? values[terms] : LogVariance) + rounding;
-        foreach (double[] doubt in observed.Doubts.AsSpan())
+        T shift = 0;
+        for (int k = 0; k < observed.Doubts.Length; k++)
         {
-            T shift = Combine(coefficients, doubt);
-            variance = T.MultiplyAdd(shift, shift, variance);
+            shift = T.MultiplyAdd(coefficients[observed.Doubts[k].State], observed.Doubts[k].Size, shift);
+            if (Doubt.EndsCause(observed.Doubts, k))
+            {
+                (variance, shift) = (T.MultiplyAdd(shift, shift, variance), 0);
+            }
         }
 
         T reciprocal = T.ReciprocalSqrt(variance),
             standard = residual * reciprocal;
-        T determinant = Feedback is null ? 1 : LaneMath.Abs(1 - Combine(coefficients, Feedback.AsSpan(row * terms, terms)));
+        T determinant = Feedback is null ? 1 : LaneMath.Abs(1 - LaneMath.Combine(coefficients, Feedback.AsSpan(row * terms, terms)));
         return T.MultiplyAdd(-0.5 * standard, standard, log) + LaneMath.Log(determinant * reciprocal);
     }
 
@@ -86,24 +90,12 @@ internal sealed class EquationObservations<T> : IObservations<T>
             }
 
             (squares, count) =
-                double.IsNaN(residual) || observed.Doubts is not null
+                double.IsNaN(residual) || !observed.Doubts.IsEmpty
                     ? (squares, count)
                     : (squares + (residual * residual), count + 1);
         }
 
         return (squares, count);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Combine(ReadOnlySpan<T> coefficients, ReadOnlySpan<double> weights)
-    {
-        T sum = 0;
-        for (int k = 0; k < coefficients.Length; k++)
-        {
-            sum = T.MultiplyAdd(coefficients[k], weights[k], sum);
-        }
-
-        return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

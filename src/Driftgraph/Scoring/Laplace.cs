@@ -7,7 +7,14 @@ namespace Driftgraph.Scoring;
 internal delegate double[][] StretchLikelihood(double[][] points);
 
 /// <summary>A posterior's mode, the log of likelihood × prior there, and the log marginal likelihood.</summary>
-internal sealed record Peak(double[] Mode, double LogDensity, double LogEvidence);
+internal sealed record Peak(double[] Mode, double LogDensity, double LogEvidence)
+{
+    /// <summary>The log likelihood at the point from which the mode was sought.</summary>
+    public double FirstLikelihood { get; init; }
+
+    /// <summary>The log density gained on the way.</summary>
+    public double Climb { get; init; }
+}
 
 /// <summary>
 /// Integrates a likelihood against independent normal priors by Laplace's approximation. A point and its finite differences
@@ -27,6 +34,7 @@ internal sealed class Laplace(StretchLikelihood likelihood, NormalPrior[] priors
     public Peak Integrate(double[] start)
     {
         var current = Evaluate(start);
+        double first = current.Value;
         var secants = new List<(double[] Step, double[] Change)>();
         double[] step = NewtonStep(current, secants, out double promised);
         for (int count = 1; count < MostEvaluations && promised > tolerance; count++)
@@ -51,7 +59,11 @@ internal sealed class Laplace(StretchLikelihood likelihood, NormalPrior[] priors
 
         double peak = current.Value + Math.Min(promised, tolerance);
         double volume = (-priors.Length * LogSpace.NormalPeak) - (0.5 * current.Information.Factor().LogDeterminant);
-        return new Peak(current.Point, current.Value, double.IsFinite(peak + volume) ? peak + volume : double.MinValue);
+        return new Peak(current.Point, current.Value, double.IsFinite(peak + volume) ? peak + volume : double.MinValue)
+{
+FirstLikelihood = first - LogPrior(start),
+Climb = current.Value - first,
+};
     }
 
     /// <summary>The most probable of some points, and its log density.</summary>

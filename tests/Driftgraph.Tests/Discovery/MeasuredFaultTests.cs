@@ -74,7 +74,7 @@ public class MeasuredFaultTests
             )
         );
         int Index(string name) => Array.IndexOf(data.Names, name);
-        var context = new SearchRules((_, _) => EdgeRule.Free, new LagLimit(4, 50)).For(data, Index("flow"), Workers.Single);
+        var context = new SearchRules((_, _) => EdgeRule.Free, new LagLimit(4, 50)).For(new(data), Index("flow"), Workers.Single);
         var own = Structure.Plain.With(new Lagged(context.Effect, 1), TermKind.Mean) with { NoiseComponents = 2 };
         var (scorer, prior) = (new MechanismScorer(data, context.Effect, context.Width), new StructurePrior(data.Variables));
         var alone = scorer.Score(own);

@@ -105,7 +105,7 @@ public class FeatureTests
 
             // The filter spares itself the doubt of a few rows in a wide feature.
             var column = FeatureColumn.Of(feature, data);
-            double doubt = window.Doubts(mechanism, StateSpace.OfCoefficients(mechanism)).Sum(each => each[0]);
+            double doubt = window.Doubts(mechanism, StateSpace.OfCoefficients(mechanism)).Sum(each => each.Size);
             Assert.Equal(column.Values[row], window[feature], 1e-12);
             Assert.Equal(column.Doubts[row], doubt, column.Doubts[row] == 0 && feature.Width >= 5 ? 0.25 : 1e-12);
         });

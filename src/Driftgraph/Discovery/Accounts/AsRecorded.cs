@@ -22,7 +22,7 @@ internal static class AsRecorded
         var account = AcrossGaps(data, rules, searcher);
         return
             !account.Result.BudgetExhausted && BurnIn.LeftOut(account.Result.Chosen, account.Seen, searcher.Workers) is { } later
-            ? searcher.Search("Searching the later rows", later, rules) with
+            ? searcher.Search("Searching the later rows", later, rules, account.Result) with
             {
                 Warnings = account.Warnings,
             }
@@ -36,23 +36,22 @@ internal static class AsRecorded
         if (Imputation.Under(first.Result.Chosen, gappy) is not { } imputation)
         {
             return sketching && first.Result.BudgetExhausted
-                ? searcher.Search(Searching, gappy, rules)
+                ? searcher.Search(Searching, gappy, rules, first.Result)
                 : first with
                 {
                     Rules = rules,
                 };
         }
 
-        if (imputation.WithoutSparseRows() is { } fuller)
+        // A dense system's sketch has coarser faults than its sparse variables can cause.
+        if (!first.Result.WasHard && imputation.WithoutSparseRows() is { } fuller)
         {
-            imputation = Imputation.Under(
-                searcher.Search("Searching the fuller rows", fuller, rules.Sketch()).Result.Chosen,
-                gappy
-            ) ?? imputation;
+            first = searcher.Search("Searching the fuller rows", fuller, rules.Sketch());
+            imputation = Imputation.Under(first.Result.Chosen, gappy) ?? imputation;
         }
 
-        var completed = imputation.Complete(searcher.Seed, searcher.Workers);
-        return searcher.Search("Searching with the gaps filled", completed, rules) with
+        var completed = imputation.Complete(searcher.Seed, searcher.Workers, roughly: first.Result.WasHard);
+        return searcher.Search("Searching with the gaps filled", completed, rules, first.Result) with
         {
             Warnings = Inferred(imputation, gappy),
         };

@@ -41,7 +41,7 @@ internal sealed record Blur(StandardisedData Data, double Echo)
         var (data, rules, sharp) = first;
         if (
             Along(data, first.Structures, sharp.NearLags) is not { } blur
-            || !blur.IsPlausible(sharp.Chosen, sharp.NearLags, searcher.Workers)
+            || !blur.IsPlausible(sharp, searcher.Workers)
         )
         {
             return null;
@@ -49,7 +49,7 @@ internal sealed record Blur(StandardisedData Data, double Echo)
 
         static IEnumerable<(int, int)> Pairs(Account account) =>
             account.Result.Chosen.SelectMany((scored, effect) => scored.Parents.Select(cause => Opinion.Pair(cause, effect)));
-        var blurred = searcher.Search("Allowing for smoothed signals", blur.Data, rules with { EdgePenalty = blur.EdgePenalty });
+        var blurred = searcher.Search("Allowing for smoothed signals", blur.Data, rules with { EdgePenalty = blur.EdgePenalty }, sharp);
         return 2 * Pairs(first).Intersect(Pairs(blurred)).Count() > Pairs(first).Count()
             ? blurred with
             {
@@ -108,8 +108,9 @@ internal sealed record Blur(StandardisedData Data, double Echo)
     /// Whether a graph that was found without blur does nearly as well with it, so that a search of its own might win.
     /// The graph's directions were chosen to suit its lags, and each that is wrong may cost a fraction of a nat a row.
     /// </summary>
-    private bool IsPlausible(ScoredStructure[] graph, int lags, Workers workers)
+    private bool IsPlausible(SearchResult sharp, Workers workers)
     {
+        var (graph, lags) = (sharp.Chosen, sharp.NearLags);
         var prior = new StructurePrior(Data.Variables);
         double Gain(int effect)
         {
@@ -118,7 +119,7 @@ internal sealed record Blur(StandardisedData Data, double Echo)
             var lean = structure.Without(feature => feature.Lag > 0 && IsLinked(feature.Variable));
             var remembering = MemoryOf(structure, effect, lags)
                 .Aggregate(lean.With(Feature.Level, TermKind.Mean), (so, own) => so.With(own, so.KindOf(own) | TermKind.Mean));
-            var scorer = new MechanismScorer(Data, effect, workers.Width);
+            var scorer = new MechanismScorer(Data, effect, workers.Width) { Slack = sharp.Slack };
             return new[] { structure, lean, remembering }.Distinct().Max(each => prior.Weigh(scorer.Score(each, scored), effect))
                 - prior.Weigh(scored, effect);
         }

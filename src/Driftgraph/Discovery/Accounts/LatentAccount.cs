@@ -22,9 +22,9 @@ internal static class LatentAccount
     public static Account? Of(string what, Incomplete task, Account first, Searcher searcher)
     {
         double toBeat = first.Result.Chosen.Select(new StructurePrior(first.Seen.Observed).Weigh).Sum();
-        bool IsPromising(Completed drawn) => FirstLook(drawn, first.Result.Chosen, searcher.Workers) > toBeat - Allowance;
+        bool IsPromising(Completed drawn) => FirstLook(drawn, first.Result, searcher.Workers) > toBeat - Allowance;
         return searcher.Complete($"Looking for {what}", task, IsPromising) is { } completed
-            ? searcher.Search($"Allowing for {what}", completed.Data, Rules(completed, first.Rules)) with
+            ? searcher.Search($"Allowing for {what}", completed.Data, Rules(completed, first.Rules), first.Result, Guesses(completed, first.Result.Chosen)) with
             {
                 Drawn = completed,
                 LogCorrection = LogCorrection(completed),
@@ -36,17 +36,15 @@ internal static class LatentAccount
 
     /// <summary>The log weight of a chain's own graph, without a search.</summary>
     /// <param name="drawn">The chain's draw.</param>
-    /// <param name="first">The first graph, if there is one.</param>
+    /// <param name="earlier">The first search, if there is one.</param>
     /// <param name="workers">The means of computing.</param>
-    public static double FirstLook(Completed drawn, ScoredStructure[] first, Workers workers)
+    public static double FirstLook(Completed drawn, SearchResult? earlier, Workers workers)
     {
+        var first = earlier?.Chosen ?? [];
         var prior = new StructurePrior(drawn.Data.Observed);
-        double Weigh(int v, ScoredStructure? before) =>
-            prior.Weigh(
-                new MechanismScorer(drawn.Data, v, workers.Width).Score(Guess(drawn.FeaturesOf(v), before?.Structure), before),
-                v
-            );
-        return workers.Map(drawn.Data.Variables, v => Weigh(v, first.ElementAtOrDefault(v))).Sum() + LogCorrection(drawn);
+        var guesses = Guesses(drawn, first);
+        double Weigh(int v) => prior.Weigh(new MechanismScorer(drawn.Data, v, workers.Width) { Slack = earlier?.Slack ?? 1 }.Score(guesses[v], first.ElementAtOrDefault(v)), v);
+        return workers.Map(guesses.Length, Weigh).Sum() + LogCorrection(drawn);
     }
 
     /// <summary>
@@ -71,6 +69,9 @@ internal static class LatentAccount
 
     private static double LogCorrection(Completed drawn) =>
         drawn.LogCorrection + (NatsPerSensor * drawn.Next.Sensors.Length) + (NatsPerHiddenCause * drawn.Next.Hidden);
+
+    private static Structure[] Guesses(Completed drawn, ScoredStructure[] first) =>
+        [.. Enumerable.Range(0, drawn.Data.Variables).Select(v => Guess(drawn.FeaturesOf(v), first.ElementAtOrDefault(v)?.Structure))];
 
     /// <summary>A chain's terms, with the noise that the first graph had, and the drift that the chain was told of.</summary>
     private static Structure Guess(Feature[] features, Structure? before)

@@ -48,7 +48,7 @@ internal sealed record MixedFrequencies(Completed Drawn, SearchRules Rules, Opin
             };
             var offers = Array.ConvertAll(all, v => LinearOffers.Open(v, all, rules.Kept![v], own));
             var drawn = searcher.Complete("Drawing the rows within each period", new(start, offers, sensors), _ => true)!;
-            return (drawn, own, LatentAccount.FirstLook(drawn, [], searcher.Workers) + (leading ? Math.Log(OddsOfLeading) : 0));
+            return (drawn, own, LatentAccount.FirstLook(drawn, null, searcher.Workers) + (leading ? Math.Log(OddsOfLeading) : 0));
         }
 
         var runs = new[] { Run(leading: false), Run(leading: true) };

@@ -2,17 +2,23 @@ using Driftgraph.Completion;
 using Driftgraph.Discovery.Search;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
+using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Accounts;
 
 /// <summary>The means of making an <see cref="Account"/>.</summary>
 internal sealed record Searcher(int Seed, Workers Workers, IProgress<WorkProgress>? Progress)
 {
-    public Account Search(string stage, StandardisedData seen, SearchRules rules) =>
+    /// <param name="stage">What a user is told of it.</param>
+    /// <param name="seen">The data.</param>
+    /// <param name="rules">What it may find.</param>
+    /// <param name="earlier">A search of much the same data; see <see cref="SearchRules.After"/>.</param>
+    /// <param name="guess">A better place to go on from than that search's graph.</param>
+    public Account Search(string stage, StandardisedData seen, SearchRules rules, SearchResult? earlier = null, Structure[]? guess = null) =>
         new(
             seen,
             rules,
-            new GraphSearch(seen, rules, Seed, Workers).Run(done => Progress?.Report(new WorkProgress(stage, done)))
+            new GraphSearch(seen, earlier is null ? rules : rules.After(earlier, guess), Seed, Workers).Run(done => Progress?.Report(new WorkProgress(stage, done)))
         );
 
     /// <summary>A short chain, and if that looks promising, full ones until every hidden cause that remains has held its place.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Driftgraph.Filtering;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
@@ -22,7 +23,7 @@ internal readonly record struct ScoreTest(double Score, double Information)
 internal sealed class AugmentedFilter<T>(Residuals residuals, Mechanism mechanism)
     where T : unmanaged, ILanes<T>
 {
-    private readonly StateBlock[] blocks = [.. StateSpace.OfCoefficients(mechanism).Blocks];
+    private readonly StateSpace space = StateSpace.OfCoefficients(mechanism);
     private readonly LaneBuffer<T> states = new(residuals.Design.States),
         sums = new(2);
 
@@ -34,7 +35,7 @@ internal sealed class AugmentedFilter<T>(Residuals residuals, Mechanism mechanis
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(ReadOnlySpan<T> candidates, Span<T> surprises)
     {
-        var drifts = Array.FindAll(blocks, block => block.Part == Part.Drift);
+        var drifts = CollectionsMarshal.AsSpan(space.Drifts);
         Span<T> shadow = states.Span;
         T products = 0,
             squares = 0;
@@ -43,27 +44,22 @@ internal sealed class AugmentedFilter<T>(Residuals residuals, Mechanism mechanis
         {
             if (residuals.Design.Restarts(row))
             {
-                foreach (var block in blocks)
+                foreach (var block in space.Blocks)
                 {
                     shadow.Slice(block.Start, block.Part == Part.Mean ? 0 : block.Order).Clear();
                 }
             }
 
-            ReadOnlySpan<double> loadings = residuals.Design.Loadings(row),
-                gain = residuals.Gain(row);
-            T surprise = candidates[row];
-            for (int j = 0; j < shadow.Length; j++)
-            {
-                surprise = T.MultiplyAdd(shadow[j], -loadings[j], surprise);
-            }
-
             var innovation = residuals.Innovations[row];
-            T weighted = surprise * innovation.Precision;
+            T surprise = candidates[row] - LaneMath.Combine<T>(shadow, residuals.Design.Loadings(row)),
+                weighted = surprise * innovation.Precision;
             products = T.MultiplyAdd(surprise, innovation.Slope, products);
             squares = T.MultiplyAdd(surprise, weighted, squares);
-            for (int j = 0; j < shadow.Length; j++)
+            ref T state = ref MemoryMarshal.GetReference(shadow);
+            foreach (double gain in residuals.Gain(row))
             {
-                shadow[j] = T.MultiplyAdd(weighted, gain[j], shadow[j]);
+                state = T.MultiplyAdd(weighted, gain, state);
+                state = ref Unsafe.Add(ref state, 1);
             }
 
             foreach (var block in drifts)

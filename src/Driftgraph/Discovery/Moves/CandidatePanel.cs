@@ -10,15 +10,15 @@ internal sealed class CandidatePanel
 {
     private readonly double[][] groups;
 
-    public CandidatePanel(Feature[] features, StandardisedData data, Workers workers)
+    public CandidatePanel(Feature[] features, ColumnStore columns, Workers workers)
     {
         (Features, Width) = (features, workers.Width);
         Feature[][] chunks = [.. features.Chunk((int)Width)];
         groups = new double[chunks.Length][];
         workers.For(chunks.Length, group =>
         {
-            groups[group] = new double[data.Rows * (int)Width];
-            Interleave(Array.ConvertAll(chunks[group], feature => FeatureColumn.Of(feature, data).Values), Width, groups[group]);
+            groups[group] = new double[columns.Data.Rows * (int)Width];
+            Interleave(Array.ConvertAll(chunks[group], feature => columns[feature].Values), Width, groups[group]);
         });
     }
 
@@ -37,7 +37,7 @@ internal sealed class CandidatePanel
                     .Range(0, lags + 1)
                     .SelectMany(lag => Enumerable.Range(0, data.Variables).Select(v => new Lagged(v, lag))),
             ],
-            data,
+            new ColumnStore(data),
             workers
         );
 

@@ -9,7 +9,7 @@ using Driftgraph.Scoring;
 namespace Driftgraph.Discovery.Moves;
 
 /// <summary>Estimated log Bayes factors for giving a feature's coefficient a mean, in its best form, and for giving it a drift.</summary>
-internal readonly record struct Promise(Feature Feature, TermKind Constant, double Mean, double Drift);
+internal readonly record struct Promise(Feature Feature, TermKind Constant, double Mean, double Drift, double Information);
 
 /// <summary>
 /// Estimates what each candidate would add to a fitted mechanism, from its residuals alone and at about a hundredth of the
@@ -32,7 +32,7 @@ internal sealed class CandidateScreen(CandidatePanel panel, FittedStructure fit,
             drifts.Span[0] = probeDrift ? ProbeDrift(candidates) : double.MinValue;
             for (int lane = 0, at = group * T.Count; lane < T.Count && at < promises.Length; lane++, at++)
             {
-                promises[at] = new Promise(panel.Features[at], TermKind.Mean, double.MinValue, drifts[0, lane]);
+                promises[at] = new Promise(panel.Features[at], TermKind.Mean, double.MinValue, drifts[0, lane], filter[lane].Information);
                 foreach (var kind in priors.ConstantKinds(panel.Features[at]))
                 {
                     double gain = filter[lane].Gain(priors.MeanVariance(new TermChoice(panel.Features[at], kind)));

@@ -11,8 +11,6 @@ internal sealed class Challenges(MoveContext context, LinkAdditions links, TermO
 {
     private const int MostLinks = 3;
 
-    private readonly MechanismScorer scorer = new(context.Data, context.Effect, context.Width);
-
     /// <summary>The best links under a constant level, each both beside the drifting one and in its place.</summary>
     public IEnumerable<Move> ToLevel(Structure structure, Feature? ownLag)
     {
@@ -23,8 +21,8 @@ internal sealed class Challenges(MoveContext context, LinkAdditions links, TermO
 
         // The variable's own past takes over from the level first, or any persistent cause would seem to help.
         var steady = structure.With(Feature.Level, TermKind.Mean);
-        var fit = context.FitPlain(scorer, ownLag is null ? steady : steady.With(ownLag, steady.KindOf(ownLag) | TermKind.Mean));
-        fit = Best(fit, [context.Effect]).Select(memory => context.FitPlain(scorer, memory.To)).FirstOrDefault(fit);
+        var fit = context.FitPlain(ownLag is null ? steady : steady.With(ownLag, steady.KindOf(ownLag) | TermKind.Mean));
+        fit = Best(fit, [context.Effect]).Select(memory => context.FitPlain(memory.To)).FirstOrDefault(fit);
         return Best(fit, Enumerable.Range(0, context.Data.Variables).Except([context.Effect]))
             .Take(MostLinks)
             .SelectMany(link =>
@@ -59,13 +57,13 @@ internal sealed class Challenges(MoveContext context, LinkAdditions links, TermO
                 (feature.Variable == context.Effect || feature.Variable == slowest.Variable) && context.MayDrop(feature)
             )
             .With(Feature.Level, TermKind.Mean);
-        return Best(context.FitPlain(scorer, bare), [slowest.Variable])
+        return Best(context.FitPlain(bare), [slowest.Variable])
             .Take(1)
             .Select(link => new Move(structure with { Terms = link.To.Terms }, link.Gain) { IsChallenge = true });
     }
 
     private IEnumerable<Move> Best(FittedStructure fit, IEnumerable<int> causes) =>
-        causes
+        links.Likeliest(fit, causes)
             .SelectMany(cause => links.From(fit, cause, odds))
             .Where(link => link.Promise > 0)
             .OrderByDescending(link => link.Promise)

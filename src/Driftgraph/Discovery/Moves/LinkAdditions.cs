@@ -20,6 +20,9 @@ internal sealed class LinkAdditions(MoveContext context, LinkCandidates candidat
     /// </summary>
     public bool Sandwich { get; init; }
 
+    /// <inheritdoc cref="LinkCandidates.Likeliest"/>
+    public int[] Likeliest(FittedStructure from, IEnumerable<int> causes) => candidates.Likeliest(causes, from.Residuals.Scores);
+
     /// <summary>The moves that add terms from one cause, each with what it promises once the prior has had its say.</summary>
     public IEnumerable<(Move Move, double Promise)> From(FittedStructure from, int cause, TermOdds odds)
     {
@@ -35,7 +38,7 @@ internal sealed class LinkAdditions(MoveContext context, LinkCandidates candidat
                 structure.KindOf(feature) == TermKind.Absent && context.Permits(feature)
             );
             var test = context.Width.Run(
-                new JointScreen(residuals, mechanism, Array.ConvertAll(features, candidates.Values), Sandwich)
+                new JointScreen(residuals, mechanism, Array.ConvertAll(features, feature => context.Columns[feature].Values), Sandwich)
             );
             Option[] options =
             [

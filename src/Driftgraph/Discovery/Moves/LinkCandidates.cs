@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Driftgraph.Features;
 using Driftgraph.Numerics;
@@ -7,25 +6,24 @@ using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Moves;
 
-/// <summary>The features that each cause has to offer, and their values. One serves the searches of all variables.</summary>
+/// <summary>The features that each cause has to offer. One serves the searches of all variables.</summary>
 internal sealed class LinkCandidates
 {
-    // A column that is asked for twice is kept for the next variable's search, until they take this many bytes.
-    private const long MostKeptBytes = 64 << 20;
+    private const int FewCauses = 12;
 
     private readonly StandardisedData data;
     private readonly FeatureKind[] kinds;
     private readonly int reach;
     private readonly double[][] deciles,
         surprises;
-    private readonly ConcurrentDictionary<Feature, double[]?> kept = [];
-    private long keptBytes;
+    private readonly double[][][] shapes;
 
     public LinkCandidates(StandardisedData data, FeatureKind[] kinds, int reach, Workers workers)
     {
         (this.data, this.kinds, this.reach) = (data, kinds, reach);
         deciles = workers.Map(data.Variables, DecilesOf);
         surprises = workers.Map(data.Variables, SurprisesOf);
+        shapes = workers.Map(data.Variables, ShapesOf);
     }
 
     /// <summary>The sets of features to weigh together as additions to a structure.</summary>
@@ -34,6 +32,49 @@ internal sealed class LinkCandidates
     /// <param name="structure">The structure.</param>
     /// <param name="scores">By row, the slope of the log density of its residuals.</param>
     public IEnumerable<Feature[]> For(int cause, int effect, Structure structure, double[] scores)
+    {
+        var outline = new LinkOutline(
+            cause,
+            cause == effect,
+            structure.HasMemory(effect),
+            reach,
+            structure.FeaturesOf(cause),
+            deciles[cause],
+            CrossCovariances(cause, scores)
+        );
+        return kinds.SelectMany(kind => kind.Candidates(outline));
+    }
+
+    /// <summary>
+    /// Those of some causes whose whole links are worth screening: all, unless there are a great many. Then they are ranked by
+    /// the strongest hint of any kind in the residuals, as a squared correlation: with a run of the cause's surprises, or with its
+    /// level or its distance from its median in the last two rows.
+    /// </summary>
+    public int[] Likeliest(IEnumerable<int> causes, double[] scores)
+    {
+        double Hint(int cause)
+        {
+            double[] covariances = CrossCovariances(cause, scores);
+            double best = 0,
+                unit = Vectors.Dot(surprises[cause], surprises[cause]) + double.Epsilon;
+            for (int first = 1; first <= reach; first++)
+            {
+                // There are more far runs than near ones, so they have to be stronger.
+                int width = Math.Min(first, reach - first + 1);
+                double run = Vectors.Sum(covariances.AsSpan(first, width));
+                best = Math.Max(best, Math.Max(run * run / width, covariances[first] * covariances[first]) / unit / (1 + (0.25 * Math.Log(first))));
+            }
+
+            return shapes[cause].Aggregate(best, (most, shape) =>
+                Math.Max(most, Math.Max(Math.Pow(Vectors.Dot(scores, shape), 2), Math.Pow(Vectors.Dot(scores.AsSpan(1), shape), 2)))
+            );
+        }
+
+        int[] all = [.. causes];
+        return all.Length <= 2 * FewCauses ? all : [.. all.OrderByDescending(Hint).Take(FewCauses).Order()];
+    }
+
+    private double[] CrossCovariances(int cause, double[] scores)
     {
         double[] covariances = new double[reach + 1];
         foreach (var recording in data.Recordings)
@@ -47,32 +88,21 @@ internal sealed class LinkCandidates
             }
         }
 
-        var outline = new LinkOutline(
-            cause,
-            cause == effect,
-            structure.HasMemory(effect),
-            reach,
-            structure.FeaturesOf(cause),
-            deciles[cause],
-            covariances
-        );
-        return kinds.SelectMany(kind => kind.Candidates(outline));
+        return covariances;
     }
 
-    public double[] Values(Feature feature)
+    /// <summary>A variable's values and their distances from its median, each centred and of length one.</summary>
+    private double[][] ShapesOf(int variable)
     {
-        if (kept.TryAdd(feature, null))
+        static double[] Unit(double[] values)
         {
-            return FeatureColumn.Of(feature, data).Values;
+            double mean = Vectors.Sum(values) / values.Length;
+            double[] centred = Array.ConvertAll(values, value => value - mean);
+            return Vectors.Combine([1 / Math.Sqrt(Vectors.Dot(centred, centred) + NoiseFloor.Least)], [centred], centred.Length);
         }
 
-        if (kept[feature] is not { } values)
-        {
-            values = FeatureColumn.Of(feature, data).Values;
-            kept[feature] = Interlocked.Add(ref keptBytes, sizeof(double) * values.Length) <= MostKeptBytes ? values : null;
-        }
-
-        return values;
+        double[] values = FeatureColumn.Of(new Lagged(variable, 0), data).Values;
+        return [Unit(values), Unit(Array.ConvertAll(values, value => Math.Abs(value - deciles[variable][5])))];
     }
 
     private double[] DecilesOf(int variable)

@@ -20,18 +20,16 @@ internal readonly record struct Move(Structure To, double Gain)
 internal delegate double TermOdds(TermChoice term, bool opensLink);
 
 /// <summary>What the moves of one variable's search may do.</summary>
-/// <param name="Data">The data.</param>
+/// <param name="Columns">The data's columns, which all variables share.</param>
 /// <param name="Effect">The variable.</param>
 /// <param name="Mask">What is forbidden.</param>
 /// <param name="Kept">The terms that every structure has.</param>
-/// <param name="Priors">The priors of its numbers.</param>
 /// <param name="Workers">The means of computing, on one thread.</param>
 internal sealed record MoveContext(
-    StandardisedData Data,
+    ColumnStore Columns,
     int Effect,
     EdgeMask Mask,
     Structure Kept,
-    ParameterPriors Priors,
     Workers Workers
 )
 {
@@ -44,6 +42,12 @@ internal sealed record MoveContext(
     /// <summary>Whether the noise has to stay Gaussian, with a constant variance.</summary>
     public bool PlainNoise { get; init; }
 
+    public MechanismScorer Scorer { get; } = new(Columns, Effect, Workers.Width);
+
+    public ParameterPriors Priors => Scorer.Priors;
+
+    public StandardisedData Data => Columns.Data;
+
     public LaneWidth Width => Workers.Width;
 
     public bool Permits(Feature feature) => Mask.Permits(feature, Effect);
@@ -51,13 +55,13 @@ internal sealed record MoveContext(
     public bool MayDrop(Feature feature) => Kept.KindOf(feature) == TermKind.Absent;
 
     public FittedStructure Fit(Structure structure, Mechanism mechanism) =>
-        new(structure, mechanism, Residuals.Of(new Design(Data, mechanism), mechanism, Width));
+        new(structure, mechanism, Residuals.Of(new Design(Columns, mechanism), mechanism, Width));
 
     /// <summary>Fits the structure's terms afresh, under Gaussian noise of constant variance.</summary>
-    public FittedStructure FitPlain(MechanismScorer scorer, Structure structure)
+    public FittedStructure FitPlain(Structure structure)
     {
         var plain = structure.WithPlainNoise();
-        return Fit(plain, scorer.Score(plain).Mechanism);
+        return Fit(plain, Scorer.Score(plain).Mechanism);
     }
 }
 

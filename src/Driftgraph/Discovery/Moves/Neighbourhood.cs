@@ -21,11 +21,22 @@ internal sealed class Neighbourhood(MoveContext context, LinkCandidates candidat
     // A cause stays active while it offers more than a single row, and that would lose no more nats than this.
     private const double ActivePromise = -3;
 
+    private const int ShortlistsPerScreen = 8;
+
     private readonly LinkAdditions links = new(context, candidates);
     private readonly SortedSet<int> active = [context.Effect];
 
     // The features that some screened structure had. A cause is screened again whenever it has gained another.
     private readonly HashSet<Feature> known = [];
+
+    private TermAdditions? terms;
+
+    // The log evidence of the last structure for which the whole panel was screened, and the screens since then.
+    private double screened;
+    private int shortlisted;
+
+    /// <summary>A structure that is this many nats better than another has residuals a tenth smaller in variance, which may show something new.</summary>
+    public double SurveyInterval => 5 + (context.Data.Rows / 20.0);
 
     /// <summary>The variable's own last row, if that is on offer.</summary>
     public Feature? OwnLag(CandidatePanel panel) =>
@@ -46,17 +57,13 @@ internal sealed class Neighbourhood(MoveContext context, LinkCandidates candidat
     public List<Proposal> Around(ScoredStructure scored, CandidatePanel panel, TermOdds odds, bool everyParent)
     {
         var from = context.Fit(scored.Structure, scored.Mechanism);
-        var linked = from.Mechanism.CausalTerms.Select(term => term.Feature.Variable).ToHashSet();
         active.UnionWith(
             from.Mechanism.CausalTerms.Select(term => term.Feature).Where(known.Add).Select(feature => feature.Variable)
         );
-        bool IsWorthListing(TermChoice term, double gain) =>
-            gain + odds(term, !linked.Contains(term.Feature.Variable)) > MoveContext.Hopeless
-            || (everyParent && term.Feature.IsInstantaneous);
         return Propose(
             scored,
             [
-                .. new TermAdditions(context, panel).From(from, IsWorthListing),
+                .. Terms(scored, from, panel, odds, everyParent, afresh: IsStale(scored) && shortlisted >= ShortlistsPerScreen),
                 .. Links(from, [.. active], odds),
                 .. Removals.From(from, context),
                 .. NoiseAdditions.From(from, context),
@@ -69,11 +76,12 @@ internal sealed class Neighbourhood(MoveContext context, LinkCandidates candidat
     public List<Proposal> Survey(ScoredStructure scored, CandidatePanel panel, TermOdds odds)
     {
         var from = context.Fit(scored.Structure, scored.Mechanism);
-        int[] dormant = [.. Enumerable.Range(0, context.Data.Variables).Except(active)];
+        int[] dormant = links.Likeliest(from, Enumerable.Range(0, context.Data.Variables).Except(active));
         var challenges = new Challenges(context, links, odds);
         return Propose(
             scored,
             [
+.. IsStale(scored) && Shortlist.Suits(panel, context.Data) ? Terms(scored, from, panel, odds, everyParent: false, afresh: true) : [],
                 .. Links(from, dormant, odds),
                 .. challenges.ToLevel(from.Structure, OwnLag(panel)),
                 .. challenges.ToMemory(from.Structure),
@@ -86,6 +94,23 @@ internal sealed class Neighbourhood(MoveContext context, LinkCandidates candidat
         {
             IsChallenge = move.IsChallenge,
         });
+
+    private bool IsStale(ScoredStructure scored) => scored.LogEvidence > screened + SurveyInterval;
+
+    private IEnumerable<Move> Terms(ScoredStructure scored, FittedStructure from, CandidatePanel panel, TermOdds odds, bool everyParent, bool afresh)
+    {
+        var linked = from.Mechanism.CausalTerms.Select(term => term.Feature.Variable).ToHashSet();
+        bool IsWorthListing(TermChoice term, double gain) =>
+            gain + odds(term, !linked.Contains(term.Feature.Variable)) > MoveContext.Hopeless
+            || (everyParent && term.Feature.IsInstantaneous);
+        shortlisted++;
+        if (afresh || terms is null || terms.Panel != panel)
+        {
+            (terms, screened, shortlisted) = (new TermAdditions(context, panel), scored.LogEvidence, 0);
+        }
+
+        return terms.From(from, odds, IsWorthListing);
+    }
 
     private List<Move> Links(FittedStructure from, int[] causes, TermOdds odds)
     {

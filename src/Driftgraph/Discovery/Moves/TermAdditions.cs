@@ -5,7 +5,10 @@ using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Moves;
 
-/// <summary>Moves that add a single row of a cause, or give a coefficient a mean or a drift that it lacks.</summary>
+/// <summary>
+/// Moves that add a single row of a cause, or give a coefficient a mean or a drift that it lacks. A wide panel is screened whole
+/// for the first structure, and by a <see cref="Shortlist"/> for the rest.
+/// </summary>
 internal sealed class TermAdditions(MoveContext context, CandidatePanel panel)
 {
     private const int LongestStride = 6;
@@ -13,26 +16,37 @@ internal sealed class TermAdditions(MoveContext context, CandidatePanel panel)
     // A gain for a lagged term that no prior outweighs.
     private const double ClearTerm = 12;
 
+    private Shortlist? shortlist;
+
+    public CandidatePanel Panel => panel;
+
     /// <param name="from">The structure to change.</param>
+    /// <param name="odds">The prior.</param>
     /// <param name="isWorthListing">Whether a new term with a guessed gain is worth it. Most of a wide panel's are not.</param>
-    public IEnumerable<Move> From(FittedStructure from, Func<TermChoice, double, bool> isWorthListing)
+    public IEnumerable<Move> From(FittedStructure from, TermOdds odds, Func<TermChoice, double, bool> isWorthListing)
     {
-        Feature[] steady =
-        [
-            .. from
-                .Structure.Terms.Where(term => term is { Drifts: false, Feature: { HasCause: true, IsLinear: true } })
-                .Select(term => term.Feature)
-                .Where(feature => !panel.Features.Contains(feature)),
-        ];
-        Promise[] promises = Screen(panel, from, probeDrift: true),
-            beyond = steady.Length > 0 ? Screen(new CandidatePanel(steady, context.Data, context.Workers), from, true) : [];
-        return Singles(from.Structure, [.. promises, .. beyond], isWorthListing).Concat(Stride(from, promises));
+        var present = from.Structure.Terms.Where(term => term.Feature.IsLevel || term.Feature is { HasCause: true, IsLinear: true });
+        Promise[] whole = [];
+        if (shortlist is null)
+        {
+            whole = Screen(panel, from, probeDrift: true);
+            shortlist = Shortlist.Suits(panel, context.Data) ? new Shortlist(panel, whole) : null;
+            present = present.Where(term => !term.Drifts && !panel.Features.Contains(term.Feature));
+        }
+
+        var chosen = new CandidatePanel(
+            [.. present.Select(term => term.Feature).Union(whole.Length > 0 ? [] : shortlist!.For(from, context, odds))],
+            context.Columns,
+            context.Workers
+        );
+        var promises = Permitted([.. whole, .. Screen(chosen, from, probeDrift: true)]);
+        return Singles(from.Structure, promises, isWorthListing).Concat(Stride(from, promises, whole.Length > 0 ? panel : chosen));
     }
 
     private Promise[] Screen(CandidatePanel offer, FittedStructure from, bool probeDrift) =>
-        Array.FindAll(context.Width.Run(new CandidateScreen(offer, from, context.Priors, probeDrift)), promise =>
-            context.Permits(promise.Feature)
-        );
+        context.Width.Run(new CandidateScreen(offer, from, context.Priors, probeDrift));
+
+    private Promise[] Permitted(Promise[] promises) => Array.FindAll(promises, promise => context.Permits(promise.Feature));
 
     private static IEnumerable<Move> Singles(
         Structure structure,
@@ -40,7 +54,7 @@ internal sealed class TermAdditions(MoveContext context, CandidatePanel panel)
         Func<TermChoice, double, bool> isWorthListing
     )
     {
-        foreach (var (feature, constant, mean, drift) in promises)
+        foreach (var (feature, constant, mean, drift, _) in promises)
         {
             var kind = structure.KindOf(feature);
             bool Offers(TermKind part, double gain) =>
@@ -63,7 +77,7 @@ internal sealed class TermAdditions(MoveContext context, CandidatePanel panel)
     /// Several constant lagged terms at once, chosen one by one with the other numbers held still. A long series can need
     /// dozens, and scoring each step would cost ten times as much. It is tried only when no other addition promises more.
     /// </summary>
-    private Move[] Stride(FittedStructure from, Promise[] promises)
+    private Move[] Stride(FittedStructure from, Promise[] promises, CandidatePanel offer)
     {
         var (structure, mechanism, _) = from;
         double total = 0,
@@ -83,7 +97,7 @@ internal sealed class TermAdditions(MoveContext context, CandidatePanel panel)
             var term = new Term(next.Feature, 0, context.Priors.MeanVariance(new(next.Feature, next.Constant)), 0, null);
             (structure, total) = (structure.With(next.Feature, next.Constant), total + next.Mean);
             mechanism = mechanism with { Terms = [.. mechanism.Terms.Append(term).OrderBy(each => each.Feature)] };
-            promises = Screen(panel, context.Fit(structure, mechanism), probeDrift: false);
+            promises = Permitted(Screen(offer, context.Fit(structure, mechanism), probeDrift: false));
         }
 
         return added > 1 ? [new Move(structure, total)] : [];

@@ -1,11 +1,14 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Driftgraph.Discovery.Moves;
 using Driftgraph.Scoring;
 
 namespace Driftgraph.Discovery.Search;
 
 /// <summary>One variable's scored structures and the proposals that lead on from them, each weighed by prior × evidence.</summary>
+/// <param name="variables">The number of variables.</param>
 /// <param name="logPrior">The log prior of a structure, given the scored one whose numbers stand for its own.</param>
-internal sealed class Frontier(Func<Structure, ScoredStructure, double> logPrior)
+internal sealed class Frontier(int variables, Func<Structure, ScoredStructure, double> logPrior)
 {
     private readonly Dictionary<Structure, Node> byStructure = [];
     private readonly List<Node> nodes = [];
@@ -21,7 +24,7 @@ internal sealed class Frontier(Func<Structure, ScoredStructure, double> logPrior
 
     public Node Add(ScoredStructure scored)
     {
-        var node = new Node(scored) { LogWeight = Weigh(scored) };
+        var node = new Node(scored, new(variables, scored.Parents)) { LogWeight = Weigh(scored) };
         byStructure.Add(scored.Structure, node);
         nodes.Add(node);
         return node;
@@ -36,7 +39,7 @@ internal sealed class Frontier(Func<Structure, ScoredStructure, double> logPrior
             node.Proposals.Add(proposal);
             if (Weigh(proposal) is var weight && weight > node.LogWeight + MoveContext.Hopeless)
             {
-                leads.Add(new Lead(proposal) { LogWeight = weight });
+                leads.Add(new Lead(proposal, new(variables, proposal.Parents)) { LogWeight = weight });
             }
         }
     }
@@ -50,20 +53,21 @@ internal sealed class Frontier(Func<Structure, ScoredStructure, double> logPrior
     }
 
     /// <summary>The heaviest node above a weight whose lag-0 causes are all permitted, and that meets a condition.</summary>
-    public Node? HeaviestNode(HashSet<int> permitted, double floor, Predicate<Node> condition) =>
+    public Node? HeaviestNode(VariableSet permitted, double floor, Predicate<Node> condition) =>
         Heaviest(nodes, permitted, floor, condition);
 
     /// <summary>The same among the proposals that have not been scored.</summary>
-    public Proposal? HeaviestProposal(HashSet<int> permitted, double floor) =>
-        Heaviest(leads, permitted, floor, lead => !Has(lead.Proposal.Structure))?.Proposal;
+    public Proposal? HeaviestProposal(VariableSet permitted, double floor) =>
+        Heaviest(leads, permitted, floor, lead => !(lead.IsScored = lead.IsScored || Has(lead.Proposal.Structure)))?.Proposal;
 
-    private static TItem? Heaviest<TItem>(List<TItem> items, HashSet<int> permitted, double floor, Predicate<TItem> condition)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static TItem? Heaviest<TItem>(List<TItem> items, VariableSet permitted, double floor, Predicate<TItem> condition)
         where TItem : Weighted
     {
         TItem? heaviest = null;
-        foreach (var item in items)
+        foreach (var item in CollectionsMarshal.AsSpan(items))
         {
-            if (item.LogWeight > floor && Array.TrueForAll(item.Parents, permitted.Contains) && condition(item))
+            if (item.LogWeight > floor && permitted.HasAll(item.Parents) && condition(item))
             {
                 (heaviest, floor) = (item, item.LogWeight);
             }
@@ -74,15 +78,15 @@ internal sealed class Frontier(Func<Structure, ScoredStructure, double> logPrior
 
     private double Weigh(ScoredStructure scored) => scored.LogEvidence + logPrior(scored.Structure, scored);
 
-    public abstract class Weighted(int[] parents)
+    public abstract class Weighted(VariableSet parents)
     {
-        public int[] Parents { get; } = parents;
+        public VariableSet Parents { get; } = parents;
 
         /// <summary>The log of prior × evidence.</summary>
         public double LogWeight { get; set; }
     }
 
-    public sealed class Node(ScoredStructure scored) : Weighted(scored.Parents)
+    public sealed class Node(ScoredStructure scored, VariableSet parents) : Weighted(parents)
     {
         public ScoredStructure Scored { get; } = scored;
 
@@ -90,8 +94,10 @@ internal sealed class Frontier(Func<Structure, ScoredStructure, double> logPrior
         public List<Proposal>? Proposals { get; set; }
     }
 
-    private sealed class Lead(Proposal proposal) : Weighted(proposal.Parents)
+    private sealed class Lead(Proposal proposal, VariableSet parents) : Weighted(parents)
     {
         public Proposal Proposal { get; } = proposal;
+
+        public bool IsScored { get; set; }
     }
 }

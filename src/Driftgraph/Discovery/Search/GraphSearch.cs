@@ -1,4 +1,5 @@
 using Driftgraph.Discovery.Moves;
+using Driftgraph.Features;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Readings;
@@ -24,13 +25,19 @@ internal sealed class GraphSearch
     private const double InContention = 8,
         ChangesToCatchUp = 8;
 
-    // No round begins once the variables have had this many budgets of work, on average.
-    private const double MostEffort = 1.5;
+    // In budgets of work on average: no round begins after the first, and a search that passes the second was hard.
+    private const double MostEffort = 1.3,
+        HardEffort = 0.9;
+
+    // Sampled graphs of a dense system never stand quite still. They have settled once a round adds less than this share of the work.
+    private const double LeastNews = 0.15;
 
     private readonly StandardisedData data;
     private readonly Workers workers;
     private readonly LagLimit lags;
     private readonly int seed;
+    private readonly bool isWarm,
+ isSketch;
     private readonly MechanismSearch[] searches;
     private StructurePrior prior;
     private CandidatePanel panel;
@@ -45,20 +52,30 @@ internal sealed class GraphSearch
         prior = new StructurePrior(data.Observed, edgePenalty: rules.EdgePenalty);
         panel = CandidatePanel.OfRows(data, nearLags = lags.First, workers);
         var candidates = new LinkCandidates(data, rules.Kinds, lags.Reach, workers);
+        var columns = new ColumnStore(data);
         searches = workers.Map(data.Variables, effect => new MechanismSearch(
-            rules.For(data, effect, workers),
+            rules.For(columns, effect, workers),
             candidates,
             panel,
             prior,
-            rules.Budget
+            rules
         ));
-        order = Acyclic.Order(data.Variables, effect => searches[effect].RequiredParents)!;
+        (isWarm, isSketch) = (rules.Start is not null, rules.IsSketch);
+        int[][] parents = workers.Map(data.Variables, effect =>
+            rules.Start?[effect] is var (structure, near) ? searches[effect].Adopt(structure, near) : searches[effect].RequiredParents
+        );
+        order =
+            Acyclic.Order(data.Variables, effect => parents[effect])
+            ?? Acyclic.Order(data.Variables, effect => searches[effect].RequiredParents)!;
     }
 
     private bool Exact => data.Observed <= MostExactVariables;
 
     /// <summary>What a change must promise in a first look. A long series has many small real effects, which can wait.</summary>
     private double ClearGain => 1 + (data.Rows / 1000.0);
+
+    /// <summary>The mean of the budgets spent.</summary>
+    private double Effort => searches.Average(search => search.Budget.Spent);
 
     private IEnumerable<int> Variables => Enumerable.Range(0, data.Variables);
 
@@ -75,6 +92,7 @@ internal sealed class GraphSearch
         for (int round = 0; ; round++)
         {
             var previous = posterior;
+            double before = Effort;
             int done = 0;
             var families = workers.Map(data.Variables, effect =>
             {
@@ -84,27 +102,30 @@ internal sealed class GraphSearch
             });
 
             posterior = Weigh(families, round);
-            int wanted = lags.Extend(
+            int wanted = Effort > HardEffort ? nearLags : lags.Extend(
                 nearLags,
+ data.Variables,
                 posterior.Best.SelectMany(family => family.Representative().Structure.Terms).Select(term => term.Feature)
             );
             bool settled =
                 previous is not null
                 && round >= FewestRounds - 1
                 && wanted == nearLags
-                && Variables.All(v => posterior.Best[v].Parents.SequenceEqual(previous.Best[v].Parents));
-            bool spent = searches.Average(search => search.Budget.Spent) > MostEffort;
+                && (Variables.All(v => posterior.Best[v].Parents.SequenceEqual(previous.Best[v].Parents)) || (!Exact && Effort - before < LeastNews * Effort));
+            bool spent = Effort > (isSketch ? 1 : MostEffort),
+ exhausted = searches.Any(search => search.Budget.IsExhausted);
             if (settled || spent || round == MostRounds)
             {
                 var chosen = Weigh(posterior.WeightedForChoice(), round + 1).Best;
                 var tested = workers.Map(data.Variables, effect =>
-                    searches[effect].WithMeanEffects(chosen[effect].Representative())
+                    isSketch && exhausted ? (Chosen: chosen[effect].Representative(), Tested: []) : searches[effect].WithMeanEffects(chosen[effect].Representative())
                 );
                 return new SearchResult(posterior, [.. tested.Select(own => own.Chosen)], nearLags, Exact)
                 {
                     MeanEffects = [.. tested.SelectMany(own => own.Tested)],
+                    WasHard = isWarm || Effort > HardEffort,
                     Unsettled = spent && !settled,
-                    BudgetExhausted = searches.Any(search => search.Budget.Spent > 1),
+                    BudgetExhausted = exhausted,
                 };
             }
 
@@ -119,6 +140,11 @@ internal sealed class GraphSearch
 
     private void Explore(int effect, GraphPosterior? posterior)
     {
+        if (!Exact && isWarm && posterior is null)
+        {
+            return;
+        }
+
         if (!Exact)
         {
             ExploreAroundOrder(effect, posterior?.Best);
@@ -162,13 +188,13 @@ internal sealed class GraphSearch
         var children = Variables.Where(child => graph?[child].Parents.Contains(effect) ?? false);
         foreach (int later in children.Union(search.PromisingParents(best).Except(before).Take(CandidatesPerRound)))
         {
-            search.Explore([.. before, later, .. graph?[later].Parents ?? []], ClearGain);
+            search.Glance([.. before, later, .. graph?[later].Parents ?? []], ClearGain);
             search.Include(best, later);
         }
 
         foreach (int parent in best.Parents)
         {
-            search.Explore(before.Where(variable => variable != parent), ClearGain);
+            search.Glance(before.Where(variable => variable != parent), ClearGain);
         }
     }
 

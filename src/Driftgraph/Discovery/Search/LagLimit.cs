@@ -11,6 +11,7 @@ internal readonly record struct LagLimit(int First, int Reach, int LongestRequir
 {
     private const int Stride = 4,
         FurthestSingleRow = 24,
+        WidestPanel = 400,
         FurthestAutomatic = 500,
         RowsPerLag = 10,
         RowsPerFarLag = 5;
@@ -27,9 +28,12 @@ internal readonly record struct LagLimit(int First, int Reach, int LongestRequir
         );
     }
 
-    /// <summary>The limit on single rows moves on until the last two that it offers go unused.</summary>
-    public int Extend(int limit, IEnumerable<Feature> used) =>
+    /// <summary>
+    /// The limit on single rows moves on until the last two that it offers go unused. Among many variables some always use them,
+    /// so it stops sooner, and far rows are left to the moves that add whole links.
+    /// </summary>
+    public int Extend(int limit, int variables, IEnumerable<Feature> used) =>
         used.Any(feature => feature is Lagged && feature.Lag > limit - 2 && feature.Lag <= limit + Stride)
-            ? Math.Min(limit + Stride, Math.Min(Reach, FurthestSingleRow))
+            ? Math.Max(limit, Math.Min(Math.Min(limit + Stride, WidestPanel / variables), Math.Min(Reach, FurthestSingleRow)))
             : limit;
 }

@@ -16,8 +16,6 @@ internal sealed class MeanEffects(MoveContext context, LinkCandidates candidates
     // This is the second test of each link, so it starts from half the prior odds.
     private static readonly double SecondLook = Math.Log(0.5);
 
-    private readonly MechanismScorer scorer = new(context.Data, context.Effect, context.Width);
-
     /// <summary>The structure with each link that is more likely than not, and what the test says of all that it lacked.</summary>
     public (ScoredStructure Chosen, LinkForm[] Tested) Beside(ScoredStructure chosen)
     {
@@ -35,14 +33,11 @@ internal sealed class MeanEffects(MoveContext context, LinkCandidates candidates
         var (structure, tested) = (chosen.Structure, new Dictionary<int, LinkForm>());
         for (int step = 0; step < MostLinks; step++)
         {
-            var fit = context.FitPlain(scorer, structure);
+            var fit = context.FitPlain(structure);
             var plain = fit.Structure;
             (Structure To, double Promise) best = (plain, -SecondLook);
-            foreach (
-                int cause in Enumerable
-                    .Range(0, context.Data.Variables)
-                    .Where(v => v == context.Effect || plain.FeaturesOf(v).Length == 0)
-            )
+            var unlinked = Enumerable.Range(0, context.Data.Variables).Where(v => v != context.Effect && plain.FeaturesOf(v).Length == 0);
+            foreach (int cause in links.Likeliest(fit, unlinked).Append(context.Effect).Order())
             {
                 foreach (var (move, promise) in links.From(fit, cause, odds).OrderByDescending(link => link.Promise).Take(1))
                 {
@@ -63,6 +58,6 @@ internal sealed class MeanEffects(MoveContext context, LinkCandidates candidates
             structure = structure with { Terms = best.To.Terms };
         }
 
-        return (structure == chosen.Structure ? chosen : scorer.Score(structure, chosen), [.. tested.Values]);
+        return (structure == chosen.Structure ? chosen : context.Scorer.Score(structure, chosen), [.. tested.Values]);
     }
 }

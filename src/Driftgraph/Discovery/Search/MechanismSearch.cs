@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Driftgraph.Discovery.Moves;
 using Driftgraph.Features;
 using Driftgraph.Scoring;
@@ -23,12 +24,12 @@ internal sealed class MechanismSearch
 
     private readonly MoveContext context;
     private readonly LinkCandidates candidates;
-    private readonly MechanismScorer scorer;
     private readonly Neighbourhood neighbourhood;
     private readonly OwnAccount own;
     private readonly ReversedBends reversedBends;
     private readonly Frontier frontier;
     private readonly HashSet<string> projections = [];
+    private readonly bool isSketch;
 
     // The last structure whose dormant causes were surveyed.
     private Frontier.Node? surveyed;
@@ -40,7 +41,7 @@ internal sealed class MechanismSearch
         LinkCandidates candidates,
         CandidatePanel panel,
         StructurePrior prior,
-        double budget
+        SearchRules rules
     )
     {
         (this.context, this.candidates, this.prior, this.panel, Budget) = (
@@ -48,13 +49,13 @@ internal sealed class MechanismSearch
             candidates,
             prior,
             panel,
-            new WorkBudget(budget, context.Data.Rows)
+            new WorkBudget(rules.Budget, context.Data.Rows)
         );
-        scorer = new MechanismScorer(context.Data, context.Effect, context.Width);
+        (isSketch, context.Scorer.Slack) = (rules.IsSketch, rules.Start is null ? 1 : WorkBudget.DenseSlack);
         neighbourhood = new Neighbourhood(context, candidates);
-        own = new OwnAccount(context, neighbourhood.OwnLag(panel), neighbourhood.LongerMemory(panel), scorer, prior);
+        own = new OwnAccount(context, neighbourhood.OwnLag(panel), neighbourhood.LongerMemory(panel), prior);
         reversedBends = new ReversedBends(context.Data, context.Effect);
-        frontier = new Frontier(LogPrior);
+        frontier = new Frontier(context.Data.Variables, LogPrior);
         Array.ForEach(own.Starts, start => Add(start));
     }
 
@@ -68,8 +69,15 @@ internal sealed class MechanismSearch
     /// </summary>
     private double RivalWindow => Math.Max(1, 3.5 - (context.Data.Rows / 200.0));
 
-    /// <summary>A structure that is this many nats better than the last surveyed has residuals a tenth smaller in variance, which may show something new.</summary>
-    private double SurveyInterval => 5 + (context.Data.Rows / 20.0);
+    /// <summary>Scores as much of another search's structure as this one may have, and returns its lag-0 causes.</summary>
+    public int[] Adopt(Structure structure, ScoredStructure? near)
+    {
+        var permitted = structure.Without(feature => feature.Variable >= context.Data.Variables || !context.Permits(feature));
+        var adopted = permitted.With(context.Kept.Terms.Select(term => term with { Kind = term.Kind | permitted.KindOf(term.Feature) }));
+        adopted = own.Admits(adopted) ? adopted : adopted.With([own.Starts[0].Structure.Terms[0]]);
+        adopted = context.PlainNoise ? adopted.WithPlainNoise() : adopted;
+        return (frontier.Has(adopted) ? frontier[adopted] : Score(adopted, near)).Scored.Parents;
+    }
 
     /// <summary>Weighs everything anew. The structures already seen have yet to be screened against a new panel.</summary>
     public void Use(StructurePrior newPrior, CandidatePanel newPanel)
@@ -92,6 +100,19 @@ internal sealed class MechanismSearch
     public ScoredStructure Explore(IEnumerable<int> permittedParents, double leastPromise) =>
         Climb([.. permittedParents, .. RequiredParents], leastPromise).Scored;
 
+    /// <summary>As <see cref="Explore"/> while the budget lasts. After that, the best structure only loses what is not permitted.</summary>
+    public void Glance(IEnumerable<int> permittedParents, double leastPromise)
+    {
+        if (Budget.IsExhausted)
+        {
+            Project(new VariableSet(context.Data.Variables, [.. permittedParents, .. RequiredParents]));
+        }
+        else
+        {
+            Explore(permittedParents, leastPromise);
+        }
+    }
+
     /// <summary>
     /// As <see cref="Explore"/>, and sees to it that this very set of causes is scored, unless the mask rules it out.
     /// </summary>
@@ -102,9 +123,9 @@ internal sealed class MechanismSearch
             return;
         }
 
-        var best = Climb([.. parents], leastPromise);
+        var best = Climb(parents, leastPromise);
         var structure = best.Scored.Structure;
-        foreach (var cause in parents.Except(best.Parents).Select(parent => new Lagged(parent, 0)))
+        foreach (var cause in parents.Except(best.Scored.Parents).Select(parent => new Lagged(parent, 0)))
         {
             if (best.Proposals!.Where(p => p.Structure.KindOf(cause) != TermKind.Absent).MaxBy(p => p.Guess) is not { } proposal)
             {
@@ -114,10 +135,10 @@ internal sealed class MechanismSearch
             structure = structure.With(cause, proposal.Structure.KindOf(cause));
         }
 
-        if (!frontier.Nodes.Any(node => node.Parents.SequenceEqual(parents)))
+        if (!frontier.Nodes.Any(node => node.Scored.Parents.SequenceEqual(parents)))
         {
             Score(structure, best.Scored);
-            Climb([.. parents], leastPromise);
+            Climb(parents, leastPromise);
         }
     }
 
@@ -155,8 +176,9 @@ internal sealed class MechanismSearch
         return (node.Proposals ?? []).Where(proposal => frontier.Weigh(proposal) > node.LogWeight + leastPromise);
     }
 
-    private Frontier.Node Climb(HashSet<int> permitted, double leastPromise)
+    private Frontier.Node Climb(int[] parents, double leastPromise)
     {
+        var permitted = new VariableSet(context.Data.Variables, parents);
         Project(permitted);
         var best = frontier.HeaviestNode(permitted, double.NegativeInfinity, _ => true)!;
         int idle = 0;
@@ -168,6 +190,10 @@ internal sealed class MechanismSearch
             {
                 Expand(best);
             }
+            else if (Budget.IsOverdrawn)
+            {
+                break;
+            }
             else if (frontier.HeaviestProposal(permitted, best.LogWeight + needed) is { } proposal)
             {
                 var node = Score(proposal.Structure, proposal.From);
@@ -177,7 +203,7 @@ internal sealed class MechanismSearch
                     Expand(node);
                 }
             }
-            else if (leastPromise < 0 && best.LogWeight > (surveyed?.LogWeight ?? double.MinValue) + SurveyInterval)
+            else if (leastPromise < 0 && !(isSketch && Budget.IsExhausted) && best.LogWeight > (surveyed?.LogWeight ?? double.MinValue) + neighbourhood.SurveyInterval)
             {
                 surveyed = best;
                 frontier.Extend(best, Admitted(neighbourhood.Survey(best.Scored, panel, Odds)));
@@ -199,37 +225,45 @@ internal sealed class MechanismSearch
     }
 
     /// <summary>What was learned of lags and noise under other causes mostly holds, and is dear to learn again a step at a time.</summary>
-    private void Project(HashSet<int> permitted)
+    private void Project(VariableSet permitted)
     {
         var overall = frontier.Nodes.MaxBy(node => node.LogWeight)!.Scored;
-        var projected = overall.Structure.Without(feature => feature.IsInstantaneous && !permitted.Contains(feature.Variable));
+        var projected = overall.Structure.Without(feature => feature.IsInstantaneous && !permitted.Has(feature.Variable));
         if (!frontier.Has(projected) && projections.Add(string.Join(' ', projected.Parents())))
         {
             Score(projected, overall);
         }
     }
 
-    private Frontier.Node Score(Structure structure, ScoredStructure neighbour) => Add(scorer.Score(structure, neighbour));
+    private Frontier.Node Score(Structure structure, ScoredStructure? neighbour) => Add(context.Scorer.Score(structure, neighbour));
 
     private Frontier.Node Add(ScoredStructure scored)
     {
         Budget.Charge(scored.Structure);
+        context.Scorer.Slack = Math.Max(context.Scorer.Slack, Budget.Slack);
         return frontier.Add(scored);
     }
 
     private void Expand(Frontier.Node node)
     {
+        Budget.Charge(node.Scored.Structure);
         bool everyParent = context.Data.Observed <= GraphSearch.MostExactVariables;
         frontier.Extend(node, Admitted(neighbourhood.Around(node.Scored, panel, Odds, everyParent)));
     }
 
     private List<Proposal> Admitted(List<Proposal> proposals) => proposals.FindAll(proposal => own.Admits(proposal.Structure));
 
-    private double LogPrior(Structure structure, ScoredStructure numbers) =>
-        prior.LogWeight(structure, context.Effect)
-        + structure.Terms.Sum(term => context.Priors.LogShareOfForm(term.Feature))
-        - reversedBends.Penalty(structure)
-        - own.SharedTrendPenalty(numbers);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double LogPrior(Structure structure, ScoredStructure numbers)
+    {
+        double log = prior.LogWeight(structure, context.Effect) - reversedBends.Penalty(structure) - own.SharedTrendPenalty(numbers);
+        foreach (var term in structure.Terms)
+        {
+            log += context.Priors.LogShareOfForm(term.Feature);
+        }
+
+        return log;
+    }
 
     private double Odds(TermChoice term, bool opensLink) =>
         prior.LogOdds(term, context.Effect, opensLink) + context.Priors.LogShareOfForm(term.Feature);

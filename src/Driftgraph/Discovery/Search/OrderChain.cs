@@ -9,156 +9,129 @@ namespace Driftgraph.Discovery.Search;
 /// </summary>
 internal sealed class OrderChain
 {
-    // A family this many nats below a permitted one adds nothing to a sum.
-    private const double Negligible = 15;
-
-    private readonly Family[][] families;
-    private readonly bool[][] mayCause;
-    private readonly List<int> order;
-    private readonly int[] places;
-    private readonly double[] placeWeights;
+    private readonly FamilyTable[] tables;
+    private readonly int[] order;
     private readonly RandomStream random;
 
-    /// <param name="families">Each variable's families, heaviest first.</param>
+    // By variable: its log weight under the order, and what that would be with the moving variable on its other side.
+    private readonly double[] current,
+        crossed;
+
+    // By place: the moving variable's own log weight there, and the whole order's weight.
+    private readonly double[] ownWeights,
+        placeWeights;
+
+    /// <param name="tables">Each variable's families.</param>
     /// <param name="start">An order that permits a family of every variable.</param>
     /// <param name="random">The chain's own random numbers.</param>
-    public OrderChain(Family[][] families, int[] start, RandomStream random)
+    public OrderChain(FamilyTable[] tables, int[] start, RandomStream random)
     {
-        (this.families, order, this.random) = (families, [.. start], random);
-        (places, placeWeights) = (new int[start.Length], new double[start.Length]);
-        mayCause = [.. start.Select(_ => new bool[start.Length])];
-        foreach (var (effect, own) in families.Index())
-        {
-            foreach (int cause in own.SelectMany(family => family.Parents))
-            {
-                mayCause[cause][effect] = true;
-            }
-        }
-
-        NumberPlaces();
+        (this.tables, order, this.random) = (tables, [.. start], random);
+        (current, crossed) = (new double[start.Length], new double[start.Length]);
+        (ownWeights, placeWeights) = (new double[start.Length], new double[start.Length]);
+        Walk((variable, before) => current[variable] = tables[variable].LogWeight(before));
     }
 
     public int[] Order => [.. order];
 
     /// <summary>Each variable's heaviest family under the current order.</summary>
-    public Family[] BestGraph() =>
-        [.. families.Select((own, variable) => Array.Find(own, family => Permits(family, places[variable]))!)];
+    public Family[] BestGraph()
+    {
+        var graph = new Family[order.Length];
+        Walk((variable, before) => graph[variable] = tables[variable].Heaviest(before));
+        return graph;
+    }
 
     /// <summary>Adds each family's probability under the current order, times a weight, to a running total.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Accumulate(double[][] totals, double weight)
-    {
-        for (int variable = 0; variable < families.Length; variable++)
-        {
-            double all = LogWeight(variable, places[variable]);
-            for (int f = 0; f < families[variable].Length; f++)
-            {
-                var family = families[variable][f];
-                totals[variable][f] += Permits(family, places[variable]) ? weight * Math.Exp(family.LogWeight - all) : 0;
-            }
-        }
-    }
+    public void Accumulate(double[][] totals, double weight) =>
+        Walk((variable, before) => tables[variable].AddShares(before, weight, totals[variable]));
 
     /// <summary>Moves every variable once, with log weights divided by <paramref name="temperature"/>.</summary>
     public void Sweep(double temperature)
     {
-        for (int variable = 0; variable < families.Length; variable++)
+        for (int variable = 0; variable < order.Length; variable++)
         {
             Relocate(variable, temperature);
+        }
+    }
+
+    /// <summary>Passes each variable with the set of those before it.</summary>
+    private void Walk(Action<int, VariableSet> visit)
+    {
+        var before = new VariableSet(order.Length);
+        foreach (int variable in order)
+        {
+            visit(variable, before);
+            before.Toggle(variable);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Relocate(int moving, double temperature)
     {
-        order.Remove(moving);
-        NumberPlaces();
-
-        // Slide the variable from the front to the back. Only passing a possible cause or effect changes the weight.
-        double own = LogWeight(moving, 0),
-            top = double.NegativeInfinity,
-            others = 0;
-        int last = order.Count;
-        for (int place = 0; ; place++)
-        {
-            top = Math.Max(top, placeWeights[place] = own + others);
-            if (place == last)
-            {
-                break;
-            }
-
-            int passed = order[place];
-            own = mayCause[passed][moving] ? LogWeight(moving, place + 1) : own;
-            if (mayCause[moving][passed])
-            {
-                places[moving] = -1;
-                others -= LogWeight(passed, place);
-                places[moving] = int.MaxValue;
-                others += LogWeight(passed, place);
-            }
-
-            // Passing an effect that requires this cause rules out every later place.
-            if (double.IsNegativeInfinity(others))
-            {
-                last = place;
-                break;
-            }
-        }
+        int from = Array.IndexOf(order, moving);
+        Array.Copy(order, from + 1, order, from, order.Length - from - 1);
+        var weights = placeWeights.AsSpan(0, Slide(moving, from));
 
         // Most neighbouring places weigh the same, and share one exponential.
-        var (log, weight) = (double.NaN, 0.0);
-        foreach (ref double place in placeWeights.AsSpan(0, last + 1))
+        var (top, log, weight) = (double.NegativeInfinity, double.NaN, 0.0);
+        foreach (double place in weights)
+        {
+            top = place > top ? place : top;
+        }
+
+        foreach (ref double place in weights)
         {
             (log, weight) = (place, place == log ? weight : Math.Exp((place - top) / temperature));
             place = weight;
         }
 
-        order.Insert(random.NextIndex(placeWeights.AsSpan(0, last + 1)), moving);
-        NumberPlaces();
+        int to = random.NextIndex(weights);
+        foreach (int passed in order.AsSpan(Math.Min(from, to)..Math.Max(from, to)))
+        {
+            current[passed] = crossed[passed];
+        }
+
+        Array.Copy(order, to, order, to + 1, order.Length - to - 1);
+        (order[to], current[moving]) = (moving, ownWeights[to]);
     }
 
+    /// <summary>Weighs the places of a variable that is out of the order, from the front, and returns how many it may take.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void NumberPlaces()
+    private int Slide(int moving, int from)
     {
-        for (int place = 0; place < order.Count; place++)
+        var before = new VariableSet(order.Length);
+        double own = tables[moving].LogWeight(before),
+            others = 0;
+        for (int place = 0; ; place++)
         {
-            places[order[place]] = place;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double LogWeight(int variable, int place)
-    {
-        double top = double.NegativeInfinity,
-            sum = 0;
-        foreach (var family in families[variable])
-        {
-            if (family.LogWeight < top - Negligible)
+            (ownWeights[place], placeWeights[place]) = (own, own + others);
+            if (place == order.Length - 1)
             {
-                break;
+                return order.Length;
             }
 
-            if (Permits(family, place))
+            int passed = order[place];
+            crossed[passed] = current[passed];
+            if (tables[passed].Heeds(moving, current[passed]) && place < from)
             {
-                top = Math.Max(top, family.LogWeight);
-                sum += Math.Exp(family.LogWeight - top);
+                before.Toggle(moving);
+                others += current[passed] - (crossed[passed] = tables[passed].LogWeight(before));
+                before.Toggle(moving);
             }
-        }
-
-        return top + Math.Log(sum);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Permits(Family family, int place)
-    {
-        foreach (int parent in family.Parents)
-        {
-            if (places[parent] >= place)
+            else if (tables[passed].Heeds(moving, current[passed]))
             {
-                return false;
+                others += (crossed[passed] = tables[passed].LogWeight(before)) - current[passed];
             }
-        }
 
-        return true;
+            // Passing an effect that requires this cause rules out every later place.
+            if (double.IsNegativeInfinity(others))
+            {
+                return place + 1;
+            }
+
+            before.Toggle(passed);
+            own = tables[moving].Heeds(passed, own) ? tables[moving].LogWeight(before) : own;
+        }
     }
 }

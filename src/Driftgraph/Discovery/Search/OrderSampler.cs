@@ -24,11 +24,12 @@ internal static class OrderSampler
         Workers workers
     )
     {
-        families = [.. families.Select(own => own.OrderByDescending(family => family.LogWeight).ToArray())];
+        var tables = Array.ConvertAll(families, own => new FamilyTable(own, families.Length));
+        families = Array.ConvertAll(tables, table => table.Families);
         var runs = workers.Map(Chains, chain =>
             Run(
                 families,
-                new OrderChain(families, start, new RandomStream(seed, RandomPurpose.Orders, (round * Chains) + chain)),
+                new OrderChain(tables, start, new RandomStream(seed, RandomPurpose.Orders, (round * Chains) + chain)),
                 Math.Pow(TemperatureRatio, chain),
                 workers.Cancellation
             )

@@ -21,8 +21,9 @@ internal sealed class OwnAccount
     // The variance of the trend's innovations; null if the variable has no trend.
     private readonly double? roughness;
 
-    public OwnAccount(MoveContext context, Feature? ownLag, Feature[] memory, MechanismScorer scorer, StructurePrior prior)
+    public OwnAccount(MoveContext context, Feature? ownLag, Feature[] memory, StructurePrior prior)
     {
+        var scorer = context.Scorer;
         var (data, plain) = (context.Data, scorer.Score(context.Kept));
         bool isPersistent = data.Persistence(context.Effect) > 2.5 / Math.Sqrt(data.Rows);
         ScoredStructure[] accounts =
@@ -59,7 +60,7 @@ internal sealed class OwnAccount
     public double SharedTrendPenalty(ScoredStructure scored) =>
         roughness is { } alone
         && scored.Mechanism is var mechanism
-        && mechanism.CausalTerms.Any(term => term.Feature.Variable != mechanism.Effect)
+        && Array.Exists(mechanism.Terms, term => term.Feature.HasCause && term.Feature.Variable != mechanism.Effect)
             ? Math.Clamp(Turns * Math.Log(alone / Roughness(mechanism)) / 2, 0, MostPenalty)
             : 0;
 

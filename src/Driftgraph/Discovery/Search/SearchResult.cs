@@ -20,6 +20,12 @@ internal sealed record SearchResult(GraphPosterior Posterior, ScoredStructure[] 
     /// <summary>Whether any variable outran its budget. If none did, a larger budget would give this very result.</summary>
     public bool BudgetExhausted { get; init; }
 
+    /// <summary>Whether the system is so dense that a search from nothing spends most of its work on what this one has found.</summary>
+    public bool WasHard { get; init; }
+
+    /// <summary>The <see cref="MechanismScorer.Slack"/> that suits a comparison with this graph.</summary>
+    public double Slack => WasHard ? WorkBudget.DenseSlack : 1;
+
     /// <summary>What the posterior says of every link, own pasts included. A link is as probable as the likelier of its two tests.</summary>
     public Opinion Opinion()
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Driftgraph.Features;
 using Driftgraph.Numerics;
 using Driftgraph.Scoring;
 
@@ -36,6 +38,7 @@ internal sealed class StructurePrior(int variables, ExpectedCounts? counts = nul
     /// <summary>The log of prior × evidence.</summary>
     public double Weigh(ScoredStructure scored, int effect) => scored.LogEvidence + LogWeight(scored.Structure, effect);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LogWeight(Structure structure, int effect)
     {
         double NoiseOdds(double share, double? others)
@@ -44,35 +47,42 @@ internal sealed class StructurePrior(int variables, ExpectedCounts? counts = nul
             return learned / (1 - learned);
         }
 
-        double log =
-            effect >= variables
-                ? 0
-                : Math.Log(
-                    (structure.Volatile ? NoiseOdds(VolatileShare, counts?.VolatileWithout(effect)) : 1)
-                        * (structure.NoiseComponents > 1 ? NoiseOdds(MixtureShare, counts?.MixturesWithout(effect)) : 1)
-                );
+        // The odds are multiplied for as long as they can be, since this is asked of every proposal in every round.
+        double log = 0,
+            odds =
+                effect >= variables
+                    ? 1
+                    : (structure.Volatile ? NoiseOdds(VolatileShare, counts?.VolatileWithout(effect)) : 1)
+                        * (structure.NoiseComponents > 1 ? NoiseOdds(MixtureShare, counts?.MixturesWithout(effect)) : 1);
         for (int k = 0; k < structure.Terms.Length; k++)
         {
-            log += LogOdds(structure.Terms[k], effect, structure.OpensLink(k));
+            odds *= Odds(structure.Terms[k], effect, structure.OpensLink(k));
+            log -= Penalty(structure.Terms[k].Feature, effect);
+            (log, odds) = odds < 1e-200 ? (log + Math.Log(odds), 1) : (log, odds);
         }
 
-        return log;
+        return log + Math.Log(odds);
     }
 
     /// <summary>The log odds of a term, which may be the first from its cause or a further one.</summary>
-    public double LogOdds(TermChoice term, int effect, bool opensLink)
-    {
-        var feature = term.Feature;
-        return !feature.HasCause ? (feature.IsLevel && term.Drifts ? Math.Log(DriftingLevelOdds) : 0)
-            : feature.Variable >= variables ? LoadingOdds(term)
-            : feature.Variable != effect ? Math.Log(RatesOf(feature.Variable, effect).Odds(term, opensLink)) - edgePenalty
-            : Math.Log(
-                OwnLagKindShares[(int)term.Parts - 1] * feature.Kind.Rarity * feature.PriorWeight / Math.Sqrt(feature.Lag)
-            );
-    }
+    public double LogOdds(TermChoice term, int effect, bool opensLink) =>
+        Math.Log(Odds(term, effect, opensLink)) - Penalty(term.Feature, effect);
 
     /// <summary>What a hidden cause drives is settled before the search, which only asks whether that drifts.</summary>
-    private static double LoadingOdds(TermChoice term) => Math.Log(OwnLagKindShares[(int)term.Parts - 1]);
+    private static double LoadingOdds(TermChoice term) => OwnLagKindShares[(int)term.Parts - 1];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Odds(TermChoice term, int effect, bool opensLink)
+    {
+        var feature = term.Feature;
+        return !feature.HasCause ? (feature.IsLevel && term.Drifts ? DriftingLevelOdds : 1)
+            : feature.Variable >= variables ? LoadingOdds(term)
+            : feature.Variable != effect ? RatesOf(feature.Variable, effect).Odds(term, opensLink)
+            : OwnLagKindShares[(int)term.Parts - 1] * feature.Kind.Rarity * feature.PriorWeight / Math.Sqrt(feature.Lag);
+    }
+
+    private double Penalty(Feature feature, int effect) =>
+        feature.HasCause && feature.Variable < variables && feature.Variable != effect ? edgePenalty : 0;
 
     private LinkRates RatesOf(int cause, int effect) =>
         rates[SymmetricMatrix.Index(cause, effect)] ??= counts is null

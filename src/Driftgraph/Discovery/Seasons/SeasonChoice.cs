@@ -19,7 +19,7 @@ internal sealed class SeasonChoice(StandardisedData data, int variable, LaneWidt
     // The nats by which a season that changes through its strongest harmonics must win.
     private const double DriftEvidence = 4;
 
-    private readonly MechanismScorer scorer = new(data, variable, width);
+    private readonly MechanismScorer scorer = new(data, variable, width) { Slack = 3 };
 
     /// <summary>For each variable, a structure of its level and its seasons.</summary>
     /// <param name="data">The data.</param>

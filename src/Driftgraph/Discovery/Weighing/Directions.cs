@@ -21,6 +21,9 @@ internal sealed class Directions(StandardisedData data, ScoredStructure[] chosen
 
     private readonly Structure[] structures = Array.ConvertAll(chosen, scored => scored.Structure);
 
+    /// <summary>Whether the search came to rest. If not, any rival that is fitted afresh would seem to beat its graph.</summary>
+    public bool IsSettled { get; init; } = true;
+
     public CausalGraph Annotate(CausalGraph graph)
     {
         var variables = data.Names.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
@@ -88,7 +91,7 @@ internal sealed class Directions(StandardisedData data, ScoredStructure[] chosen
     private AssociationKind? KindOf(int a, int b, HashSet<(int, int)> firm)
     {
         bool IsFree(int cause, int effect) => mask.Permits(new Lagged(cause, 0), effect) && !IsKnown(cause, effect);
-        return IsFree(a, b) && IsFree(b, a) && Feedback.IsLikelier(data, chosen, Math.Min(a, b), Math.Max(a, b), workers.Width)
+        return IsSettled && IsFree(a, b) && IsFree(b, a) && Feedback.IsLikelier(data, chosen, Math.Min(a, b), Math.Max(a, b), workers.Width)
                 ? AssociationKind.Feedback
             : firm.Contains((a, b)) || firm.Contains((b, a)) || opinion.Related(a, b) < Sure ? null
             : opinion.Adjacent(a, b) switch

@@ -16,6 +16,9 @@ internal sealed class Feedback
     // Slopes are tried at this many angles, and then as many between the best one's neighbours.
     private const int Angles = 16;
 
+    // Only the sign of the odds is wanted.
+    private const double RoughlyEnough = 4;
+
     private readonly StandardisedData data;
     private readonly End first,
         second;
@@ -107,7 +110,7 @@ internal sealed class Feedback
             // Where the other is missing, its stand-in serves.
             var substitutes = data.CopyOfSubstitutes();
             Vectors.AddScaled(substitutes[Variable].AsEffect, substitutes[Other].AsCause.Values, -slope);
-            return new MechanismScorer(data with { Substitutes = substitutes }, Variable, width).Score(rest, Chosen);
+            return new MechanismScorer(data with { Substitutes = substitutes }, Variable, width) { Slack = RoughlyEnough }.Score(rest, Chosen);
         }
 
         /// <summary>The entropy of its noise, up to a constant, by Hyvärinen's (1998) approximation.</summary>

@@ -43,7 +43,7 @@ internal sealed record Verdict(Account Leading, Opinion Opinion)
                     leading with
                     {
                         Result = searcher
-                            .Search("Searching with plain noise", leading.Seen, leading.Rules with { PlainNoise = true })
+                            .Search("Searching with plain noise", leading.Seen, leading.Rules with { PlainNoise = true, Budget = leading.Rules.Budget / (leading.Result.WasHard ? 2 : 1) }, leading.Result)
                             .Result,
                     }
                 ).Opinion();
