@@ -18,7 +18,11 @@ public sealed partial class ManualTests : IDisposable
     public ManualTests()
     {
         Environment.CurrentDirectory = scratch.Folder;
-        File.Copy(Tool.Example, Path.Combine(Directory.CreateDirectory("examples").FullName, "us-macro.csv"));
+        Directory.CreateDirectory("examples");
+        foreach (string example in Directory.GetFiles(Path.Combine(Tool.Root, "examples"), "*.csv"))
+        {
+            File.Copy(example, Path.Combine("examples", Path.GetFileName(example)));
+        }
 
         // Small stand-ins for the files that the manual supposes a reader has.
         string[][] rows = [.. File.ReadLines(Tool.Example).Skip(1).Take(80).Select(line => line.Split(','))];
@@ -76,7 +80,7 @@ public sealed partial class ManualTests : IDisposable
     {
         string manual = string.Concat(AllPages.Select(Text));
 
-        Assert.All(["inspect", "fit", "forecast", "update", "effects", "backtest", "simulate", "batch"], command =>
+        Assert.All(["inspect", "fit", "forecast", "update", "effects", "explain", "backtest", "simulate", "batch"], command =>
             Assert.All(Option().Matches(Tool.Run(command, "--help").Output), option =>
                 Assert.Matches($@"{option.Value}(?![\w-])", manual)
             )
