@@ -56,6 +56,7 @@ internal static class Program
             UpdateCommand.Create(terminal),
             EffectsCommand.Create(terminal),
             ExplainCommand.Create(terminal),
+            ExportCommand.Create(terminal),
             BacktestCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             BatchCommand.Create(terminal),

@@ -21,7 +21,8 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Cancellatio
     public static Terminal OfProcess(CancellationToken cancellation) =>
         new(Console.Out, Console.Error, cancellation)
         {
-            IsInteractive = !Console.IsErrorRedirected,
+            // A program that shows the progress line itself, as the Python package does, asks for it through a pipe.
+            IsInteractive = !Console.IsErrorRedirected || Environment.GetEnvironmentVariable("DRIFTGRAPH_PROGRESS") == "1",
             Width = Console.IsOutputRedirected || Console.WindowWidth <= 0 ? null : Console.WindowWidth,
         };
 

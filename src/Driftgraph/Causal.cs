@@ -2,6 +2,7 @@ using Driftgraph.Backtests;
 using Driftgraph.Discovery;
 using Driftgraph.Fitted;
 using Driftgraph.Numerics;
+using Driftgraph.Simulation;
 
 namespace Driftgraph;
 
@@ -56,6 +57,18 @@ public static class Causal
         ArgumentNullException.ThrowIfNull(options);
         return new RollingOrigin(table, options, Workers.Of(options.Fit.Threads, cancellation)).Run(progress);
     }
+
+    /// <summary>Describes a table, and says what would trouble a fit.</summary>
+    public static Inspection Inspect(SeriesTable table)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        return new Inspection(table);
+    }
+
+    /// <summary>Draws a random system as the paper does, and data from it.</summary>
+    /// <exception cref="InputException">An option is out of range.</exception>
+    public static SimulatedSystem Simulate(SimulationOptions? options = null) =>
+        new(Simulator.Run(options ?? new SimulationOptions()));
 
     /// <summary>The statistic of the paper's Theorem 1 for each variable, over lags from 1 to <paramref name="lags"/>.</summary>
     /// <exception cref="InputException">The table is too short for so many lags, or cannot be fitted.</exception>

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
-using Driftgraph.Data;
 using Driftgraph.Files.Json;
 using Driftgraph.Files.Tables;
 
@@ -18,21 +17,21 @@ internal static class InspectCommand
         command.SetAction(parsed =>
         {
             var reading = input.Inspect(parsed, terminal.Cancellation);
-            string[] advice = [.. DataChecks.Faults(reading.Table), .. DataAdvice.For(reading.Table)];
+            var inspection = Causal.Inspect(reading.Table);
             terminal.Warn(reading.Remarks.Warnings);
             if (parsed.GetValue(json))
             {
-                terminal.Json(writer => WriteJson(writer, reading, advice));
+                terminal.Json(writer => WriteJson(writer, reading, inspection));
             }
             else
             {
-                WriteText(terminal, reading, advice);
+                WriteText(terminal, reading, inspection);
             }
         });
         return command;
     }
 
-    private static void WriteText(Terminal terminal, TableReading reading, string[] advice)
+    private static void WriteText(Terminal terminal, TableReading reading, Inspection inspection)
     {
         static string Number(double? value) => value?.ToString("G5", CultureInfo.InvariantCulture) ?? "-";
 
@@ -43,8 +42,7 @@ internal static class InspectCommand
         );
 
         // Long times would crowd out the rest, and the summary has them unless some series begins late or ends early.
-        ColumnSummary[] columns = [.. ColumnSummary.OfEach(reading.Table)];
-        bool ragged = columns.Any(column => column.First != reading.Start || column.Last != reading.End);
+        bool ragged = inspection.Columns.Any(column => column.First != reading.Start || column.Last != reading.End);
         string[] Row(ColumnSummary column) =>
             [
                 column.Name,
@@ -56,25 +54,24 @@ internal static class InspectCommand
                 Number(column.Minimum),
                 Number(column.Maximum),
                 column.Transform ?? "",
-                column.Aggregation is { } periods ? $"{periods.Frequency} {Aggregation.Word(periods.Rule)}" : "",
+                column.Aggregate is null ? "" : $"{column.Frequency} {column.Aggregate}",
             ];
         terminal.Table(
             ["Series", "From", "To", "Missing", "Mean", "SD", "Min", "Max", "Transform", "Figures"],
-            columns.Select(Row)
+            inspection.Columns.Select(Row)
         );
-        Array.ForEach(advice, terminal.Line);
+        Array.ForEach([.. inspection.Faults, .. inspection.Advice], terminal.Line);
     }
 
-    private static void WriteJson(Utf8JsonWriter json, TableReading reading, string[] advice)
+    private static void WriteJson(Utf8JsonWriter json, TableReading reading, Inspection inspection)
     {
-        string? frequency = reading.Frequency.Unit == TimeUnit.Row ? null : reading.Frequency.ToString();
         json.WriteNumber("rows", reading.Table.Rows);
-        json.WriteString("start", reading.Frequency.Unit == TimeUnit.Row ? null : reading.Start);
-        json.WriteString("end", reading.Frequency.Unit == TimeUnit.Row ? null : reading.End);
-        json.WriteString("frequency", frequency);
+        json.WriteString("start", inspection.Frequency is null ? null : reading.Start);
+        json.WriteString("end", inspection.Frequency is null ? null : reading.End);
+        json.WriteString("frequency", inspection.Frequency);
         json.WriteNumber("recordings", reading.Table.Recordings.Count);
-        json.WriteNumber("gaps", reading.Gaps);
-        json.WriteObjects("variables", ColumnSummary.OfEach(reading.Table), column =>
+        json.WriteNumber("gaps", inspection.Gaps);
+        json.WriteObjects("variables", inspection.Columns, column =>
         {
             json.WriteString("name", column.Name);
             json.WriteNumber("missing", column.Missing);
@@ -85,11 +82,11 @@ internal static class InspectCommand
             json.WriteString("first", column.First);
             json.WriteString("last", column.Last);
             json.WriteString("transform", column.Transform);
-            json.WriteString("frequency", column.Aggregation?.Frequency.ToString() ?? frequency);
-            json.WriteString("aggregate", column.Aggregation is { } periods ? Aggregation.Word(periods.Rule) : null);
+            json.WriteString("frequency", column.Frequency);
+            json.WriteString("aggregate", column.Aggregate);
         });
         json.WriteStrings("notes", reading.Remarks.Notes);
         json.WriteStrings("warnings", reading.Remarks.Warnings);
-        json.WriteStrings("advice", advice);
+        json.WriteStrings("advice", inspection.Faults.Concat(inspection.Advice));
     }
 }

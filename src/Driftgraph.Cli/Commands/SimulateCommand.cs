@@ -2,7 +2,6 @@ using System.CommandLine;
 using Driftgraph.Files.Exports;
 using Driftgraph.Files.Json;
 using Driftgraph.Files.Results;
-using Driftgraph.Simulation;
 using static Driftgraph.Cli.CommonOptions;
 
 namespace Driftgraph.Cli.Commands;
@@ -40,7 +39,7 @@ internal static class SimulateCommand
         command.SetAction(parsed =>
         {
             StagedFiles.RequireWritable(parsed.GetRequiredValue(folder));
-            var system = Simulator.Run(
+            var system = Causal.Simulate(
                 new SimulationOptions
                 {
                     Variables = parsed.GetValue(variables),
@@ -59,13 +58,13 @@ internal static class SimulateCommand
                 {
                     writer.WriteNumber("rows", system.Table.Rows);
                     writer.WriteStrings("variables", system.Table.Names);
-                    writer.WriteObjects("edges", system.Coefficients, truth => writer.WriteEdge(truth.Edge));
+                    writer.WriteObjects("edges", system.Edges, writer.WriteEdge);
                 });
             }
             else
             {
                 terminal.Line(
-                    $"True edges: {string.Join(", ", system.Coefficients.Select(truth => $"{truth.Edge}").DefaultIfEmpty("none"))}."
+                    $"True edges: {string.Join(", ", system.Edges.Select(edge => $"{edge}").DefaultIfEmpty("none"))}."
                 );
             }
 
@@ -76,9 +75,9 @@ internal static class SimulateCommand
         return command;
     }
 
-    private static void Write(Simulated system, string folder, CancellationToken cancellation)
+    private static void Write(SimulatedSystem system, string folder, CancellationToken cancellation)
     {
-        var (table, _, coefficients, deviations) = system;
+        var (table, edges) = (system.Table, system.Edges);
         using var files = new StagedFiles(cancellation);
         void Add(string name, Action<TextWriter> write) => files.AddText(Path.Combine(folder, name), write);
 
@@ -86,14 +85,17 @@ internal static class SimulateCommand
             ResultTables.Columns(writer, table.Names, [.. table.Names.Select((_, v) => table.Column(v).ToArray())])
         );
         Add("true-coefficients.csv", writer =>
-            ResultTables.Columns(writer, coefficients.Select(c => $"{c.Edge}"), [.. coefficients.Select(c => c.Path)])
+            ResultTables.Columns(writer, edges.Select(edge => $"{edge}"), [.. edges.Select(edge => system.Coefficients[edge])])
         );
-        Add("true-volatility.csv", writer => ResultTables.Columns(writer, table.Names, deviations));
+        Add("true-volatility.csv", writer => ResultTables.Columns(writer, table.Names, [.. table.Names.Select(name => system.Volatilities[name])]));
         Add("true-edges.csv", writer =>
         {
             var csv = new CsvWriter(writer);
             csv.Row("cause", "effect", "lag");
-            Array.ForEach(coefficients, truth => csv.Edge(truth.Edge).EndRow());
+            foreach (var edge in edges)
+{
+csv.Edge(edge).EndRow();
+}
         });
         files.Commit();
     }

@@ -18,6 +18,7 @@ internal static class GridFile
             return ParquetFile.Read(file, options.Columns, kinds, remarks);
         }
 
+        ForeignFormats.Refuse(file.Bytes, file.Name);
         TextSize.Check(file, options, kinds);
         string text = TextDecoding.Decode(file.Bytes, file.Name, options.Encoding, out bool guessed);
         if (guessed)

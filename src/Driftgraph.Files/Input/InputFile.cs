@@ -105,6 +105,7 @@ internal sealed class InputFile
         }
 
         var files = archive.Entries.Where(entry => entry.Name is [not '.', ..]).ToList();
+        ForeignFormats.RefuseArchive(files.ConvertAll(file => file.Name), name);
         if (files.Count != 1)
         {
             throw new InputException(

@@ -162,13 +162,13 @@ internal static class ResultTables
     }
 
     /// <summary>A column for each series, with no time column.</summary>
-    public static void Columns(TextWriter writer, IEnumerable<string> names, IReadOnlyList<double[]> columns)
+    public static void Columns(TextWriter writer, IEnumerable<string> names, IReadOnlyList<IReadOnlyList<double>> columns)
     {
         var csv = new CsvWriter(writer);
         csv.Row([.. names]);
-        for (int row = 0; columns.Count > 0 && row < columns[0].Length; row++)
+        for (int row = 0; columns.Count > 0 && row < columns[0].Count; row++)
         {
-            foreach (double[] column in columns)
+            foreach (var column in columns)
             {
                 csv.Number(column[row]);
             }

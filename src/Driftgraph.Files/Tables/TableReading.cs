@@ -14,9 +14,6 @@ internal sealed record TableReading(SeriesTable Table, IReadOnlyList<string> Sou
     /// <summary>The latest time of any recording.</summary>
     public string End => Frequency.Format(Table.Recordings.Max(recording => recording.Time.Times[^1]));
 
-    /// <summary>The number of rows that hold no value at all.</summary>
-    public int Gaps => Enumerable.Range(0, Table.Rows).Count(Table.IsGap);
-
     /// <summary>What was read, in a sentence, and one more for each kind of aggregated series.</summary>
     public string Summary()
     {
@@ -24,7 +21,7 @@ internal sealed record TableReading(SeriesTable Table, IReadOnlyList<string> Sou
         string recordings = Table.Recordings.Count > 1 ? $" in {Table.Recordings.Count} recordings" : "";
         string spacing = char.IsAsciiDigit(Frequency.ToString()[0]) ? $"every {Frequency}" : $"{Frequency}";
         string times = Frequency.Unit == TimeUnit.Row ? "no time column" : $"{spacing}, {Start} to {End}";
-        string gaps = Gaps is > 0 and var count ? $", {Messages.Count(count, "gap")}" : "";
+        string gaps = Table.Gaps is > 0 and var count ? $", {Messages.Count(count, "gap")}" : "";
         return $"Read {Messages.Count(Table.Rows, "row")} of {Table.Names.Count} series{recordings} from {source}: "
             + $"{times}{gaps}."
             + string.Concat(

@@ -67,6 +67,9 @@ internal sealed record Frequency(TimeUnit Unit, long Step)
 
     public bool IsDated => Unit is not (TimeUnit.Row or TimeUnit.Number);
 
+    /// <summary>What users call it; null if the rows are only numbered.</summary>
+    public string? Name => Unit == TimeUnit.Row ? null : ToString();
+
     /// <summary>The rows in a year, where that is a fixed number or nearly so.</summary>
     public int? RowsPerYear =>
         this switch

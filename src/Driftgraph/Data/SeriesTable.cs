@@ -97,6 +97,9 @@ public sealed class SeriesTable
             : values;
     }
 
+    /// <summary>The number of rows that hold no value at all.</summary>
+    internal int Gaps => Enumerable.Range(0, Rows).Count(IsGap);
+
     /// <summary>Whether a row holds no value at all.</summary>
     internal bool IsGap(int row) => Array.TrueForAll(columns, column => double.IsNaN(column[row]));
 

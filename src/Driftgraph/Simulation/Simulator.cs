@@ -5,25 +5,6 @@ using Driftgraph.Numerics;
 
 namespace Driftgraph.Simulation;
 
-/// <summary>The defaults are the paper's.</summary>
-internal sealed record SimulationOptions
-{
-    public int Variables { get; init; } = 5;
-
-    public int Rows { get; init; } = 1000;
-
-    public double EdgeProbability { get; init; } = 0.3;
-
-    /// <summary>Chooses the paper's second process, in which noise variances change as well as coefficients.</summary>
-    public bool DriftingVariance { get; init; }
-
-    public int Lags { get; init; }
-
-    public DriftOrders Orders { get; init; } = new();
-
-    public int Seed { get; init; } = 1;
-}
-
 /// <summary>Simulated data and the truth behind it, all in the data's units.</summary>
 /// <param name="Table">The data.</param>
 /// <param name="Mechanisms">Each variable's mechanism, by column.</param>

@@ -72,9 +72,9 @@ public sealed class ClockChangeTests
     {
         string[] wholeSummer = Logged("UTC", "2023-03-25", 60, 5400);
 
-        Assert.Equal(1, Read(Table(wholeSummer.Where((_, i) => i != 26))).Gaps);
-        Assert.Equal(3, Read(Table(wholeSummer[..48].Where((_, i) => i is not (9 or 26 or 40)))).Gaps);
-        Assert.Equal(1, Read(Table(Logged(Berlin, "2023-03-25", 60, 48)), new() { Frequency = "hourly" }).Gaps);
+        Assert.Equal(1, Read(Table(wholeSummer.Where((_, i) => i != 26))).Table.Gaps);
+        Assert.Equal(3, Read(Table(wholeSummer[..48].Where((_, i) => i is not (9 or 26 or 40)))).Table.Gaps);
+        Assert.Equal(1, Read(Table(Logged(Berlin, "2023-03-25", 60, 48)), new() { Frequency = "hourly" }).Table.Gaps);
     }
 
     [Fact]

@@ -33,7 +33,7 @@ public sealed class ParquetTests
     {
         var reading = Read(Write([("date", Stamps(zone, utc.Split('|'))), Series]));
 
-        Assert.Equal((start, frequency, 0), (reading.Start, reading.Frequency.ToString(), reading.Gaps));
+        Assert.Equal((start, frequency, 0), (reading.Start, reading.Frequency.ToString(), reading.Table.Gaps));
         Assert.Equal(Values, reading.Values());
         Assert.Empty(reading.Remarks.Warnings);
     }

@@ -49,7 +49,7 @@ public sealed class TimeColumnTests
     {
         var reading = Read($"{heading};a|{times.Replace("|", ";7|", StringComparison.Ordinal)};8");
 
-        Assert.Equal((frequency, end, 0), (reading.Frequency.ToString(), reading.End, reading.Gaps));
+        Assert.Equal((frequency, end, 0), (reading.Frequency.ToString(), reading.End, reading.Table.Gaps));
         Assert.Equal(["a"], reading.Table.Names);
     }
 
