@@ -23,7 +23,15 @@ internal static class ExportCommand
             StagedFiles.RequireWritable(place);
             var model = ModelFile.Load(parsed.GetRequiredValue(source));
             var report = new Reports(parsed, [], []).OfFit(model, table: null, coverage, threads: null, terminal.Cancellation);
-            var (written, stale) = FitFolder.Write(place, model.Graph, model, table: null, coverage, report, terminal.Cancellation);
+            var (written, stale) = FitFolder.Write(
+                place,
+                model.Graph,
+                model,
+                table: null,
+                coverage,
+                report,
+                terminal.Cancellation
+            );
             FitCommand.Announce(terminal, place, written, stale);
         });
         return command;

@@ -63,9 +63,7 @@ internal static class SimulateCommand
             }
             else
             {
-                terminal.Line(
-                    $"True edges: {string.Join(", ", system.Edges.Select(edge => $"{edge}").DefaultIfEmpty("none"))}."
-                );
+                terminal.Line($"True edges: {string.Join(", ", system.Edges.Select(edge => $"{edge}").DefaultIfEmpty("none"))}.");
             }
 
             terminal.Note(
@@ -87,15 +85,17 @@ internal static class SimulateCommand
         Add("true-coefficients.csv", writer =>
             ResultTables.Columns(writer, edges.Select(edge => $"{edge}"), [.. edges.Select(edge => system.Coefficients[edge])])
         );
-        Add("true-volatility.csv", writer => ResultTables.Columns(writer, table.Names, [.. table.Names.Select(name => system.Volatilities[name])]));
+        Add("true-volatility.csv", writer =>
+            ResultTables.Columns(writer, table.Names, [.. table.Names.Select(name => system.Volatilities[name])])
+        );
         Add("true-edges.csv", writer =>
         {
             var csv = new CsvWriter(writer);
             csv.Row("cause", "effect", "lag");
             foreach (var edge in edges)
-{
-csv.Edge(edge).EndRow();
-}
+            {
+                csv.Edge(edge).EndRow();
+            }
         });
         files.Commit();
     }

@@ -37,7 +37,9 @@ internal static class ForeignFormats
 
     // A text might begin with the same word, but not have the mark of byte order that ends MATLAB's header.
     private static bool IsMatlab(ReadOnlySpan<byte> bytes) =>
-        bytes.StartsWith("MATLAB "u8) && bytes.Length >= 128 && bytes[126..128] is [(byte)'I', (byte)'M'] or [(byte)'M', (byte)'I'];
+        bytes.StartsWith("MATLAB "u8)
+        && bytes.Length >= 128
+        && bytes[126..128] is [(byte)'I', (byte)'M'] or [(byte)'M', (byte)'I'];
 
     private static InputException Refusal(string source, string program, string reading) =>
         new(

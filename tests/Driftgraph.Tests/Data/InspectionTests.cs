@@ -9,7 +9,14 @@ public class InspectionTests
     public void A_table_in_memory_is_described()
     {
         var months = TimeAxis.Dated([.. Enumerable.Range(1, 4).Select(month => new DateTime(2020, month, 1))]);
-        var table = new SeriesTable(["a", "empty"], [[double.NaN, 1, 2, 6], [.. Enumerable.Repeat(double.NaN, 4)]], months);
+        var table = new SeriesTable(
+            ["a", "empty"],
+            [
+                [double.NaN, 1, 2, 6],
+                [.. Enumerable.Repeat(double.NaN, 4)],
+            ],
+            months
+        );
 
         var inspection = Causal.Inspect(table);
 
@@ -25,7 +32,10 @@ public class InspectionTests
     {
         var table = new SeriesTable(
             ["growing", "flat"],
-            [[.. Enumerable.Range(0, 60).Select(row => 50.0 + (row * row))], [.. Enumerable.Repeat(7.0, 60)]]
+            [
+                [.. Enumerable.Range(0, 60).Select(row => 50.0 + (row * row))],
+                [.. Enumerable.Repeat(7.0, 60)],
+            ]
         );
 
         var inspection = Causal.Inspect(table);
@@ -46,7 +56,9 @@ public class InspectionTests
 
         Assert.Equal(
             [("monthly", null, "log", 0), ("quarterly", "sum", null, 1)],
-            Causal.Inspect(reading.Table).Columns.Select(column => (column.Frequency, column.Aggregate, column.Transform, column.Missing))
+            Causal
+                .Inspect(reading.Table)
+                .Columns.Select(column => (column.Frequency, column.Aggregate, column.Transform, column.Missing))
         );
     }
 }

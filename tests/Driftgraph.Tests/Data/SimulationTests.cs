@@ -12,17 +12,29 @@ public class SimulationTests
     {
         const int Rows = 4000,
             Lags = 2;
-        var system = Causal.Simulate(new SimulationOptions { Rows = Rows, Lags = Lags, EdgeProbability = 0.6, DriftingVariance = true });
+        var system = Causal.Simulate(
+            new SimulationOptions
+            {
+                Rows = Rows,
+                Lags = Lags,
+                EdgeProbability = 0.6,
+                DriftingVariance = true,
+            }
+        );
         double Noise(string name, int row) =>
             system.Table.Column(name)[row]
-            - system.Edges.Where(edge => edge.Effect == name)
+            - system
+                .Edges.Where(edge => edge.Effect == name)
                 .Sum(edge => system.Coefficients[edge][row] * system.Table.Column(edge.Cause)[row - edge.Lag]);
 
         Assert.Equal([0, 1, 2], system.Edges.Select(edge => edge.Lag).Distinct().Order());
         Assert.All(system.Table.Names, name =>
             Assert.Equal(
                 1,
-                Enumerable.Range(Lags, Rows - Lags).Select(row => Noise(name, row) / system.Volatilities[name][row]).RootMeanSquare(),
+                Enumerable
+                    .Range(Lags, Rows - Lags)
+                    .Select(row => Noise(name, row) / system.Volatilities[name][row])
+                    .RootMeanSquare(),
                 tolerance: 4 / Math.Sqrt(2 * Rows)
             )
         );

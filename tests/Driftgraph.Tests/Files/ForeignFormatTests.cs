@@ -30,7 +30,10 @@ public class ForeignFormatTests
 
     [Fact]
     public void A_table_may_begin_with_the_word_matlab() =>
-        Assert.Equal(["MATLAB users", "others"], Read("MATLAB users,others" + string.Concat(Enumerable.Repeat("|1,2|3,5", 20))).Table.Names);
+        Assert.Equal(
+            ["MATLAB users", "others"],
+            Read("MATLAB users,others" + string.Concat(Enumerable.Repeat("|1,2|3,5", 20))).Table.Names
+        );
 
     private static void AssertPointsTo(string line, byte[] file)
     {
