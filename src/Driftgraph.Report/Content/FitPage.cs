@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Driftgraph.Data;
 using Driftgraph.Files.Json;
 using Driftgraph.Files.Models;
 using Driftgraph.Numerics;

@@ -1,7 +1,6 @@
 using Driftgraph.Discovery.Events;
 using Driftgraph.Files.Results;
 using Driftgraph.Filtering;
-using Driftgraph.Readings;
 
 namespace Driftgraph.Report.Content;
 

@@ -1,4 +1,3 @@
-using Driftgraph.Features;
 using Driftgraph.Filtering;
 using Driftgraph.Fitted;
 using Driftgraph.Models;

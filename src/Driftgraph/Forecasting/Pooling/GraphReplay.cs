@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Driftgraph.Features;
 using Driftgraph.Filtering;
 using Driftgraph.Fitted;
 using Driftgraph.Models;
