@@ -23,6 +23,12 @@ HERE = Path(__file__).resolve().parent
 VERSION = ElementTree.parse(HERE.parent / "Directory.Build.props").findtext(".//Version")
 INFO = f"driftgraph-{VERSION}.dist-info"
 
+# An install should leave no process behind, nor fail because a newer SDK has a new rule of style.
+PUBLISH = [
+    *("dotnet", "publish", "src/Driftgraph.Cli", "-p:PublishProfile=Standalone"),
+    *("--disable-build-servers", "-p:RunAnalyzers=false"),
+]
+
 # .NET's name for each platform, and the wheel's tag for the oldest system that its native libraries load on.
 TAGS = {
     "linux-x64": "manylinux_2_27_x86_64",
@@ -46,8 +52,7 @@ def build_wheel(wheel_directory: str, config_settings: object = None, metadata_d
     with tempfile.TemporaryDirectory(prefix="driftgraph-") as folder:
         root = Path(folder)
         shutil.copytree(HERE / "src", root, ignore=shutil.ignore_patterns("__pycache__"), dirs_exist_ok=True)
-        publish = ["dotnet", "publish", "src/Driftgraph.Cli", "-p:PublishProfile=Standalone", "--disable-build-servers"]
-        subprocess.run([*publish, "-r", target, "-o", str(root / "driftgraph" / "bin")], cwd=HERE.parent, check=True)
+        subprocess.run([*PUBLISH, "-r", target, "-o", str(root / "driftgraph" / "bin")], cwd=HERE.parent, check=True)
         _describe(root / INFO, tag)
         _pack(root, Path(wheel_directory) / name)
     return name

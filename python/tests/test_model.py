@@ -105,6 +105,7 @@ def test_groups_keep_their_labels_and_are_updated_apart(river: pd.DataFrame) -> 
     model = driftgraph.fit(panel, group="site", lags=1, seasons="none").update(panel.iloc[:2])
 
     assert dict(model.volatility.groupby("recording")["time"].max()) == {7: 36, 3: 34}
+    assert model.forecast(future=pd.DataFrame({1: [1.234]}), set=[1])["mean"][1] == pytest.approx(1.234)
     assert list(zip(*model.links.query("chosen")[["cause", "effect"]].to_numpy().T)) == [(1, 0)]
 
 

@@ -37,6 +37,13 @@ internal static partial class FutureFile
     {
         var (file, time) = (InputFile.Load(path), earlier.Time);
         var source = new SourceTable(file, new ReadContext(new TableOptions(), earlier));
+
+        // Names that are numbers, as an array's columns have, pass for a row of data.
+        bool tookNamesForData =
+            source.Raw.Columns.All(column => column.Name.Length == 0)
+            && earlier.Names.Any(name => new Numeral(name).Kind.IsNumber());
+        var options = new TableOptions { HeaderLine = tookNamesForData ? 1 : null };
+        source = tookNamesForData ? new SourceTable(file, new ReadContext(options, earlier)) : source;
         string[] headings = [.. source.Series.Concat(source.Labels).Select(column => column.Name)],
             names = [.. earlier.Names.Where(name => NameLookup.Matches(headings, name).Length > 0)],
             strangers =
@@ -49,7 +56,10 @@ internal static partial class FutureFile
         bool timed = source.Time is not null && time.Frequency.Unit != TimeUnit.Row;
         var reading = TableReader.Read(
             [file],
-            new TableOptions { Since = timed ? time.Label(time.Count) : null },
+            options with
+            {
+                Since = timed ? time.Label(time.Count) : null,
+            },
             earlier with
             {
                 Names = names,

@@ -107,7 +107,7 @@ class Zoned(Clock):
     wall: bool
 
     def spell(self, time: Any) -> str:
-        if self.wall and isinstance(time, (str, int)) or isinstance(time, int):
+        if isinstance(time, int) or (self.wall and isinstance(time, str)):
             return str(time)
         try:
             instant = pd.Timestamp(super().spell(time) if isinstance(time, pd.Period) else time)

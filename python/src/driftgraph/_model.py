@@ -270,6 +270,8 @@ def fit(data: Data, *, level: float = 0.9, **options: Unpack[FitOptions]) -> Mod
 def load(path: FilePath, *, level: float = 0.9) -> Model:
     """Opens a model that `Model.save` or the command wrote, given its file or its folder."""
     file = _locate(path)
+    if not file.exists():
+        raise InputError(f"There is no model at '{file}'. Give a path that Model.save() or the command wrote.")
     with workspace() as work:
         work.run("export", str(file), f"--level={level}", "--out=out")
         files = work.results()

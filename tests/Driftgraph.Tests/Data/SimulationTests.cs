@@ -17,7 +17,7 @@ public class SimulationTests
             {
                 Rows = Rows,
                 Lags = Lags,
-                EdgeProbability = 0.6,
+                EdgeProbability = 1,
                 DriftingVariance = true,
             }
         );
