@@ -13,7 +13,7 @@ public partial class LibraryPageTests
         var system = Causal.Simulate(
             new SimulationOptions
             {
-                Variables = 3,
+                Variables = 2,
                 Rows = 500,
                 EdgeProbability = 1,
             }
