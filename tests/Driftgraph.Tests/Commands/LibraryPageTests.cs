@@ -13,16 +13,16 @@ public partial class LibraryPageTests
         var system = Causal.Simulate(
             new SimulationOptions
             {
-                Variables = 2,
-                Rows = 500,
+                Variables = 3,
                 EdgeProbability = 1,
+                DriftingVariance = true,
             }
         );
         var faults = Causal.Inspect(system.Table).Faults;
         var model = Causal.Fit(system.Table, new FitOptions { Lags = 0 });
         var missed = system.Edges.Except(model.Graph.Edges.Select(estimate => estimate.Edge));
 
-        var why = model.Explain(system.Table, new ExplainOptions("x1", From: "490"));
+        var why = model.Explain(system.Table, new ExplainOptions("x1", From: "990"));
         double explained = why.Parts.Sum(part => part.Size.Mean);
         var shares = model.Effects().VarianceShares.Where(share => share.Effect == "x1");
         double lastShock = model.Shocks(system.Table)[0].Standardised[^1];
