@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Driftgraph.Cli;
 
 /// <summary>
-/// Shows on standard error how far long work has come, and how long its stage has left. Quick work shows nothing.
+/// Shows on standard error how far long work has come, and how long it has left. Quick work shows nothing.
 /// A terminal gets one line that is redrawn and then erased; a log gets a line now and then.
 /// </summary>
 internal sealed class ProgressLine(Terminal terminal) : IProgress<WorkProgress>, IDisposable
@@ -16,6 +16,7 @@ internal sealed class ProgressLine(Terminal terminal) : IProgress<WorkProgress>,
         stageBegan,
         lastReport;
     private WorkProgress latest = new("", 0);
+    private double furthest;
     private int drawn;
 
     public void Report(WorkProgress value)
@@ -28,7 +29,7 @@ internal sealed class ProgressLine(Terminal terminal) : IProgress<WorkProgress>,
             if (now >= nextShown)
             {
                 nextShown = now + interval;
-                Show(Describe(latest, now - stageBegan));
+                Show(latest.Overall is { } overall ? Describe(new(latest.Stage, furthest = Math.Max(furthest, overall)), now) : Describe(latest, now - stageBegan));
             }
         }
     }

@@ -21,6 +21,7 @@ public static class Causal
         ArgumentNullException.ThrowIfNull(table);
         options ??= new FitOptions();
         var workers = Workers.Of(options.Threads, cancellation);
+        progress = Itinerary.For(progress, endsWithPaths: true);
         var (data, found) = Estimation.Run(table, options, workers, progress);
         return new CausalModel(
             found.Graph,
@@ -41,7 +42,7 @@ public static class Causal
     {
         ArgumentNullException.ThrowIfNull(table);
         options ??= new FitOptions();
-        return Estimation.Run(table, options, Workers.Of(options.Threads, cancellation), progress).Found.Graph;
+        return Estimation.Run(table, options, Workers.Of(options.Threads, cancellation), Itinerary.For(progress, endsWithPaths: false)).Found.Graph;
     }
 
     /// <summary>Replays history: predicts each row from those before it, beside the baselines, and scores them all.</summary>

@@ -32,7 +32,7 @@ internal static class ModelAssembly
             workers.Cancellation.ThrowIfCancellationRequested();
             progress?.Report(
                 new WorkProgress(
-                    "Sampling the paths",
+                    Itinerary.Paths,
                     (double)Interlocked.Increment(ref sweeps) / (PathStage.Sweeps * data.Variables)
                 )
             );

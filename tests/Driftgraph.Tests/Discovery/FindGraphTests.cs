@@ -221,7 +221,7 @@ public class FindGraphTests
                 new SearchRules((_, _) => EdgeRule.Free, new LagLimit(1, 1)) { Budget = budget },
                 1,
                 Workers.Single
-            ).Run(_ => { });
+            ).Run((_, _) => { });
 
         var (rushed, settled) = (Search(10), Search(10_000));
 

@@ -50,7 +50,9 @@ internal static class AsRecorded
             imputation = Imputation.Under(first.Result.Chosen, gappy) ?? imputation;
         }
 
+        searcher.ReportDrawing("Filling the gaps", 0);
         var completed = imputation.Complete(searcher.Seed, searcher.Workers, roughly: first.Result.WasHard);
+        searcher.ReportDrawing("Filling the gaps", 0.5);
         return searcher.Search("Searching with the gaps filled", completed, rules, first.Result) with
         {
             Warnings = Inferred(imputation, gappy),

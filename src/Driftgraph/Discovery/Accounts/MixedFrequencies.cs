@@ -4,6 +4,7 @@ using Driftgraph.Features;
 using Driftgraph.Models;
 using Driftgraph.Readings;
 using Driftgraph.Scoring;
+using MathNet.Numerics;
 
 namespace Driftgraph.Discovery.Accounts;
 
@@ -13,8 +14,9 @@ namespace Driftgraph.Discovery.Accounts;
 /// </summary>
 /// <param name="Drawn">The draw.</param>
 /// <param name="Rules">The rules that it was made under, which a search of it has to keep to.</param>
-/// <param name="Opinion">What the figures themselves say of the links.</param>
-internal sealed record MixedFrequencies(Completed Drawn, SearchRules Rules, Opinion Opinion)
+/// <param name="Rival">What a chain under the opposite rules says of the links.</param>
+/// <param name="RivalShare">The probability that those rules are the right ones.</param>
+internal sealed record MixedFrequencies(Completed Drawn, SearchRules Rules, Opinion Rival, double RivalShare)
 {
     // A figure is out only after its rows are. That its unseen values move theirs at once shows only in fine details of
     // their dynamics, and has to be earned.
@@ -53,14 +55,25 @@ internal sealed record MixedFrequencies(Completed Drawn, SearchRules Rules, Opin
 
         var runs = new[] { Run(leading: false), Run(leading: true) };
         var best = runs.MaxBy(run => run.LogWeight);
-        return new(
-            best.Drawn,
-            best.Rules,
-            Opinion.Pool([.. runs.Select(run => (run.Drawn.Opinion, Math.Exp(run.LogWeight - best.LogWeight)))])
-        );
+        var other = runs[0].Drawn == best.Drawn ? runs[1] : runs[0];
+        return new(best.Drawn, best.Rules, other.Drawn.Opinion, SpecialFunctions.Logistic(other.LogWeight - best.LogWeight));
     }
 
-    /// <summary>An opinion that was formed on the draw, with the chains given their say on the coarse columns' links.</summary>
-    public Opinion Temper(Opinion searched) =>
-        LatentAccount.Temper(searched, Opinion, (a, b) => Drawn.Bands.ContainsKey(a) || Drawn.Bands.ContainsKey(b));
+    /// <summary>
+    /// An opinion that was formed on the draw, with the chains given their say on the coarse columns' links. The search could not
+    /// find the other direction, so that chain's share comes out of the search's too.
+    /// </summary>
+    public Opinion Temper(Opinion searched)
+    {
+        bool BearsOn(int a, int b) => Drawn.Bands.ContainsKey(a) || Drawn.Bands.ContainsKey(b);
+        var own = LatentAccount.Temper(searched, Drawn.Opinion, BearsOn);
+        var rival = new Opinion([
+            .. own.AllForms.Where(form => !BearsOn(form.Cause, form.Effect)),
+            .. Rival.AllForms.Where(form => BearsOn(form.Cause, form.Effect)),
+        ])
+        {
+            Shared = own.Shared,
+        };
+        return Opinion.Pool((own, 1 - RivalShare), (rival, RivalShare));
+    }
 }

@@ -86,7 +86,8 @@ internal sealed class GraphSearch
         return search.searches[0].Explore([], search.ClearGain);
     }
 
-    public SearchResult Run(Action<double> report)
+    /// <param name="report">Hears the share of the work that is done, and how hard it is turning out, both from 0 to 1.</param>
+    public SearchResult Run(Action<double, double> report)
     {
         GraphPosterior? posterior = null;
         for (int round = 0; ; round++)
@@ -97,7 +98,9 @@ internal sealed class GraphSearch
             var families = workers.Map(data.Variables, effect =>
             {
                 Explore(effect, previous);
-                report(Completed(round + ((double)Interlocked.Increment(ref done) / data.Variables)));
+                double share = (double)Interlocked.Increment(ref done) / data.Variables,
+ completed = Completed(round, share);
+ report(completed, Math.Min(1, Effort / completed / HardEffort));
                 return searches[effect].Families();
             });
 
@@ -135,8 +138,12 @@ internal sealed class GraphSearch
         }
     }
 
-    /// <summary>The number of rounds is not known beforehand, but each typically has about half the work of the last.</summary>
-    private static double Completed(double rounds) => 1 - (Math.Pow(0.55, Math.Floor(rounds)) * double.Lerp(1, 0.55, rounds % 1));
+    /// <summary>The number of rounds is not known beforehand, but after the first each has under half the work of the last.</summary>
+    private double Completed(int round, double share)
+    {
+        double first = Exact ? 0.45 : isWarm ? 0.05 : 0.22;
+        return round == 0 ? first * share : 1 - ((1 - first) * Math.Pow(0.4, round - 1) * double.Lerp(1, 0.4, share));
+    }
 
     private void Explore(int effect, GraphPosterior? posterior)
     {
