@@ -12,6 +12,9 @@ internal sealed class EdgeProbabilities(StandardisedData data, Opinion links, Op
     private const double EdgeWorthMentioning = 0.05,
         LinkWorthMentioning = 1e-4;
 
+    // Enough to rank links that are all but sure. A link is as probable as any of its edges, so both are rounded alike.
+    private const int Digits = 10;
+
     // A direction is uncertain when the reverse edge holds this share of the two directions' probability, or more.
     private const double ReverseShare = 0.2;
 
@@ -41,7 +44,7 @@ internal sealed class EdgeProbabilities(StandardisedData data, Opinion links, Op
                 .Forms.Select(link =>
                     (
                         Names: (data.Names[link.Key.Cause], data.Names[link.Key.Effect]),
-                        Probability: Math.Round(links.Link(link.Key.Cause, link.Key.Effect), 10)
+                        Probability: Math.Round(links.Link(link.Key.Cause, link.Key.Effect), Digits)
                     )
                 )
                 .Where(link => link.Probability >= LinkWorthMentioning)
@@ -83,7 +86,7 @@ internal sealed class EdgeProbabilities(StandardisedData data, Opinion links, Op
             reverse = lag == 0 ? links.SameRow(cause: effect, effect: cause) : 0;
         return estimate with
         {
-            Probability = Math.Round(present, 4),
+            Probability = Math.Min(1, Math.Round(present, Digits)),
             DriftProbability = Math.Round(drifting, 4),
             Drifting = drifting > 0.5,
             DirectionUncertain = reverse > ReverseShare * (reverse + present),

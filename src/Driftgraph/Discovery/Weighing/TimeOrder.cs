@@ -16,8 +16,9 @@ namespace Driftgraph.Discovery.Weighing;
 /// Granger test. What is left in the same row is merely correlated noise, which may be an edge either way or a shared cause.
 /// </summary>
 /// <remarks>
-/// In many measured systems everything predicts everything a little. Half of this account takes that for a background, as an
+/// In many measured systems everything predicts everything a little. Part of this account takes that for a background, as an
 /// empirical null does (Efron, 2004): evidence is divided by its <em>inflation</em>, the ratio of the median pair's to what chance gives.
+/// Causes that are much alike also hide each other, so a small part takes each cause alone.
 /// </remarks>
 internal sealed class TimeOrder
 {
@@ -57,7 +58,7 @@ internal sealed class TimeOrder
         const int MostRounds = 3;
         const double Settled = 1.1;
         var account = new TimeOrder(data, rules, workers);
-        Regression[] Fit(double inflation) => workers.Map(data.Variables, effect => account.Fit(effect, inflation));
+        Regression[] Fit(double inflation, bool jointly = true) => workers.Map(data.Variables, effect => account.Fit(effect, inflation, jointly));
 
         // Links that were let in have absorbed some of the background, so it is measured again without those that it explains.
         var trusting = Fit(inflation: 1);
@@ -73,7 +74,8 @@ internal sealed class TimeOrder
             (wary, inflation) = (Fit(seen), seen);
         }
 
-        return Opinion.Pool((account.OpinionOf(trusting, isWary: false), 1), (account.OpinionOf(wary, isWary: true), 1));
+        var alone = Fit(Inflation(Fit(inflation: 1, jointly: false).SelectMany(fit => fit.Ratios), 2 * QuietPairs), jointly: false);
+        return Opinion.Pool((account.OpinionOf(trusting, isWary: false), 2), (account.OpinionOf(wary, isWary: true), 2), (account.OpinionOf(alone, isWary: true), 1));
     }
 
     private static double Inflation(IEnumerable<double> ratios, int quiet) =>
@@ -99,9 +101,8 @@ internal sealed class TimeOrder
     private IEnumerable<Feature> Own(int effect) =>
         rules.Kept![effect].Terms.Select(term => term.Feature).Concat(PermittedPast(effect, effect));
 
-    private Regression Fit(int effect, double inflation)
+    private Regression Fit(int effect, double inflation, bool jointly)
     {
-        const int Passes = 2;
         IEnumerable<(int Column, double Shrinkage)> Columns(IEnumerable<Feature> features, double size) =>
             features.Select(feature => (regressors.IndexOf(feature), Math.Max(1, feature.Lag * feature.Lag) / size));
         var regression = new SparseRegression(regressors, regressors.ResponseOf(effect));
@@ -129,7 +130,7 @@ internal sealed class TimeOrder
                 .OrderByDescending(lags => Weigh(lags).Probability),
         ];
         var (links, ratios) = (new double[data.Variables], new double[causes.Length]);
-        foreach (var (k, lags) in Enumerable.Repeat(causes.Index(), Passes).SelectMany(pass => pass))
+        foreach (var (k, lags) in Enumerable.Repeat(causes.Index(), jointly ? 2 : 1).SelectMany(pass => pass))
         {
             int cause = lags[0].Variable;
             if (links[cause] > 0.5)
@@ -138,7 +139,7 @@ internal sealed class TimeOrder
             }
 
             (links[cause], double size, ratios[k]) = Weigh(lags);
-            regression.Add(Columns(links[cause] > 0.5 ? lags : [], size));
+            regression.Add(Columns(jointly && links[cause] > 0.5 ? lags : [], size));
         }
 
         var (coefficients, deviation) = regression.Draw(random: null);
