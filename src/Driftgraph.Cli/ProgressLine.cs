@@ -29,7 +29,11 @@ internal sealed class ProgressLine(Terminal terminal) : IProgress<WorkProgress>,
             if (now >= nextShown)
             {
                 nextShown = now + interval;
-                Show(latest.Overall is { } overall ? Describe(new(latest.Stage, furthest = Math.Max(furthest, overall)), now) : Describe(latest, now - stageBegan));
+                Show(
+                    latest.Overall is { } overall
+                        ? Describe(new(latest.Stage, furthest = Math.Max(furthest, overall)), now)
+                        : Describe(latest, now - stageBegan)
+                );
             }
         }
     }

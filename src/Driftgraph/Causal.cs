@@ -42,7 +42,9 @@ public static class Causal
     {
         ArgumentNullException.ThrowIfNull(table);
         options ??= new FitOptions();
-        return Estimation.Run(table, options, Workers.Of(options.Threads, cancellation), Itinerary.For(progress, endsWithPaths: false)).Found.Graph;
+        return Estimation
+            .Run(table, options, Workers.Of(options.Threads, cancellation), Itinerary.For(progress, endsWithPaths: false))
+            .Found.Graph;
     }
 
     /// <summary>Replays history: predicts each row from those before it, beside the baselines, and scores them all.</summary>

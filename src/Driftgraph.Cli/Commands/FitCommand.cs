@@ -90,7 +90,7 @@ internal static class FitCommand
     /// <summary>Says what a folder of results now holds.</summary>
     public static void Announce(Terminal terminal, string place, string[] written, string[] stale)
     {
-            terminal.Warn(stale.Length > 0 ? [$"'{place}' still holds {string.Join(", ", stale)} from an earlier fit."] : []);
-            terminal.Note($"Wrote {written[0]}, {written[1]} and {written.Length - 2} other files to '{place}'.");
+        terminal.Warn(stale.Length > 0 ? [$"'{place}' still holds {string.Join(", ", stale)} from an earlier fit."] : []);
+        terminal.Note($"Wrote {written[0]}, {written[1]} and {written.Length - 2} other files to '{place}'.");
     }
 }

@@ -21,7 +21,8 @@ internal sealed class Itinerary(IProgress<WorkProgress> listener, bool endsWithP
     private double passed = Preparation,
         foreseen;
 
-    public static Itinerary? For(IProgress<WorkProgress>? listener, bool endsWithPaths) => listener is null ? null : new(listener, endsWithPaths);
+    public static Itinerary? For(IProgress<WorkProgress>? listener, bool endsWithPaths) =>
+        listener is null ? null : new(listener, endsWithPaths);
 
     public void Report(WorkProgress value)
     {

@@ -66,10 +66,15 @@ internal sealed class SeriesSampler
             foreach (var (i, slope) in slopes.Index())
             {
                 var unit = slope with { Size = 1 };
-                Vectors.AddScaled(CollectionsMarshal.GetValueRefOrAddDefault(pulls, unit, out _) ??= new double[residuals.Length], residuals, slope.Size);
+                Vectors.AddScaled(
+                    CollectionsMarshal.GetValueRefOrAddDefault(pulls, unit, out _) ??= new double[residuals.Length],
+                    residuals,
+                    slope.Size
+                );
                 foreach (var earlier in slopes.AsSpan(0, i + 1))
                 {
-                    CollectionsMarshal.GetValueRefOrAddDefault(products, (unit, earlier with { Size = 1 }), out _) += slope.Size * earlier.Size;
+                    CollectionsMarshal.GetValueRefOrAddDefault(products, (unit, earlier with { Size = 1 }), out _) +=
+                        slope.Size * earlier.Size;
                 }
             }
         }
@@ -88,7 +93,13 @@ internal sealed class SeriesSampler
             {
                 foreach (var ((later, earlier), size) in products)
                 {
-                    AddPrecision(later, earlier, size, Math.Max(first, recording.Start + earlier.Lag), Math.Min(first + RowsAtOnce, recording.End));
+                    AddPrecision(
+                        later,
+                        earlier,
+                        size,
+                        Math.Max(first, recording.Start + earlier.Lag),
+                        Math.Min(first + RowsAtOnce, recording.End)
+                    );
                 }
             }
         }

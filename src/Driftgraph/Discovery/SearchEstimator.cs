@@ -74,7 +74,7 @@ internal sealed class SearchEstimator(
             var restated = Restate(
                 rows.Seen,
                 Restatement.Rules(rows.Rules, [.. graph.Select(structure => structure.Terms)], leavesLagsOpen: false),
- rows.Result
+                rows.Result
             );
             return (verdict, restated.Result.Chosen, restated);
         }
@@ -123,7 +123,9 @@ internal sealed class SearchEstimator(
             IsRestated = final.Result != leading.Result,
         };
         var graph = probabilities.Annotate(GraphDescription.Of(seen, mechanisms, rules.Lags.Reach));
-        graph = new Directions(seen, chosen, rules.Mask, opinion, workers) { IsSettled = !leading.Result.Unsettled }.Annotate(graph) with
+        graph = new Directions(seen, chosen, rules.Mask, opinion, workers) { IsSettled = !leading.Result.Unsettled }.Annotate(
+            graph
+        ) with
         {
             Variables =
             [

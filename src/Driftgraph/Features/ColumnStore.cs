@@ -21,7 +21,8 @@ internal sealed class ColumnStore(StandardisedData data)
             var column = stored ?? FeatureColumn.Of(feature, data);
             if (stored is null)
             {
-                kept[feature] = isKnown && Interlocked.Add(ref bytes, 2L * sizeof(double) * data.Rows) <= MostBytes ? column : null;
+                kept[feature] =
+                    isKnown && Interlocked.Add(ref bytes, 2L * sizeof(double) * data.Rows) <= MostBytes ? column : null;
             }
 
             return column;

@@ -60,9 +60,10 @@ internal abstract record Feature(int Variable, int Lag) : IComparable<Feature>
         int period = Season is { } season && double.IsInteger(season) ? (int)Math.Min(season, int.MaxValue) : int.MaxValue;
         for (int row = 0, width = Width; row < values.Length; row++)
         {
-            values[row] = row >= period && clock[row] - clock[row - period] == period
-                ? values[row - period]
-                : Value(width > 0 ? series.Slice(row, width) : [], clock[row]);
+            values[row] =
+                row >= period && clock[row] - clock[row - period] == period
+                    ? values[row - period]
+                    : Value(width > 0 ? series.Slice(row, width) : [], clock[row]);
         }
     }
 

@@ -84,12 +84,20 @@ internal sealed class Design
         (this.response, this.cells, States) = (response, cells, space.Size);
         (loadings, firstDoubts) = (new double[Rows * States], new int[Rows + 1]);
         (restarts, wild) = (new bool[Rows], new bool[Rows]);
-        Fill([.. space.Blocks.ConvertAll(block => (mechanism.Terms[block.Term].Feature.Variable, block.Start, columns[block.Term]))]);
+        Fill([
+            .. space.Blocks.ConvertAll(block => (mechanism.Terms[block.Term].Feature.Variable, block.Start, columns[block.Term])),
+        ]);
     }
 
     private Design(Design whole, int[] kept, double[] values)
     {
-        (response, cells, noiseScales, restarts, wild) = (whole.response, whole.cells, whole.noiseScales, whole.restarts, whole.wild);
+        (response, cells, noiseScales, restarts, wild) = (
+            whole.response,
+            whole.cells,
+            whole.noiseScales,
+            whole.restarts,
+            whole.wild
+        );
         States = kept.Length + 1;
         (loadings, firstDoubts) = (new double[Rows * States], whole.firstDoubts);
         double[] known = [.. values];
@@ -182,8 +190,15 @@ internal sealed class Design
         {
             doubts.Add(
                 Array.IndexOf(kept, doubt.State) is >= 0 and var place
-                    ? doubt with { State = place }
-                    : doubt with { State = kept.Length, Size = doubt.Size * known[doubt.State] }
+                    ? doubt with
+                    {
+                        State = place,
+                    }
+                    : doubt with
+                    {
+                        State = kept.Length,
+                        Size = doubt.Size * known[doubt.State],
+                    }
             );
         }
     }

@@ -10,7 +10,8 @@ internal readonly record struct Doubt(int Cause, int State, double Size)
 {
     /// <summary>Whether one of a row's doubts is the last of its cause.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool EndsCause(ReadOnlySpan<Doubt> doubts, int k) => k + 1 == doubts.Length || doubts[k + 1].Cause != doubts[k].Cause;
+    public static bool EndsCause(ReadOnlySpan<Doubt> doubts, int k) =>
+        k + 1 == doubts.Length || doubts[k + 1].Cause != doubts[k].Cause;
 
     /// <summary>The variance that a row's missing causes add, given the states.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

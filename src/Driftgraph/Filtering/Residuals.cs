@@ -14,7 +14,12 @@ internal sealed class Residuals
     private readonly StateSpace space;
 
     private Residuals(Design design, Mechanism mechanism) =>
-        (Design, space, Innovations, gains) = (design, StateSpace.OfCoefficients(mechanism), new Innovation[design.Rows], new double[design.Rows * design.States]);
+        (Design, space, Innovations, gains) = (
+            design,
+            StateSpace.OfCoefficients(mechanism),
+            new Innovation[design.Rows],
+            new double[design.Rows * design.States]
+        );
 
     public Design Design { get; }
 
@@ -27,7 +32,7 @@ internal sealed class Residuals
     /// <summary>Each row's <see cref="Innovation.Slope"/>.</summary>
     public double[] Scores => field ??= Array.ConvertAll(Innovations, innovation => innovation.Slope);
 
-    public static Residuals Of(Design design, Mechanism mechanism, LaneWidth width) => 
+    public static Residuals Of(Design design, Mechanism mechanism, LaneWidth width) =>
         (design.States < ManyStates ? width : LaneWidth.Scalar).Run(new Kernel(design, mechanism));
 
     /// <summary>By row, the slope of the whole log likelihood by the predicted mean: de Jong's smoothing errors.</summary>

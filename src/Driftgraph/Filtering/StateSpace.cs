@@ -34,7 +34,7 @@ internal sealed class StateSpace
 {
     private static readonly Autoregression Unchanging = new([1], 0);
     private readonly List<StateBlock> blocks = [],
- drifts = [];
+        drifts = [];
 
     public List<StateBlock> Blocks => blocks;
 

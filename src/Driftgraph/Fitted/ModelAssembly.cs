@@ -31,10 +31,7 @@ internal static class ModelAssembly
         {
             workers.Cancellation.ThrowIfCancellationRequested();
             progress?.Report(
-                new WorkProgress(
-                    Itinerary.Paths,
-                    (double)Interlocked.Increment(ref sweeps) / (PathStage.Sweeps * data.Variables)
-                )
+                new WorkProgress(Itinerary.Paths, (double)Interlocked.Increment(ref sweeps) / (PathStage.Sweeps * data.Variables))
             );
         }
 

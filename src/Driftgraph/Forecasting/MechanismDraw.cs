@@ -33,8 +33,7 @@ internal sealed class MechanismDraw(Rival rival, double[] state, double[] volati
     }
 
     /// <summary>Its variance: that of the noise, and what missing causes add.</summary>
-    public double Variance(Window window) =>
-        NoiseVariance + Doubt.Variance(window.Doubts(rival.Mechanism, rival.Space), state);
+    public double Variance(Window window) => NoiseVariance + Doubt.Variance(window.Doubts(rival.Mechanism, rival.Space), state);
 
     /// <summary>Moves a drifting level by its share of a surprise, as the filter of a local level would.</summary>
     public void Learn(double surprise)

@@ -70,8 +70,7 @@ internal sealed class Window
     }
 
     /// <summary>The <see cref="DesignRow.Doubts"/> of a mechanism's states in the row being forecast.</summary>
-    public Doubt[] Doubts(Mechanism mechanism, StateSpace space) =>
-        doubts is null ? [] : DoubtsByCause(mechanism, space, doubts);
+    public Doubt[] Doubts(Mechanism mechanism, StateSpace space) => doubts is null ? [] : DoubtsByCause(mechanism, space, doubts);
 
     public Window Copy() => new(this, doubts);
 
@@ -113,7 +112,9 @@ internal sealed class Window
             {
                 int missing = feature.Width - Read(feature, all).Count(0.0);
                 doubt *= GapFiller.Coherence(state[feature.Variable].Recent[0].Persistence, missing);
-                byCause.Add(new Doubt(feature.Variable, block.Start, feature.Slope(Read(feature, values)) * doubt / feature.Width));
+                byCause.Add(
+                    new Doubt(feature.Variable, block.Start, feature.Slope(Read(feature, values)) * doubt / feature.Width)
+                );
             }
         }
 

@@ -71,5 +71,6 @@ internal sealed class BandMatrix(int size, int bandwidth)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<double> BelowDiagonal(int column) => entries.AsSpan((column * stride) + 1, Math.Min(bandwidth, size - column - 1));
+    private Span<double> BelowDiagonal(int column) =>
+        entries.AsSpan((column * stride) + 1, Math.Min(bandwidth, size - column - 1));
 }

@@ -61,9 +61,12 @@ internal static class LaneMath
     /// <summary>The sum of some vectors, each times its weight. Four partial sums hide the latency of the additions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Combine<T>(ReadOnlySpan<T> values, ReadOnlySpan<double> weights)
- where T : unmanaged, ILanes<T>
+        where T : unmanaged, ILanes<T>
     {
-        T a = 0, b = 0, c = 0, d = 0;
+        T a = 0,
+            b = 0,
+            c = 0,
+            d = 0;
         for (; values.Length >= 4 && weights.Length >= 4; values = values[4..], weights = weights[4..])
         {
             a = T.MultiplyAdd(values[0], weights[0], a);

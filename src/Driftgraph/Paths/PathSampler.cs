@@ -52,9 +52,9 @@ internal sealed class PathSampler<T>
                 ? design[row].Response
                 : TruncatedNormal.Draw(cell.Low, cell.High, mean, variance, random);
             foreach (var doubt in design[row].Doubts)
-{
-doubts[row] += doubt.Size * doubt.Size;
-}
+            {
+                doubts[row] += doubt.Size * doubt.Size;
+            }
 
             SetNoise(row, mechanism.Noise.Deviation(Volatility[row]), Noise.Gaussian[0]);
         }

@@ -70,7 +70,9 @@ internal sealed class EquationObservations<T> : IObservations<T>
 
         T reciprocal = T.ReciprocalSqrt(variance),
             standard = residual * reciprocal;
-        T determinant = Feedback is null ? 1 : LaneMath.Abs(1 - LaneMath.Combine(coefficients, Feedback.AsSpan(row * terms, terms)));
+        T determinant = Feedback is null
+            ? 1
+            : LaneMath.Abs(1 - LaneMath.Combine(coefficients, Feedback.AsSpan(row * terms, terms)));
         return T.MultiplyAdd(-0.5 * standard, standard, log) + LaneMath.Log(determinant * reciprocal);
     }
 

@@ -31,7 +31,10 @@ internal sealed class Fold
         var kept = StateSpace
             .OfCoefficients(mechanism)
             .Blocks.FindAll(block => block.Part != Part.Mean || !IsHeld(mechanism.Terms[block.Term], mechanism.Effect));
-        Design = whole.Given([.. kept.SelectMany(block => Enumerable.Range(block.Start, block.Order))], filter.State.Coefficients.Mean);
+        Design = whole.Given(
+            [.. kept.SelectMany(block => Enumerable.Range(block.Start, block.Order))],
+            filter.State.Coefficients.Mean
+        );
     }
 
     /// <summary>Of the whole mechanism, with its constants integrated out.</summary>
@@ -41,12 +44,20 @@ internal sealed class Fold
     public Design Design { get; }
 
     public static bool Pays(Mechanism mechanism, int rows) =>
-        mechanism.Terms.Count(term => IsHeld(term, mechanism.Effect)) is var held && held >= FewestConstants && rows >= RowsPerConstant * held;
+        mechanism.Terms.Count(term => IsHeld(term, mechanism.Effect)) is var held
+        && held >= FewestConstants
+        && rows >= RowsPerConstant * held;
 
     public static Mechanism Apply(Mechanism mechanism) =>
         mechanism with
         {
-            Terms = [.. Array.ConvertAll(mechanism.Terms, term => IsHeld(term, mechanism.Effect) ? term with { MeanVariance = 0 } : term), Rest],
+            Terms =
+            [
+                .. Array.ConvertAll(mechanism.Terms, term =>
+                    IsHeld(term, mechanism.Effect) ? term with { MeanVariance = 0 } : term
+                ),
+                Rest,
+            ],
         };
 
     /// <summary>The level and the variable's last row trade off against drift and noise, so they stay free.</summary>

@@ -60,10 +60,10 @@ internal sealed class Laplace(StretchLikelihood likelihood, NormalPrior[] priors
         double peak = current.Value + Math.Min(promised, tolerance);
         double volume = (-priors.Length * LogSpace.NormalPeak) - (0.5 * current.Information.Factor().LogDeterminant);
         return new Peak(current.Point, current.Value, double.IsFinite(peak + volume) ? peak + volume : double.MinValue)
-{
-FirstLikelihood = first - LogPrior(start),
-Climb = current.Value - first,
-};
+        {
+            FirstLikelihood = first - LogPrior(start),
+            Climb = current.Value - first,
+        };
     }
 
     /// <summary>The most probable of some points, and its log density.</summary>

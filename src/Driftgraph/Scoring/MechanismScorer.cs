@@ -59,7 +59,8 @@ internal sealed class MechanismScorer(ColumnStore columns, int effect, LaneWidth
         var first = parameterisation.Build(starts[0]);
         var design = new Design(columns, first);
         var laplace = Over(design, parameterisation.Build, parameters);
-        Peak From(double[] start) => Fold.Pays(first, design.Rows) ? ByFolds(design, parameterisation, start) : laplace.Integrate(start);
+        Peak From(double[] start) =>
+            Fold.Pays(first, design.Rows) ? ByFolds(design, parameterisation, start) : laplace.Integrate(start);
 
         var peak = From(starts.Length == 1 ? starts[0] : laplace.Best(starts).Point);
         if (
@@ -93,7 +94,8 @@ internal sealed class MechanismScorer(ColumnStore columns, int effect, LaneWidth
         for (int folds = 0; folds < MostFolds; folds++)
         {
             var fold = new Fold(design, parameterisation.Build(start));
-            var peak = Over(fold.Design, point => Fold.Apply(parameterisation.Build(point)), parameterisation.Parameters).Integrate(start);
+            var peak = Over(fold.Design, point => Fold.Apply(parameterisation.Build(point)), parameterisation.Parameters)
+                .Integrate(start);
             double excess = Math.Max(0, peak.Climb - (TolerancesThatRefold * Tolerance)),
                 shift = fold.LogLikelihood - peak.FirstLikelihood - excess;
             if (!(peak.LogDensity + shift > best.LogDensity))

@@ -51,7 +51,8 @@ public class DenseSearchTests
 
         Assert.All(mechanism.CausalTerms.Where(term => term.Drift is null), term =>
         {
-            double change = LogLikelihood(mechanism with { Terms = [.. mechanism.Terms.Except([term])] }) - LogLikelihood(mechanism);
+            double change =
+                LogLikelihood(mechanism with { Terms = [.. mechanism.Terms.Except([term])] }) - LogLikelihood(mechanism);
             Assert.Equal(
                 change < 0 ? change / 2 : change,
                 moves.Single(move => move.To == structure.Without(term.Feature.Equals)).Gain,
@@ -71,7 +72,9 @@ public class DenseSearchTests
 
         var test = LaneWidths.Widest.Run(new JointScreen(fit.Residuals, fit.Mechanism, columns));
 
-        Assert.All(columns.Zip(test.Scores), each => Assert.Equal(each.Second, Vectors.Dot(each.First, fit.Residuals.Smoothed()), 1e-6));
+        Assert.All(columns.Zip(test.Scores), each =>
+            Assert.Equal(each.Second, Vectors.Dot(each.First, fit.Residuals.Smoothed()), 1e-6)
+        );
     }
 
     [Fact]
@@ -94,7 +97,11 @@ public class DenseSearchTests
     public void A_search_that_goes_on_from_a_reversed_edge_and_a_false_one_mends_both()
     {
         var data = new StandardisedData(
-            Draw(500, 7, [Variable(0, Skewed), .. Enumerable.Range(1, 7).Select(v => Variable(v, Skewed, Constant(v - 1, 0.7)))]).Table
+            Draw(
+                500,
+                7,
+                [Variable(0, Skewed), .. Enumerable.Range(1, 7).Select(v => Variable(v, Skewed, Constant(v - 1, 0.7)))]
+            ).Table
         );
         int Place(int number) => Array.IndexOf(data.Names, $"x{number}");
         var start = Array.ConvertAll(data.Names, _ => (Structure.Plain, (ScoredStructure)null));
@@ -103,7 +110,9 @@ public class DenseSearchTests
             start[Place(number)].Item1 = Structure.Plain.With(new Lagged(Place(number - 1), 0), TermKind.Mean);
         }
 
-        start[Place(1)].Item1 = Structure.Plain.With(new Lagged(Place(2), 0), TermKind.Mean).With(new Lagged(Place(6), 1), TermKind.Mean);
+        start[Place(1)].Item1 = Structure
+            .Plain.With(new Lagged(Place(2), 0), TermKind.Mean)
+            .With(new Lagged(Place(6), 1), TermKind.Mean);
 
         var result = new GraphSearch(data, Free with { Start = start }, seed: 1, Workers.Single).Run((_, _) => { });
 
@@ -138,7 +147,11 @@ public class DenseSearchTests
             ).Table
         );
         Lagged Row(int v) => new(Array.IndexOf(data.Names, $"x{v + 1}"), 0);
-        return (data, Row(Causes).Variable, Structure.Plain.With(causes.Select(Row), TermKind.Mean).With(Row(0), TermKind.Mean | TermKind.Drift));
+        return (
+            data,
+            Row(Causes).Variable,
+            Structure.Plain.With(causes.Select(Row), TermKind.Mean).With(Row(0), TermKind.Mean | TermKind.Drift)
+        );
     }
 
     private sealed class Listener : IProgress<WorkProgress>

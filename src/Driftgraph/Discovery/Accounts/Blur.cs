@@ -39,17 +39,22 @@ internal sealed record Blur(StandardisedData Data, double Echo)
     public static Account? Of(Account first, Searcher searcher)
     {
         var (data, rules, sharp) = first;
-        if (
-            Along(data, first.Structures, sharp.NearLags) is not { } blur
-            || !blur.IsPlausible(sharp, searcher.Workers)
-        )
+        if (Along(data, first.Structures, sharp.NearLags) is not { } blur || !blur.IsPlausible(sharp, searcher.Workers))
         {
             return null;
         }
 
         static IEnumerable<(int, int)> Pairs(Account account) =>
             account.Result.Chosen.SelectMany((scored, effect) => scored.Parents.Select(cause => Opinion.Pair(cause, effect)));
-        var blurred = searcher.Search("Allowing for smoothed signals", blur.Data, rules with { EdgePenalty = blur.EdgePenalty }, sharp);
+        var blurred = searcher.Search(
+            "Allowing for smoothed signals",
+            blur.Data,
+            rules with
+            {
+                EdgePenalty = blur.EdgePenalty,
+            },
+            sharp
+        );
         return 2 * Pairs(first).Intersect(Pairs(blurred)).Count() > Pairs(first).Count()
             ? blurred with
             {

@@ -24,7 +24,13 @@ internal static class LatentAccount
         double toBeat = first.Result.Chosen.Select(new StructurePrior(first.Seen.Observed).Weigh).Sum();
         bool IsPromising(Completed drawn) => FirstLook(drawn, first.Result, searcher.Workers) > toBeat - Allowance;
         return searcher.Complete($"Looking for {what}", task, IsPromising) is { } completed
-            ? searcher.Search($"Allowing for {what}", completed.Data, Rules(completed, first.Rules), first.Result, Guesses(completed, first.Result.Chosen)) with
+            ? searcher.Search(
+                $"Allowing for {what}",
+                completed.Data,
+                Rules(completed, first.Rules),
+                first.Result,
+                Guesses(completed, first.Result.Chosen)
+            ) with
             {
                 Drawn = completed,
                 LogCorrection = LogCorrection(completed),
@@ -43,7 +49,14 @@ internal static class LatentAccount
         var first = earlier?.Chosen ?? [];
         var prior = new StructurePrior(drawn.Data.Observed);
         var guesses = Guesses(drawn, first);
-        double Weigh(int v) => prior.Weigh(new MechanismScorer(drawn.Data, v, workers.Width) { Slack = earlier?.Slack ?? 1 }.Score(guesses[v], first.ElementAtOrDefault(v)), v);
+        double Weigh(int v) =>
+            prior.Weigh(
+                new MechanismScorer(drawn.Data, v, workers.Width) { Slack = earlier?.Slack ?? 1 }.Score(
+                    guesses[v],
+                    first.ElementAtOrDefault(v)
+                ),
+                v
+            );
         return workers.Map(guesses.Length, Weigh).Sum() + LogCorrection(drawn);
     }
 
@@ -71,7 +84,11 @@ internal static class LatentAccount
         drawn.LogCorrection + (NatsPerSensor * drawn.Next.Sensors.Length) + (NatsPerHiddenCause * drawn.Next.Hidden);
 
     private static Structure[] Guesses(Completed drawn, ScoredStructure[] first) =>
-        [.. Enumerable.Range(0, drawn.Data.Variables).Select(v => Guess(drawn.FeaturesOf(v), first.ElementAtOrDefault(v)?.Structure))];
+        [
+            .. Enumerable
+                .Range(0, drawn.Data.Variables)
+                .Select(v => Guess(drawn.FeaturesOf(v), first.ElementAtOrDefault(v)?.Structure)),
+        ];
 
     /// <summary>A chain's terms, with the noise that the first graph had, and the drift that the chain was told of.</summary>
     private static Structure Guess(Feature[] features, Structure? before)

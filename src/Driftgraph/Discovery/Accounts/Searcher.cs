@@ -14,7 +14,13 @@ internal sealed record Searcher(int Seed, Workers Workers, IProgress<WorkProgres
     /// <param name="rules">What it may find.</param>
     /// <param name="earlier">A search of much the same data; see <see cref="SearchRules.After"/>.</param>
     /// <param name="guess">A better place to go on from than that search's graph.</param>
-    public Account Search(string stage, StandardisedData seen, SearchRules rules, SearchResult? earlier = null, Structure[]? guess = null)
+    public Account Search(
+        string stage,
+        StandardisedData seen,
+        SearchRules rules,
+        SearchResult? earlier = null,
+        Structure[]? guess = null
+    )
     {
         // A hard search is usually followed by as much again, in rival accounts and votes.
         var own = earlier is null ? rules : rules.After(earlier, guess);
@@ -23,7 +29,10 @@ internal sealed record Searcher(int Seed, Workers Workers, IProgress<WorkProgres
                 new WorkProgress(stage, done)
                 {
                     Size = double.Lerp(1, Math.Sqrt(own.Budget / WorkBudget.Usual), hardness),
-                    Foreseen = earlier is not null ? 0 : rules.IsSketch ? 2.2 + (0.4 * hardness) : 1 + (1.1 * hardness),
+                    Foreseen =
+                        earlier is not null ? 0
+                        : rules.IsSketch ? 2.2 + (0.4 * hardness)
+                        : 1 + (1.1 * hardness),
                 }
             );
         return new(seen, rules, new GraphSearch(seen, own, Seed, Workers).Run(Report));

@@ -32,7 +32,13 @@ internal sealed class CandidateScreen(CandidatePanel panel, FittedStructure fit,
             drifts.Span[0] = probeDrift ? ProbeDrift(candidates) : double.MinValue;
             for (int lane = 0, at = group * T.Count; lane < T.Count && at < promises.Length; lane++, at++)
             {
-                promises[at] = new Promise(panel.Features[at], TermKind.Mean, double.MinValue, drifts[0, lane], filter[lane].Information);
+                promises[at] = new Promise(
+                    panel.Features[at],
+                    TermKind.Mean,
+                    double.MinValue,
+                    drifts[0, lane],
+                    filter[lane].Information
+                );
                 foreach (var kind in priors.ConstantKinds(panel.Features[at]))
                 {
                     double gain = filter[lane].Gain(priors.MeanVariance(new TermChoice(panel.Features[at], kind)));

@@ -63,7 +63,8 @@ internal sealed class Challenges(MoveContext context, LinkAdditions links, TermO
     }
 
     private IEnumerable<Move> Best(FittedStructure fit, IEnumerable<int> causes) =>
-        links.Likeliest(fit, causes)
+        links
+            .Likeliest(fit, causes)
             .SelectMany(cause => links.From(fit, cause, odds))
             .Where(link => link.Promise > 0)
             .OrderByDescending(link => link.Promise)

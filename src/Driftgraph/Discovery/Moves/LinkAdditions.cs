@@ -38,7 +38,12 @@ internal sealed class LinkAdditions(MoveContext context, LinkCandidates candidat
                 structure.KindOf(feature) == TermKind.Absent && context.Permits(feature)
             );
             var test = context.Width.Run(
-                new JointScreen(residuals, mechanism, Array.ConvertAll(features, feature => context.Columns[feature].Values), Sandwich)
+                new JointScreen(
+                    residuals,
+                    mechanism,
+                    Array.ConvertAll(features, feature => context.Columns[feature].Values),
+                    Sandwich
+                )
             );
             Option[] options =
             [

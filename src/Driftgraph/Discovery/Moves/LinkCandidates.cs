@@ -62,12 +62,19 @@ internal sealed class LinkCandidates
                 // There are more far runs than near ones, so they have to be stronger.
                 int width = Math.Min(first, reach - first + 1);
                 double run = Vectors.Sum(covariances.AsSpan(first, width));
-                best = Math.Max(best, Math.Max(run * run / width, covariances[first] * covariances[first]) / unit / (1 + (0.25 * Math.Log(first))));
+                best = Math.Max(
+                    best,
+                    Math.Max(run * run / width, covariances[first] * covariances[first]) / unit / (1 + (0.25 * Math.Log(first)))
+                );
             }
 
-            return shapes[cause].Aggregate(best, (most, shape) =>
-                Math.Max(most, Math.Max(Math.Pow(Vectors.Dot(scores, shape), 2), Math.Pow(Vectors.Dot(scores.AsSpan(1), shape), 2)))
-            );
+            return shapes[cause]
+                .Aggregate(best, (most, shape) =>
+                    Math.Max(
+                        most,
+                        Math.Max(Math.Pow(Vectors.Dot(scores, shape), 2), Math.Pow(Vectors.Dot(scores.AsSpan(1), shape), 2))
+                    )
+                );
         }
 
         int[] all = [.. causes];

@@ -25,13 +25,7 @@ internal delegate double TermOdds(TermChoice term, bool opensLink);
 /// <param name="Mask">What is forbidden.</param>
 /// <param name="Kept">The terms that every structure has.</param>
 /// <param name="Workers">The means of computing, on one thread.</param>
-internal sealed record MoveContext(
-    ColumnStore Columns,
-    int Effect,
-    EdgeMask Mask,
-    Structure Kept,
-    Workers Workers
-)
+internal sealed record MoveContext(ColumnStore Columns, int Effect, EdgeMask Mask, Structure Kept, Workers Workers)
 {
     /// <summary>A move that would lose this many nats is not listed, since no prior that is learned later would make up for it.</summary>
     public const double Hopeless = -7;

@@ -81,7 +81,9 @@ internal sealed class Neighbourhood(MoveContext context, LinkCandidates candidat
         return Propose(
             scored,
             [
-.. IsStale(scored) && Shortlist.Suits(panel, context.Data) ? Terms(scored, from, panel, odds, everyParent: false, afresh: true) : [],
+                .. IsStale(scored) && Shortlist.Suits(panel, context.Data)
+                    ? Terms(scored, from, panel, odds, everyParent: false, afresh: true)
+                    : [],
                 .. Links(from, dormant, odds),
                 .. challenges.ToLevel(from.Structure, OwnLag(panel)),
                 .. challenges.ToMemory(from.Structure),
@@ -97,7 +99,14 @@ internal sealed class Neighbourhood(MoveContext context, LinkCandidates candidat
 
     private bool IsStale(ScoredStructure scored) => scored.LogEvidence > screened + SurveyInterval;
 
-    private IEnumerable<Move> Terms(ScoredStructure scored, FittedStructure from, CandidatePanel panel, TermOdds odds, bool everyParent, bool afresh)
+    private IEnumerable<Move> Terms(
+        ScoredStructure scored,
+        FittedStructure from,
+        CandidatePanel panel,
+        TermOdds odds,
+        bool everyParent,
+        bool afresh
+    )
     {
         var linked = from.Mechanism.CausalTerms.Select(term => term.Feature.Variable).ToHashSet();
         bool IsWorthListing(TermChoice term, double gain) =>

@@ -20,16 +20,22 @@ internal static class Removals
         Removal[] removals = [.. OfTerms(from, context), .. OfLinks(from, context), .. OfNoise(from.Structure, from.Mechanism)];
         var blocks = StateSpace.OfCoefficients(from.Mechanism).Blocks;
         var laned = Array.FindAll(removals, removal => removal.Constants is null);
-        double[] likelihoods = laned.Length == 0 ? [] : Likelihood.Of(
-            from.Residuals.Design,
-            [from.Mechanism, .. laned.Select(removal => removal.Silenced())],
-            context.Width
-        );
+        double[] likelihoods =
+            laned.Length == 0
+                ? []
+                : Likelihood.Of(
+                    from.Residuals.Design,
+                    [from.Mechanism, .. laned.Select(removal => removal.Silenced())],
+                    context.Width
+                );
         int lane = 0;
         return Array.ConvertAll(removals, removal =>
         {
             double change = removal.Constants is { } isDropped
-                ? SavageDickey(from.Residuals.Last, blocks.FindAll(block => block.Part == Part.Mean && isDropped(from.Mechanism.Terms[block.Term].Feature)))
+                ? SavageDickey(
+                    from.Residuals.Last,
+                    blocks.FindAll(block => block.Part == Part.Mean && isDropped(from.Mechanism.Terms[block.Term].Feature))
+                )
                 : likelihoods[++lane] - likelihoods[0];
             return new Move(removal.Smaller, removal.Saving + (change < 0 ? change / 2 : change));
         });
@@ -61,13 +67,14 @@ internal static class Removals
         foreach (var choice in from.Structure.Terms.Where(choice => choice.Feature.HasCause || choice.Feature.IsLevel))
         {
             var feature = choice.Feature;
-            Func<Mechanism> Silenced(Func<Term, Term> silence) => () => Change(from.Mechanism, other => other == feature, silence);
+            Func<Mechanism> Silenced(Func<Term, Term> silence) =>
+                () => Change(from.Mechanism, other => other == feature, silence);
             if (choice.HasMean && feature.HasCause && (choice.Drifts || context.MayDrop(feature)))
             {
                 yield return new(from.Structure.Without(feature, TermKind.Mean), Silenced(WithoutMean), 0)
-{
-Constants = context.Data.Recordings.Count == 1 ? feature.Equals : null,
-};
+                {
+                    Constants = context.Data.Recordings.Count == 1 ? feature.Equals : null,
+                };
             }
 
             if (choice.Drifts && (choice.HasMean || context.MayDrop(feature)))
@@ -86,16 +93,26 @@ Constants = context.Data.Recordings.Count == 1 ? feature.Equals : null,
             () => Change(start.Mechanism, feature => feature.Variable == link.Key, term => WithoutDrift(WithoutMean(term))),
             2 * MoveContext.DriftCost * link.Count(term => term.Drifts)
         )
-{
-Constants = context.Data.Recordings.Count == 1 && !link.Any(term => term.Drifts) ? feature => feature.Variable == link.Key : null,
-};
+        {
+            Constants =
+                context.Data.Recordings.Count == 1 && !link.Any(term => term.Drifts)
+                    ? feature => feature.Variable == link.Key
+                    : null,
+        };
 
     private static IEnumerable<Removal> OfNoise(Structure structure, Mechanism mechanism)
     {
         if (mechanism.Noise.Volatility is { } volatility)
         {
             var steady = mechanism.Noise with { Volatility = volatility with { InnovationVariance = Nothing } };
-            yield return new(structure with { Volatile = false }, () => mechanism with { Noise = steady }, 2 * MoveContext.DriftCost);
+            yield return new(
+                structure with
+                {
+                    Volatile = false,
+                },
+                () => mechanism with { Noise = steady },
+                2 * MoveContext.DriftCost
+            );
         }
 
         if (mechanism.Noise.Shape is [.. var others, var a, var b])
@@ -140,8 +157,8 @@ Constants = context.Data.Recordings.Count == 1 && !link.Any(term => term.Drifts)
 
     /// <summary>A smaller structure, a mechanism with the same states that behaves like it, and the nats that its parameters cost.</summary>
     private sealed record Removal(Structure Smaller, Func<Mechanism> Silenced, double Saving)
-{
-/// <summary>The features whose long-run means are all that it drops; null if it drops more.</summary>
-public Predicate<Feature>? Constants { get; init; }
-}
+    {
+        /// <summary>The features whose long-run means are all that it drops; null if it drops more.</summary>
+        public Predicate<Feature>? Constants { get; init; }
+    }
 }

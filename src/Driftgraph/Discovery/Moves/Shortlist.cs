@@ -17,7 +17,7 @@ internal sealed class Shortlist(CandidatePanel panel, Promise[] remembered)
 {
     private const int Constants = 24,
         Drifts = 8,
- FewVariables = 6;
+        FewVariables = 6;
 
     /// <summary>A narrow panel is always screened whole, and so is that of a few variables, whose every graph is wanted.</summary>
     public static bool Suits(CandidatePanel panel, StandardisedData data) =>
@@ -42,7 +42,12 @@ internal sealed class Shortlist(CandidatePanel panel, Promise[] remembered)
             {
                 var term = new TermChoice(feature, constant);
                 double prior = odds(term, !linked[feature.Variable]);
-                Keep(constants, Constants, feature, prior + new ScoreTest(scores[k], information).Gain(context.Priors.MeanVariance(term)));
+                Keep(
+                    constants,
+                    Constants,
+                    feature,
+                    prior + new ScoreTest(scores[k], information).Gain(context.Priors.MeanVariance(term))
+                );
                 Keep(drifts, Drifts, feature, prior + drift);
             }
         }

@@ -25,7 +25,9 @@ internal sealed class TermAdditions(MoveContext context, CandidatePanel panel)
     /// <param name="isWorthListing">Whether a new term with a guessed gain is worth it. Most of a wide panel's are not.</param>
     public IEnumerable<Move> From(FittedStructure from, TermOdds odds, Func<TermChoice, double, bool> isWorthListing)
     {
-        var present = from.Structure.Terms.Where(term => term.Feature.IsLevel || term.Feature is { HasCause: true, IsLinear: true });
+        var present = from.Structure.Terms.Where(term =>
+            term.Feature.IsLevel || term.Feature is { HasCause: true, IsLinear: true }
+        );
         Promise[] whole = [];
         if (shortlist is null)
         {
@@ -40,7 +42,8 @@ internal sealed class TermAdditions(MoveContext context, CandidatePanel panel)
             context.Workers
         );
         var promises = Permitted([.. whole, .. Screen(chosen, from, probeDrift: true)]);
-        return Singles(from.Structure, promises, isWorthListing).Concat(Stride(from, promises, whole.Length > 0 ? panel : chosen));
+        return Singles(from.Structure, promises, isWorthListing)
+            .Concat(Stride(from, promises, whole.Length > 0 ? panel : chosen));
     }
 
     private Promise[] Screen(CandidatePanel offer, FittedStructure from, bool probeDrift) =>

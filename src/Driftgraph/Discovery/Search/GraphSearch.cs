@@ -37,7 +37,7 @@ internal sealed class GraphSearch
     private readonly LagLimit lags;
     private readonly int seed;
     private readonly bool isWarm,
- isSketch;
+        isSketch;
     private readonly MechanismSearch[] searches;
     private StructurePrior prior;
     private CandidatePanel panel;
@@ -62,10 +62,11 @@ internal sealed class GraphSearch
         ));
         (isWarm, isSketch) = (rules.Start is not null, rules.IsSketch);
         int[][] parents = workers.Map(data.Variables, effect =>
-            rules.Start?[effect] is var (structure, near) ? searches[effect].Adopt(structure, near) : searches[effect].RequiredParents
+            rules.Start?[effect] is var (structure, near)
+                ? searches[effect].Adopt(structure, near)
+                : searches[effect].RequiredParents
         );
-        order =
-            Acyclic.Order(data.Variables, effect => parents[effect])
+        order = Acyclic.Order(data.Variables, effect => parents[effect])
             ?? Acyclic.Order(data.Variables, effect => searches[effect].RequiredParents)!;
     }
 
@@ -99,29 +100,37 @@ internal sealed class GraphSearch
             {
                 Explore(effect, previous);
                 double share = (double)Interlocked.Increment(ref done) / data.Variables,
- completed = Completed(round, share);
- report(completed, Math.Min(1, Effort / completed / HardEffort));
+                    completed = Completed(round, share);
+                report(completed, Math.Min(1, Effort / completed / HardEffort));
                 return searches[effect].Families();
             });
 
             posterior = Weigh(families, round);
-            int wanted = Effort > HardEffort ? nearLags : lags.Extend(
-                nearLags,
- data.Variables,
-                posterior.Best.SelectMany(family => family.Representative().Structure.Terms).Select(term => term.Feature)
-            );
+            int wanted =
+                Effort > HardEffort
+                    ? nearLags
+                    : lags.Extend(
+                        nearLags,
+                        data.Variables,
+                        posterior.Best.SelectMany(family => family.Representative().Structure.Terms).Select(term => term.Feature)
+                    );
             bool settled =
                 previous is not null
                 && round >= FewestRounds - 1
                 && wanted == nearLags
-                && (Variables.All(v => posterior.Best[v].Parents.SequenceEqual(previous.Best[v].Parents)) || (!Exact && Effort - before < LeastNews * Effort));
+                && (
+                    Variables.All(v => posterior.Best[v].Parents.SequenceEqual(previous.Best[v].Parents))
+                    || (!Exact && Effort - before < LeastNews * Effort)
+                );
             bool spent = Effort > (isSketch ? 1 : MostEffort),
- exhausted = searches.Any(search => search.Budget.IsExhausted);
+                exhausted = searches.Any(search => search.Budget.IsExhausted);
             if (settled || spent || round == MostRounds)
             {
                 var chosen = Weigh(posterior.WeightedForChoice(), round + 1).Best;
                 var tested = workers.Map(data.Variables, effect =>
-                    isSketch && exhausted ? (Chosen: chosen[effect].Representative(), Tested: []) : searches[effect].WithMeanEffects(chosen[effect].Representative())
+                    isSketch && exhausted
+                        ? (Chosen: chosen[effect].Representative(), Tested: [])
+                        : searches[effect].WithMeanEffects(chosen[effect].Representative())
                 );
                 return new SearchResult(posterior, [.. tested.Select(own => own.Chosen)], nearLags, Exact)
                 {
@@ -141,7 +150,10 @@ internal sealed class GraphSearch
     /// <summary>The number of rounds is not known beforehand, but after the first each has under half the work of the last.</summary>
     private double Completed(int round, double share)
     {
-        double first = Exact ? 0.45 : isWarm ? 0.05 : 0.22;
+        double first =
+            Exact ? 0.45
+            : isWarm ? 0.05
+            : 0.22;
         return round == 0 ? first * share : 1 - ((1 - first) * Math.Pow(0.4, round - 1) * double.Lerp(1, 0.4, share));
     }
 

@@ -36,7 +36,9 @@ internal sealed class MeanEffects(MoveContext context, LinkCandidates candidates
             var fit = context.FitPlain(structure);
             var plain = fit.Structure;
             (Structure To, double Promise) best = (plain, -SecondLook);
-            var unlinked = Enumerable.Range(0, context.Data.Variables).Where(v => v != context.Effect && plain.FeaturesOf(v).Length == 0);
+            var unlinked = Enumerable
+                .Range(0, context.Data.Variables)
+                .Where(v => v != context.Effect && plain.FeaturesOf(v).Length == 0);
             foreach (int cause in links.Likeliest(fit, unlinked).Append(context.Effect).Order())
             {
                 foreach (var (move, promise) in links.From(fit, cause, odds).OrderByDescending(link => link.Promise).Take(1))

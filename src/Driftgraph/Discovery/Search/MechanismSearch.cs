@@ -73,7 +73,9 @@ internal sealed class MechanismSearch
     public int[] Adopt(Structure structure, ScoredStructure? near)
     {
         var permitted = structure.Without(feature => feature.Variable >= context.Data.Variables || !context.Permits(feature));
-        var adopted = permitted.With(context.Kept.Terms.Select(term => term with { Kind = term.Kind | permitted.KindOf(term.Feature) }));
+        var adopted = permitted.With(
+            context.Kept.Terms.Select(term => term with { Kind = term.Kind | permitted.KindOf(term.Feature) })
+        );
         adopted = own.Admits(adopted) ? adopted : adopted.With([own.Starts[0].Structure.Terms[0]]);
         adopted = context.PlainNoise ? adopted.WithPlainNoise() : adopted;
         return (frontier.Has(adopted) ? frontier[adopted] : Score(adopted, near)).Scored.Parents;
@@ -203,7 +205,11 @@ internal sealed class MechanismSearch
                     Expand(node);
                 }
             }
-            else if (leastPromise < 0 && !(isSketch && Budget.IsExhausted) && best.LogWeight > (surveyed?.LogWeight ?? double.MinValue) + neighbourhood.SurveyInterval)
+            else if (
+                leastPromise < 0
+                && !(isSketch && Budget.IsExhausted)
+                && best.LogWeight > (surveyed?.LogWeight ?? double.MinValue) + neighbourhood.SurveyInterval
+            )
             {
                 surveyed = best;
                 frontier.Extend(best, Admitted(neighbourhood.Survey(best.Scored, panel, Odds)));
@@ -235,7 +241,8 @@ internal sealed class MechanismSearch
         }
     }
 
-    private Frontier.Node Score(Structure structure, ScoredStructure? neighbour) => Add(context.Scorer.Score(structure, neighbour));
+    private Frontier.Node Score(Structure structure, ScoredStructure? neighbour) =>
+        Add(context.Scorer.Score(structure, neighbour));
 
     private Frontier.Node Add(ScoredStructure scored)
     {
@@ -256,7 +263,8 @@ internal sealed class MechanismSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double LogPrior(Structure structure, ScoredStructure numbers)
     {
-        double log = prior.LogWeight(structure, context.Effect) - reversedBends.Penalty(structure) - own.SharedTrendPenalty(numbers);
+        double log =
+            prior.LogWeight(structure, context.Effect) - reversedBends.Penalty(structure) - own.SharedTrendPenalty(numbers);
         foreach (var term in structure.Terms)
         {
             log += context.Priors.LogShareOfForm(term.Feature);

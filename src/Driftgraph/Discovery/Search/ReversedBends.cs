@@ -17,7 +17,8 @@ internal sealed class ReversedBends(StandardisedData data, int effect)
     private readonly Dictionary<int, double> squaredCorrelations = [];
 
     public double Penalty(Structure structure) =>
-        structure.NoiseComponents > 1 && Array.FindAll(structure.Terms, term => term.Feature is { IsInstantaneous: true, IsLinear: false }) is [_, ..] bends
+        structure.NoiseComponents > 1
+        && Array.FindAll(structure.Terms, term => term.Feature is { IsInstantaneous: true, IsLinear: false }) is [_, ..] bends
             ? MixtureError * data.Rows * bends.Select(term => term.Feature.Variable).Distinct().Sum(SquaredCorrelation)
             : 0;
 

@@ -24,8 +24,7 @@ internal sealed record SearchRules(EdgeMask Mask, LagLimit Lags)
     public double EdgePenalty { get; init; }
 
     /// <summary>The size of each variable's <see cref="WorkBudget"/>.</summary>
-    public double Budget { get; init; } =
- WorkBudget.Usual;
+    public double Budget { get; init; } = WorkBudget.Usual;
 
     /// <summary>Whether the graph only prepares another search, so that nothing need be checked once the budget is spent.</summary>
     public bool IsSketch { get; init; }
@@ -56,7 +55,12 @@ internal sealed record SearchRules(EdgeMask Mask, LagLimit Lags)
             : this with
             {
                 Budget = Budget / 2,
-                Start = [.. (guess ?? earlier.Chosen.Select(scored => scored.Structure)).Select((own, v) => (own, earlier.Chosen.ElementAtOrDefault(v)))],
+                Start =
+                [
+                    .. (guess ?? earlier.Chosen.Select(scored => scored.Structure)).Select(
+                        (own, v) => (own, earlier.Chosen.ElementAtOrDefault(v))
+                    ),
+                ],
             };
 
     /// <summary>What these rules leave to the moves of one variable.</summary>

@@ -49,11 +49,10 @@ internal sealed class StructurePrior(int variables, ExpectedCounts? counts = nul
 
         // The odds are multiplied for as long as they can be, since this is asked of every proposal in every round.
         double log = 0,
-            odds =
-                effect >= variables
-                    ? 1
-                    : (structure.Volatile ? NoiseOdds(VolatileShare, counts?.VolatileWithout(effect)) : 1)
-                        * (structure.NoiseComponents > 1 ? NoiseOdds(MixtureShare, counts?.MixturesWithout(effect)) : 1);
+            odds = effect >= variables
+                ? 1
+                : (structure.Volatile ? NoiseOdds(VolatileShare, counts?.VolatileWithout(effect)) : 1)
+                    * (structure.NoiseComponents > 1 ? NoiseOdds(MixtureShare, counts?.MixturesWithout(effect)) : 1);
         for (int k = 0; k < structure.Terms.Length; k++)
         {
             odds *= Odds(structure.Terms[k], effect, structure.OpensLink(k));

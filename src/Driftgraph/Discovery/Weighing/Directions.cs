@@ -91,7 +91,10 @@ internal sealed class Directions(StandardisedData data, ScoredStructure[] chosen
     private AssociationKind? KindOf(int a, int b, HashSet<(int, int)> firm)
     {
         bool IsFree(int cause, int effect) => mask.Permits(new Lagged(cause, 0), effect) && !IsKnown(cause, effect);
-        return IsSettled && IsFree(a, b) && IsFree(b, a) && Feedback.IsLikelier(data, chosen, Math.Min(a, b), Math.Max(a, b), workers.Width)
+        return IsSettled
+            && IsFree(a, b)
+            && IsFree(b, a)
+            && Feedback.IsLikelier(data, chosen, Math.Min(a, b), Math.Max(a, b), workers.Width)
                 ? AssociationKind.Feedback
             : firm.Contains((a, b)) || firm.Contains((b, a)) || opinion.Related(a, b) < Sure ? null
             : opinion.Adjacent(a, b) switch

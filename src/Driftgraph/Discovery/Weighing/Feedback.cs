@@ -110,7 +110,10 @@ internal sealed class Feedback
             // Where the other is missing, its stand-in serves.
             var substitutes = data.CopyOfSubstitutes();
             Vectors.AddScaled(substitutes[Variable].AsEffect, substitutes[Other].AsCause.Values, -slope);
-            return new MechanismScorer(data with { Substitutes = substitutes }, Variable, width) { Slack = RoughlyEnough }.Score(rest, Chosen);
+            return new MechanismScorer(data with { Substitutes = substitutes }, Variable, width) { Slack = RoughlyEnough }.Score(
+                rest,
+                Chosen
+            );
         }
 
         /// <summary>The entropy of its noise, up to a constant, by Hyvärinen's (1998) approximation.</summary>

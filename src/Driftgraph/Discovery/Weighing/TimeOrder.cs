@@ -58,7 +58,8 @@ internal sealed class TimeOrder
         const int MostRounds = 3;
         const double Settled = 1.1;
         var account = new TimeOrder(data, rules, workers);
-        Regression[] Fit(double inflation, bool jointly = true) => workers.Map(data.Variables, effect => account.Fit(effect, inflation, jointly));
+        Regression[] Fit(double inflation, bool jointly = true) =>
+            workers.Map(data.Variables, effect => account.Fit(effect, inflation, jointly));
 
         // Links that were let in have absorbed some of the background, so it is measured again without those that it explains.
         var trusting = Fit(inflation: 1);
@@ -74,8 +75,15 @@ internal sealed class TimeOrder
             (wary, inflation) = (Fit(seen), seen);
         }
 
-        var alone = Fit(Inflation(Fit(inflation: 1, jointly: false).SelectMany(fit => fit.Ratios), 2 * QuietPairs), jointly: false);
-        return Opinion.Pool((account.OpinionOf(trusting, isWary: false), 2), (account.OpinionOf(wary, isWary: true), 2), (account.OpinionOf(alone, isWary: true), 1));
+        var alone = Fit(
+            Inflation(Fit(inflation: 1, jointly: false).SelectMany(fit => fit.Ratios), 2 * QuietPairs),
+            jointly: false
+        );
+        return Opinion.Pool(
+            (account.OpinionOf(trusting, isWary: false), 2),
+            (account.OpinionOf(wary, isWary: true), 2),
+            (account.OpinionOf(alone, isWary: true), 1)
+        );
     }
 
     private static double Inflation(IEnumerable<double> ratios, int quiet) =>

@@ -43,7 +43,16 @@ internal sealed record Verdict(Account Leading, Opinion Opinion)
                     leading with
                     {
                         Result = searcher
-                            .Search("Searching with plain noise", leading.Seen, leading.Rules with { PlainNoise = true, Budget = leading.Rules.Budget / (leading.Result.WasHard ? 2 : 1) }, leading.Result)
+                            .Search(
+                                "Searching with plain noise",
+                                leading.Seen,
+                                leading.Rules with
+                                {
+                                    PlainNoise = true,
+                                    Budget = leading.Rules.Budget / (leading.Result.WasHard ? 2 : 1),
+                                },
+                                leading.Result
+                            )
                             .Result,
                     }
                 ).Opinion();
