@@ -17,6 +17,7 @@ internal static class Program
 
     public static int Main(string[] args)
     {
+        using var profile = StartupProfile.Begin(args);
         using var cancellation = new CancellationTokenSource();
         bool terminated = false;
         void Stop(PosixSignalContext signal)

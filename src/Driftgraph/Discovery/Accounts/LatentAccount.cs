@@ -18,6 +18,9 @@ internal static class LatentAccount
     private const double NatsPerSensor = 3,
         NatsPerHiddenCause = 6.5;
 
+    // The prior odds of each further hidden cause. Without them, one explains away any weak triangle of links.
+    private const double OddsOfHiddenCause = 0.2;
+
     /// <summary>Null if nothing is left to draw, or if a first look falls far short of the first account.</summary>
     public static Account? Of(string what, Incomplete task, Account first, Searcher searcher)
     {
@@ -81,7 +84,7 @@ internal static class LatentAccount
     }
 
     private static double LogCorrection(Completed drawn) =>
-        drawn.LogCorrection + (NatsPerSensor * drawn.Next.Sensors.Length) + (NatsPerHiddenCause * drawn.Next.Hidden);
+        drawn.LogCorrection + (NatsPerSensor * drawn.Next.Sensors.Length) + ((NatsPerHiddenCause + Math.Log(OddsOfHiddenCause)) * drawn.Next.Hidden);
 
     private static Structure[] Guesses(Completed drawn, ScoredStructure[] first) =>
         [
