@@ -33,7 +33,8 @@ internal sealed class StartupProfile : IDisposable
         string folder = Environment.GetEnvironmentVariable("DRIFTGRAPH_CACHE") ?? UsualFolder();
         try
         {
-            return args is [("fit" or "forecast" or "update" or "effects" or "explain" or "inspect") and var command, ..]
+            return
+                args is [("fit" or "forecast" or "update" or "effects" or "explain" or "inspect") and var command, ..]
                 && RuntimeFeature.IsDynamicCodeCompiled
                 && Path.IsPathFullyQualified(folder)
                 ? new StartupProfile(folder, command)
@@ -65,7 +66,8 @@ internal sealed class StartupProfile : IDisposable
         Path.Combine(
             OperatingSystem.IsWindows()
                 ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
-                : Environment.GetEnvironmentVariable("XDG_CACHE_HOME") ?? Path.Combine(Environment.GetEnvironmentVariable("HOME") ?? "", ".cache"),
+                : Environment.GetEnvironmentVariable("XDG_CACHE_HOME")
+                    ?? Path.Combine(Environment.GetEnvironmentVariable("HOME") ?? "", ".cache"),
             "driftgraph"
         );
 }

@@ -17,6 +17,8 @@ internal sealed class OutlookJson(CausalModel model, double level, int? threads,
     // The darker part of a fan covers half of the futures.
     private const double InnerLevel = 0.5;
 
+    private const int FewVariables = 12;
+
     private Attempt<Forecast>? forecast;
 
     private TimeAxis Time => model.Fitted.Recordings[^1].Time;
@@ -70,6 +72,9 @@ internal sealed class OutlookJson(CausalModel model, double level, int? threads,
             Seed = model.Seed,
             Threads = threads,
         };
+
+        // Responses grow as the square of the variables, and the page shows only a few of them, small.
+        options = variables > FewVariables ? options with { Draws = options.Draws / 4 } : options;
         Attempt<Effects>
             .Of(() => model.Effects(options, cancellation))
             .Write(json, "responses", effects =>

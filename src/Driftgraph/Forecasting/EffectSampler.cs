@@ -8,7 +8,6 @@ namespace Driftgraph.Forecasting;
 /// <summary>Impulse responses under draws of the graph's coefficients at one row. Arrays run over draws.</summary>
 internal sealed class EffectSampler
 {
-    private const int Draws = 1000;
     private const long MostResponses = 2_000_000;
 
     // Keeps an explosive draw finite over any horizon.
@@ -42,6 +41,8 @@ internal sealed class EffectSampler
         }
     }
 
+    private int Draws => options.Draws;
+
     public static Effects Run(FittedModel model, CausalGraph graph, EffectOptions options, CancellationToken cancellation)
     {
         Require.InRange("The horizon", options.Horizon, 0, ForecastOptions.LongestHorizon);
@@ -71,7 +72,7 @@ internal sealed class EffectSampler
     }
 
     /// <summary>By term, then draw. Draws come in opposite pairs, which makes their mean exact.</summary>
-    private static double[][] DrawCoefficients(MechanismPaths paths, int row, RandomStream random)
+    private double[][] DrawCoefficients(MechanismPaths paths, int row, RandomStream random)
     {
         var root = paths.Correlation.Factor();
         double[][] normals = [.. Enumerable.Range(0, Draws / 2).Select(_ => root.Draw(random))];

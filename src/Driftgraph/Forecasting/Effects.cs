@@ -23,6 +23,9 @@ public sealed record EffectOptions
 
     /// <summary>The most threads to use; all cores by default. Results do not depend on it.</summary>
     public int? Threads { get; init; }
+
+    /// <summary>The draws behind each band: an even number.</summary>
+    internal int Draws { get; init; } = 1000;
 }
 
 /// <summary>What one unit of each variable does at one date, if the coefficients stay as they are then.</summary>

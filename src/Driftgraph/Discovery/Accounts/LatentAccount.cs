@@ -84,7 +84,9 @@ internal static class LatentAccount
     }
 
     private static double LogCorrection(Completed drawn) =>
-        drawn.LogCorrection + (NatsPerSensor * drawn.Next.Sensors.Length) + ((NatsPerHiddenCause + Math.Log(OddsOfHiddenCause)) * drawn.Next.Hidden);
+        drawn.LogCorrection
+        + (NatsPerSensor * drawn.Next.Sensors.Length)
+        + ((NatsPerHiddenCause + Math.Log(OddsOfHiddenCause)) * drawn.Next.Hidden);
 
     private static Structure[] Guesses(Completed drawn, ScoredStructure[] first) =>
         [

@@ -64,13 +64,15 @@ internal sealed record Searcher(int Seed, Workers Workers, IProgress<WorkProgres
         return drawn;
     }
 
-    /// <summary>A chain is shorter where a sweep is much work.</summary>
+    /// <summary>A chain is shorter where a sweep is much work. It may overspend threefold to have enough of them.</summary>
     private static int Sweeps(Incomplete task)
     {
         const double Budget = 2e7,
-            Fewest = 300,
+            Fewest = 120,
+            Enough = 300,
             Most = 640;
-        double perRow = (task.Hidden * (task.Start.Observed + (task.Hidden * task.Hidden))) + (10.0 * task.Sensors.Length);
-        return (int)Math.Clamp(Budget / (task.Start.Rows * perRow), Fewest, Most);
+        double perRow = (task.Hidden * (task.Start.Observed + (task.Hidden * task.Hidden))) + (10.0 * task.Sensors.Length),
+            affordable = Budget / (task.Start.Rows * perRow);
+        return (int)Math.Clamp(Math.Max(affordable, Math.Min(3 * affordable, Enough)), Fewest, Most);
     }
 }

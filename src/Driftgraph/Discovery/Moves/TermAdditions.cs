@@ -1,4 +1,3 @@
-using Driftgraph.Features;
 using Driftgraph.Models;
 using Driftgraph.Numerics;
 using Driftgraph.Scoring;

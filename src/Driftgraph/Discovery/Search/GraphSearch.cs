@@ -96,13 +96,16 @@ internal sealed class GraphSearch
             var previous = posterior;
             double before = Effort;
             int done = 0;
-            var families = workers.Map(data.Variables, effect =>
+
+            // The dearest go first, so that no thread is left to finish one alone.
+            int[] turns = [.. Variables.OrderByDescending(v => searches[v].Budget.Spent)];
+            var families = new Family[data.Variables][];
+            workers.For(turns.Length, turn =>
             {
-                Explore(effect, previous);
-                double share = (double)Interlocked.Increment(ref done) / data.Variables,
-                    completed = Completed(round, share);
+                Explore(turns[turn], previous);
+                families[turns[turn]] = searches[turns[turn]].Families();
+                double completed = Completed(round, (double)Interlocked.Increment(ref done) / data.Variables);
                 report(completed, Math.Min(1, Effort / completed / HardEffort));
-                return searches[effect].Families();
             });
 
             posterior = Weigh(families, round);
