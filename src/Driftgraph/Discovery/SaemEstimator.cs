@@ -1,3 +1,4 @@
+using Driftgraph.Data;
 using Driftgraph.Features;
 using Driftgraph.Filtering;
 using Driftgraph.Models;
@@ -154,6 +155,12 @@ internal sealed class SaemEstimator(
         {
             yield return $"SAEM had not settled after {outcome.Trace[^1].Sweep} sweeps: the size of "
                 + $"{Trace(layout, outcome, worst).Edge} was moving most. Raise --sweeps.";
+        }
+
+        if (Variables.Where(v => data.PeriodsOf(v) is not null).Select(v => data.Names[v]).ToArray() is [_, ..] coarse)
+        {
+            yield return $"--method saem takes each figure of {NameLookup.List(coarse)} for the value of its period's last row, and the "
+                + "other rows for gaps. Use --method search, which infers the rows within each period.";
         }
 
         foreach (var edge in cut)

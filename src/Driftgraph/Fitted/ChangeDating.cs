@@ -185,15 +185,11 @@ internal sealed class ChangeDating
             steps = [.. Shifts(), .. rows.Mechanism.Terms[0].Drift is null ? [] : Adopt(0, path)];
         }
 
-        double[] own = steps.Length > 0 ? WithoutCauses() : [];
+        // What causes added cannot be taken off a value that is only known to lie in a cell, such as a 0 or a 1.
+        double[] own = steps.Length == 0 || rows.Units.Reading.Saturates ? rows.Response : WithoutCauses();
         foreach (var step in steps)
         {
-            Add(
-                ChangeKind.Level,
-                step,
-                over => rows.Units.MeanRecorded(Mean(own[over]), Mean(rows.Deviations(paths))),
-                rows.Units.Unrounded
-            );
+            Add(ChangeKind.Level, step, over => Mean(own[over]), rows.Units.Unrounded);
         }
     }
 

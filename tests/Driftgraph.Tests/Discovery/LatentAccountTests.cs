@@ -99,7 +99,15 @@ public class LatentAccountTests
         Assert.DoesNotContain(graphs.SelectMany(graph => graph.Links), link => link is { Cause: "x2", Probability: >= 0.9 });
     }
 
-    private static CausalGraph WithQuarterly(string quarterly, int lag, int seed)
+    [Fact]
+    public void The_papers_estimator_says_that_it_does_not_infer_the_months()
+    {
+        var options = new FitOptions { Method = FitMethod.Saem, Saem = new() { Sweeps = 20 } };
+
+        Assert.Contains(WithQuarterly("x2", lag: 1, seed: 1, options).Warnings, warning => warning.Contains("each figure of 'x2'"));
+    }
+
+    private static CausalGraph WithQuarterly(string quarterly, int lag, int seed, FitOptions options = null)
     {
         var monthly = Draw(
             600,
@@ -107,7 +115,7 @@ public class LatentAccountTests
             Variable(0, Steady(), Constant(0, 0.7, 1)),
             Variable(1, Steady(), Constant(0, 0.8, lag), Constant(1, 0.5, 1))
         ).Table;
-        return Causal.FindGraph(Quarterly(monthly, new Aggregation(AggregationRule.Mean, Months: 3), quarterly));
+        return Causal.FindGraph(Quarterly(monthly, new Aggregation(AggregationRule.Mean, Months: 3), quarterly), options);
     }
 
     /// <summary>x1 drives the next four, and x2 drives x6 a row later.</summary>

@@ -38,6 +38,18 @@ public class ChangeTests
     }
 
     [Fact]
+    public void The_level_of_an_alarm_is_how_often_it_is_on()
+    {
+        double[] load = Normals(800, 3),
+            alarm = Noisy(800, 4, (row, noise) => (2 * load[row]) + noise + (row < 400 ? -2 : 1) > 0 ? 1 : 0);
+
+        var change = Causal.Fit(Table(("load", load), ("alarm", alarm))).Changes.First(each => each.Kind == ChangeKind.Level);
+
+        Assert.Equal(alarm[..400].Average(), change.Before, 0.06);
+        Assert.Equal(alarm[400..].Average(), change.After, 0.06);
+    }
+
+    [Fact]
     public void A_switch_is_dated_drawn_as_a_step_and_saved()
     {
         using var scratch = new Scratch();
