@@ -102,9 +102,15 @@ public class LatentAccountTests
     [Fact]
     public void The_papers_estimator_says_that_it_does_not_infer_the_months()
     {
-        var options = new FitOptions { Method = FitMethod.Saem, Saem = new() { Sweeps = 20 } };
+        var options = new FitOptions
+        {
+            Method = FitMethod.Saem,
+            Saem = new() { Sweeps = 20 },
+        };
 
-        Assert.Contains(WithQuarterly("x2", lag: 1, seed: 1, options).Warnings, warning => warning.Contains("each figure of 'x2'"));
+        Assert.Contains(WithQuarterly("x2", lag: 1, seed: 1, options).Warnings, warning =>
+            warning.Contains("each figure of 'x2'")
+        );
     }
 
     private static CausalGraph WithQuarterly(string quarterly, int lag, int seed, FitOptions options = null)
