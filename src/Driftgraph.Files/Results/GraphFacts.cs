@@ -29,10 +29,12 @@ internal static class GraphFacts
     public static IEnumerable<(EdgeEstimate Estimate, DirectionBasis? Basis)> DirectedEdges(this CausalGraph graph)
     {
         var (pairs, links) = (graph.Pairs(), graph.DirectedLinks().ToDictionary(link => (link.Cause, link.Effect)));
-        return from estimate in graph.Edges
+        var directed =
+            from estimate in graph.Edges
             let pair = (estimate.Edge.Cause, estimate.Edge.Effect)
             where !pairs.Contains(pair) || (links.ContainsKey(pair) && !estimate.DirectionUncertain)
             select (estimate, links.GetValueOrDefault(pair)?.Basis);
+        return directed;
     }
 
     /// <summary>The variables and then the hidden causes.</summary>

@@ -58,20 +58,26 @@ internal static class Incidents
         IEnumerable<Candidate> Candidates(Incident offer)
         {
             double[][] onsets = Array.ConvertAll(cuts, cut => Seen(whiten((offer with { Start = cut }).Acting())));
-            return from first in Enumerable.Range(0, stretches)
-                from last in Enumerable.Range(first + 1, stretches - first)
-                where offer.Cause is null || cuts[last] - cuts[first] >= FewestLinkRows
-                let share = last - first == stretches ? 0.5 : 1.0 / (stretches * (stretches + 1))
-                select new Candidate(
-                    offer with
+            for (int first = 0; first < stretches; first++)
+            {
+                for (int last = first + 1; last <= stretches; last++)
+                {
+                    double share = last - first == stretches ? 0.5 : 1.0 / (stretches * (stretches + 1));
+                    if (offer.Cause is null || cuts[last] - cuts[first] >= FewestLinkRows)
                     {
-                        Start = cuts[first],
-                        End = cuts[last],
-                    },
-                    onsets[first],
-                    onsets[last],
-                    Math.Log(PriorOdds * share / (offer.Cause is null ? 1 : linkOffers))
-                );
+                        yield return new Candidate(
+                            offer with
+                            {
+                                Start = cuts[first],
+                                End = cuts[last],
+                            },
+                            onsets[first],
+                            onsets[last],
+                            Math.Log(PriorOdds * share / (offer.Cause is null ? 1 : linkOffers))
+                        );
+                    }
+                }
+            }
         }
 
         Candidate[] candidates = [.. offers.SelectMany(Candidates)];

@@ -71,7 +71,8 @@ internal sealed record FittedModel(
     public HashSet<int> Ancestors(IEnumerable<int> variables)
     {
         HashSet<int> found = [.. variables];
-        for (int before = 0; found.Count > before; )
+        int before = 0;
+        while (found.Count > before)
         {
             before = found.Count;
             found.UnionWith([.. found.SelectMany(v => Mechanisms[v][0].CausalTerms).Select(term => term.Feature.Variable)]);

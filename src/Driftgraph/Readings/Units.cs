@@ -111,7 +111,8 @@ internal sealed class Units
         bool matter =
             Reading.Kind == ReadingKind.Binary || (Inside(mean, deviation) < 0.999 && Reading.Resolution != Resolution.Exact);
         var steps = new List<(double, double)>();
-        for (double underlying = mean - (Reach * deviation); matter && steps.Count < MostCells; )
+        double underlying = mean - (Reach * deviation);
+        while (matter && steps.Count < MostCells)
         {
             double boundary = Cell(underlying).High,
                 above = boundary + (100 * Tolerance);
