@@ -18,9 +18,8 @@ internal sealed class Pool
     private const int MostScoredSteps = 48,
         OriginsPerScoredStep = 3;
 
-    // Shrunken regressions on a variable's own past are the hardest to beat on measured series. The graph was chosen on the very
-    // rows of its record, which flatters it, so it starts behind them.
-    private static readonly double[] Prior = [1, 1, 2, 3, 1];
+    // The graph counts double, since it already averages over its rivals. The regression on changes counts as much as the two on levels.
+    private static readonly double[] Prior = [2, 1, 1, 2, 1];
 
     private readonly VariableState[] state;
     private readonly Verdict[][] verdicts;

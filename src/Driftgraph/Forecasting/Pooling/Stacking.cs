@@ -12,7 +12,7 @@ internal static class Stacking
     private const double WidestLogOdds = 32;
 
     /// <summary>
-    /// The weights w that minimise √cases / 3 × log(wᵀ Σ w) + KL(w ‖ prior), by moving weight between two members at a time. Estimated weights
+    /// The weights w that minimise √cases / 2 × log(wᵀ Σ w) + KL(w ‖ prior), by moving weight between two members at a time. Estimated weights
     /// seldom beat equal ones on a short record, so it takes a large or a long lead to move them.
     /// </summary>
     /// <param name="errors">Σ: the sums of the products of the members' past errors.</param>
@@ -29,7 +29,7 @@ internal static class Stacking
             {
                 for (int j = 0; j < i; j++)
                 {
-                    Balance(weights, i, j, errors, 2.0 / 3 * Math.Sqrt(cases) / loss, Math.Log(prior[i] / prior[j]));
+                    Balance(weights, i, j, errors, Math.Sqrt(cases) / loss, Math.Log(prior[i] / prior[j]));
                 }
             }
         }
