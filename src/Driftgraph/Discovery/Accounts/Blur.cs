@@ -27,6 +27,9 @@ internal sealed record Blur(StandardisedData Data, double Echo)
         "Linked variables lead and follow each other alike, as smoothed or noisily measured signals do. Faint edges "
         + "are therefore left out as echoes, and the direction of a lag-0 edge does not lean on lags.";
 
+    // So many variables, which are in no particular order, tell whether the rest are worth a search.
+    private const int EnoughVariables = 32;
+
     // Anything louder is left for lagged edges to explain, so that real feedback is not taken for an echo.
     private const double LoudestEcho = 0.1;
 
@@ -130,7 +133,8 @@ internal sealed record Blur(StandardisedData Data, double Echo)
         }
 
         double allowance = 2 + (Data.Rows / 200.0);
-        return workers.Map(Data.Variables, Gain).Sum() > -allowance * graph.Sum(scored => scored.Parents.Length);
+        int asked = Math.Min(Data.Variables, EnoughVariables);
+        return workers.Map(asked, Gain).Sum() > -allowance * graph[..asked].Sum(scored => scored.Parents.Length);
     }
 
     /// <summary>A variable's own lags. The first few also stand for a wandering level, which is how noisy memory looks.</summary>

@@ -105,7 +105,7 @@ internal sealed class GraphSearch
                 Explore(turns[turn], previous);
                 families[turns[turn]] = searches[turns[turn]].Families();
                 double completed = Completed(round, (double)Interlocked.Increment(ref done) / data.Variables);
-                report(completed, Math.Min(1, Effort / completed / HardEffort));
+                report(Math.Clamp(Effort / WorkBudget.Overdraft, completed, 1), Math.Min(1, Effort / completed / HardEffort));
             });
 
             posterior = Weigh(families, round);
@@ -129,6 +129,7 @@ internal sealed class GraphSearch
                 exhausted = searches.Any(search => search.Budget.IsExhausted);
             if (settled || spent || round == MostRounds)
             {
+                report(1, Math.Min(1, Effort / HardEffort));
                 var chosen = Weigh(posterior.WeightedForChoice(), round + 1).Best;
                 var tested = workers.Map(data.Variables, effect =>
                     isSketch && exhausted

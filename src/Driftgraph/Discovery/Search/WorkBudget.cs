@@ -10,7 +10,7 @@ namespace Driftgraph.Discovery.Search;
 /// <param name="rows">The rows in the data.</param>
 internal sealed class WorkBudget(double size, int rows)
 {
-    public const double Usual = 1500;
+    public const double Usual = 1300;
 
     /// <summary>The budgets after which nothing new is tried.</summary>
     public const double Overdraft = 1.6;

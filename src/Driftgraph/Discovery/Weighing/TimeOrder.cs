@@ -28,6 +28,9 @@ internal sealed class TimeOrder
     // The odds of a shared cause, beside one for each direction.
     private const double SharedOdds = 0.5;
 
+    // Two variables also predict each other if they share a cause, or if one is a noisy reading. Feedback is one reason of three.
+    private const double FeedbackShare = 1.0 / 3;
+
     // The median has this many pairs with no inflation beside the real ones, so that a few strong links are no background.
     private const int QuietPairs = 3;
 
@@ -175,6 +178,9 @@ internal sealed class TimeOrder
         var (forms, shared) = (new List<LinkForm>(), new Dictionary<(int, int), double>());
         foreach (var (cause, effect) in Pairs)
         {
+            Feature[] lags = PermittedPast(cause, effect);
+            bool lagsAreRequired = lags.Any(row => rules.Mask.Requires(row, effect));
+
             // A correlation has the prior of a strength, whose variance is a quarter.
             Lagged now = new(cause, 0),
                 back = new(effect, 0);
@@ -184,15 +190,15 @@ internal sealed class TimeOrder
                 sameRow = rules.Mask.Requires(now, effect) ? 1
                 : rules.Mask.Requires(back, cause) ? 0
                 : forward * share,
-                later = fits[effect].Links[cause];
-            Feature[] lags = PermittedPast(cause, effect);
+                predicts = fits[effect].Links[cause],
+                later = lagsAreRequired ? 1 : predicts * double.Lerp(1, FeedbackShare, fits[cause].Links[effect]);
             forms.Add(new LinkForm(effect, [now], sameRow * (1 - later)));
             forms.AddRange(
                 lags.Length == 0
                     ? []
                     : [new(effect, lags, later * (1 - sameRow)), new(effect, lags.Prepend(now), later * sameRow)]
             );
-            shared[Opinion.Pair(cause, effect)] = SharedOdds * share * (1 - Math.Max(later, fits[cause].Links[effect]));
+            shared[Opinion.Pair(cause, effect)] = SharedOdds * share * (1 - Math.Max(predicts, fits[cause].Links[effect]));
         }
 
         return new Opinion(forms) { Shared = shared };

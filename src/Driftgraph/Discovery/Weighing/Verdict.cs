@@ -39,23 +39,7 @@ internal sealed record Verdict(Account Leading, Opinion Opinion)
         var plain =
             doubt < DoubtWorthASearch || leading.Structures.All(structure => structure.HasPlainNoise)
                 ? believed
-                : (
-                    leading with
-                    {
-                        Result = searcher
-                            .Search(
-                                "Searching with plain noise",
-                                leading.Seen,
-                                leading.Rules with
-                                {
-                                    PlainNoise = true,
-                                    Budget = leading.Rules.Budget / (leading.Result.WasHard ? 2 : 1),
-                                },
-                                leading.Result
-                            )
-                            .Result,
-                    }
-                ).Opinion();
+                : WithPlainNoise(leading, searcher);
         var timeOrder = TimeOrder.Of(accounts[0].Seen, accounts[0].Rules, searcher.Workers);
         return new Verdict(leading, Opinion.Pool((believed, 3 - (2 * doubt)), (plain, doubt), (timeOrder, doubt)));
     }
@@ -105,5 +89,13 @@ internal sealed record Verdict(Account Leading, Opinion Opinion)
         }
 
         return graph;
+    }
+
+    /// <summary>Where a search is hard, one vote of three is worth only a sketch.</summary>
+    private static Opinion WithPlainNoise(Account account, Searcher searcher)
+    {
+        var rules = (account.Result.WasHard ? account.Rules.Sketch() : account.Rules) with { PlainNoise = true };
+        var plain = searcher.Search("Searching with plain noise", account.Seen, rules, account.Result);
+        return (account with { Result = plain.Result }).Opinion();
     }
 }
