@@ -40,10 +40,10 @@ internal static class LaneGather
         for (int lane = 0; lane < T.Count; lane++)
         {
             var (group, offset) = Math.DivRem((uint)numbers[lane], (uint)T.Count);
-            var from = MemoryMarshal.Cast<T, double>(source[((int)group * target.Length)..])[(int)offset..];
+            var from = MemoryMarshal.Cast<T, double>(source[((int)group * target.Length)..]);
             for (int at = 0; at + lane < to.Length; at += T.Count)
             {
-                to[at + lane] = from[at];
+                to[at + lane] = from[at + (int)offset];
             }
         }
     }

@@ -40,6 +40,40 @@ public class LaneTests
     }
 
     [Fact]
+    public void Records_of_any_length_are_gathered_at_every_width() =>
+        Seeded.Sample(Gen.Select(Gen.Int[0, 3], Gen.Int[1, 4], Gen.Int[0, 99].Array[8]), 100, sample =>
+        {
+            var (length, groups, picks) = sample;
+            void Check<T>()
+                where T : unmanaged, ILanes<T>
+            {
+                LaneBuffer<T> source = new(groups * length),
+                    records = new(1),
+                    target = new(length);
+                int[] wanted = [.. picks[..T.Count].Select(pick => pick % (groups * T.Count))];
+                foreach (int at in Enumerable.Range(0, source.Doubles.Length))
+                {
+                    source.Doubles[at] = at;
+                }
+
+                wanted.Select(record => BitConverter.Int64BitsToDouble(record)).ToArray().CopyTo(records.Doubles);
+                LaneGather.Rows(source.Span, records.Span[0], target.Span);
+
+                Assert.Equal(
+                    from field in Enumerable.Range(0, length)
+                    from record in wanted
+                    select source[(record / T.Count * length) + field, record % T.Count],
+                    target.Doubles.ToArray()
+                );
+            }
+
+            Check<Lanes1>();
+            Check<Lanes2>();
+            Check<Lanes4>();
+            Check<Lanes8>();
+        });
+
+    [Fact]
     public void An_autoregression_has_the_covariance_that_its_impulse_response_gives() =>
         Seeded.Sample(Gen.Double[-0.7, 0.7].Array[1, 4], 200, partial =>
         {
