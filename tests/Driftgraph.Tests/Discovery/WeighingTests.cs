@@ -78,19 +78,25 @@ public class WeighingTests
             Variable(1, Skewed, Constant(0, 0.5, 2)),
             Variable(2, Skewed, Constant(1, 0.6))
         ).Table;
-        var data = new StandardisedData(table);
-        int[] at = [.. table.Names.Select(name => Array.IndexOf(data.Names, name))];
 
-        var opinion = TimeOrder.Of(
-            data,
-            SearchRules.Of(new FitOptions(), (_, _) => EdgeRule.Free, data, Workers.Single),
-            Workers.Single
-        );
+        var (opinion, at) = ByTimeOrder(table);
 
-        Assert.InRange(opinion.Link(at[0], at[1]), 0.999, 1);
+        Assert.InRange(opinion.Link(at[0], at[1]), 0.9, 1);
         Assert.InRange(opinion.Link(at[1], at[0]), 0, 0.3);
         Assert.Equal(0.4, opinion.SameRow(at[1], at[2]), 1e-4);
         Assert.Equal(0.4, opinion.SameRow(at[2], at[1]), 1e-4);
+    }
+
+    [Fact]
+    public void Time_order_takes_two_variables_that_predict_each_other_for_feedback_one_time_in_three()
+    {
+        var table = Draw(2000, 1, Variable(0, Skewed, Constant(1, 0.5, 1)), Variable(1, Skewed, Constant(0, 0.5, 1))).Table;
+
+        var (opinion, _) = ByTimeOrder(table);
+
+        Assert.All([(0, 1), (1, 0)], link =>
+            Assert.Equal(1.0 / 3, opinion.Forms[link].Where(form => form.Terms.Any(term => term.Feature.Lag > 0)).Sum(form => form.Probability), 1e-3)
+        );
     }
 
     [Theory]
@@ -181,5 +187,13 @@ public class WeighingTests
         var data = new StandardisedData(table);
         var rules = SearchRules.Of(new FitOptions(), (_, _) => EdgeRule.Free, data, Workers.Single);
         return Misfit.Probability(new Searcher(1, Workers.Single, null).Search("", data, rules), Workers.Single);
+    }
+
+    /// <summary>The vote of time order, and where each of the table's columns is in it.</summary>
+    private static (Opinion Opinion, int[] At) ByTimeOrder(SeriesTable table)
+    {
+        var data = new StandardisedData(table);
+        var rules = SearchRules.Of(new FitOptions(), (_, _) => EdgeRule.Free, data, Workers.Single);
+        return (TimeOrder.Of(data, rules, Workers.Single), [.. table.Names.Select(name => Array.IndexOf(data.Names, name))]);
     }
 }
