@@ -25,7 +25,7 @@ public static class Causal
         var (data, found) = Estimation.Run(table, options, workers, progress);
         return new CausalModel(
             found.Graph,
-            ModelAssembly.Build(found.Completed ?? data, found.Hypotheses, options, workers, progress, found.Latent),
+            ModelAssembly.Build(found.Completed ?? data, found.Hypotheses, options, workers, progress, found.Latent, found.Doubt),
             options.Method,
             options.Seed
         );

@@ -25,6 +25,7 @@ internal static class MembersJson
         WritePrior("dense", members.Dense);
         json.WriteStrings("companions", members.Companions.Select(companion => names[companion]));
         json.WriteNumbers("seasons", members.Seasons);
+        json.WriteNumber("doubt", members.Doubt);
     }
 
     public static MemberTuning Read(JsonField members, string[] names)
@@ -46,6 +47,9 @@ internal static class MembersJson
             ReadPrior("dense"),
             members["companions"].List(ReadCompanion),
             members["seasons"].Numbers(2, Limits.Rows)
-        );
+        )
+        {
+            Doubt = members["doubt"].Number(0, 1),
+        };
     }
 }

@@ -64,7 +64,15 @@ internal sealed class Replay(SeriesTable table, BacktestOptions options, string[
             var (data, found) = Estimation.Run(training, options.Fit, workers, progress: null);
             return (
                 found.Graph,
-                ModelAssembly.Build(found.Completed ?? data, found.Hypotheses, options.Fit, workers, progress: null, found.Latent)
+                ModelAssembly.Build(
+                    found.Completed ?? data,
+                    found.Hypotheses,
+                    options.Fit,
+                    workers,
+                    progress: null,
+                    found.Latent,
+                    found.Doubt
+                )
             );
         }
         catch (InputException error)

@@ -17,4 +17,7 @@ internal sealed record Discovered(CausalGraph Graph, Hypothesis[][] Hypotheses, 
 
     /// <summary>By variable, the posterior of each series that is drawn in <see cref="Completed"/>.</summary>
     public IReadOnlyDictionary<int, Band> Latent { get; init; } = ReadOnlyDictionary<int, Band>.Empty;
+
+    /// <summary>The probability that the mechanisms are wrong, where the estimator tests them.</summary>
+    public double Doubt { get; init; }
 }

@@ -36,7 +36,10 @@ internal sealed class SearchEstimator(
         var (data, own) = (periods?.Drawn.Data ?? recorded, periods?.Rules ?? rules);
         var (verdict, graph, final) =
             options.Spreads && Oversampling.In(data, workers) is { } coarse ? InMeans(coarse, own) : InRows(data, own);
-        var found = Describe(verdict.Leading, periods?.Temper(verdict.Opinion) ?? verdict.Opinion, graph, final);
+        var found = Describe(verdict.Leading, periods?.Temper(verdict.Opinion) ?? verdict.Opinion, graph, final) with
+        {
+            Doubt = verdict.Doubt,
+        };
 
         var hidden = verdict.Leading.Drawn?.Bands.Where(band => band.Key >= data.Observed) ?? [];
         var latent = hidden.Concat(periods?.Drawn.Bands.AsEnumerable() ?? []).ToDictionary();

@@ -17,13 +17,15 @@ internal static class ModelAssembly
     /// <param name="workers">The means of computing.</param>
     /// <param name="progress">Hears how far the work has come.</param>
     /// <param name="latent">By variable, the posterior of each series that is inferred.</param>
+    /// <param name="doubt">The probability that the mechanisms are wrong.</param>
     public static FittedModel Build(
         StandardisedData data,
         Hypothesis[][] hypotheses,
         FitOptions options,
         Workers workers,
         IProgress<WorkProgress>? progress,
-        IReadOnlyDictionary<int, Band>? latent = null
+        IReadOnlyDictionary<int, Band>? latent = null,
+        double doubt = 0
     )
     {
         int sweeps = 0;
@@ -105,7 +107,7 @@ internal static class ModelAssembly
         return refine
             ? dated with
             {
-                Recordings = Array.ConvertAll(dated.Recordings, own => WithMembers(dated, own, options, workers)),
+                Recordings = Array.ConvertAll(dated.Recordings, own => WithMembers(dated, own, options, doubt, workers)),
             }
             : model with
             {
@@ -117,6 +119,7 @@ internal static class ModelAssembly
         FittedModel model,
         FittedRecording recording,
         FitOptions options,
+        double doubt,
         Workers workers
     ) =>
         recording with
@@ -126,7 +129,7 @@ internal static class ModelAssembly
                 .. recording.State.Zip(MemberTuning.OfEach(model, recording, options.Seasons, workers), (state, members) =>
                     state with
                     {
-                        Members = members,
+                        Members = members is null ? null : members with { Doubt = doubt },
                     }
                 ),
             ],

@@ -95,7 +95,11 @@ public class WeighingTests
         var (opinion, _) = ByTimeOrder(table);
 
         Assert.All([(0, 1), (1, 0)], link =>
-            Assert.Equal(1.0 / 3, opinion.Forms[link].Where(form => form.Terms.Any(term => term.Feature.Lag > 0)).Sum(form => form.Probability), 1e-3)
+            Assert.Equal(
+                1.0 / 3,
+                opinion.Forms[link].Where(form => form.Terms.Any(term => term.Feature.Lag > 0)).Sum(form => form.Probability),
+                1e-3
+            )
         );
     }
 

@@ -1,8 +1,11 @@
+using System.Text.RegularExpressions;
 using CsCheck;
+using Driftgraph.Data;
 using Driftgraph.Files;
 using Driftgraph.Fitted.Members;
 using Driftgraph.Forecasting.Pooling;
 using Driftgraph.Numerics;
+using Driftgraph.Readings;
 using Driftgraph.Tests.Support;
 using MathNet.Numerics.Distributions;
 using static Driftgraph.Tests.Support.Systems;
@@ -108,6 +111,35 @@ public class PoolTests
         );
         Assert.Equal(table.Column(0)[^1], forecast["x2"].Mean, 0.2);
         Assert.Equal(forecast["x2"], model.Update(table.Slice(290, 10)).Forecast(new() { Threads = 3 })["x2"]);
+    }
+
+    [Fact]
+    public void Of_two_members_with_the_same_errors_the_one_that_erred_longer_ago_weighs_more()
+    {
+        var random = Random(5);
+        double[] errors = [.. Enumerable.Range(0, 200).Select(row => (row < 100 ? 3 : 1) * random.NextNormal())];
+        double[][][] forecasts = [.. errors.Zip(errors.Reverse(), (early, late) => new double[][] { [early], [late] })];
+
+        var verdict = new TrackRecord(forecasts, new double[200], new Units(Reading.Plain, new Scaling(0, 1)), [1, 1])
+            .Verdicts(1)
+            .Single();
+
+        Assert.InRange(verdict.Weights[0], 0.6, 1);
+    }
+
+    [Fact]
+    public void A_doubted_graph_weighs_less()
+    {
+        using var scratch = new Scratch();
+        ModelFile.Save(Causal.Fit(Draw(80, 7, Variable(0, Steady(), Constant(0, 0.6, 1))).Table), scratch["model.json"]);
+        double GraphWeight(double doubt)
+        {
+            string saved = File.ReadAllText(scratch["model.json"]);
+            File.WriteAllText(scratch["model.json"], Regex.Replace(saved, "(?<=\"doubt\":)[^,}]+", $"{doubt}"));
+            return ModelFile.Load(scratch.Folder).Forecast().Weights.Single(weight => weight.Member == "graph").Weight;
+        }
+
+        Assert.InRange(GraphWeight(doubt: 1), 0, 0.6 * GraphWeight(doubt: 0));
     }
 
     [Fact]

@@ -13,7 +13,8 @@ namespace Driftgraph.Discovery.Weighing;
 /// </summary>
 /// <param name="Leading">The account with the most evidence.</param>
 /// <param name="Opinion">What all the accounts together say of the links.</param>
-internal sealed record Verdict(Account Leading, Opinion Opinion)
+/// <param name="Doubt">The probability that the leading account's mechanisms are wrong.</param>
+internal sealed record Verdict(Account Leading, Opinion Opinion, double Doubt)
 {
     // Evidence that rests on one draw errs by about five nats, which is a logistic error of this scale.
     private const double EvidenceError = 3;
@@ -41,7 +42,7 @@ internal sealed record Verdict(Account Leading, Opinion Opinion)
                 ? believed
                 : WithPlainNoise(leading, searcher);
         var timeOrder = TimeOrder.Of(accounts[0].Seen, accounts[0].Rules, searcher.Workers);
-        return new Verdict(leading, Opinion.Pool((believed, 3 - (2 * doubt)), (plain, doubt), (timeOrder, doubt)));
+        return new Verdict(leading, Opinion.Pool((believed, 3 - (2 * doubt)), (plain, doubt), (timeOrder, doubt)), doubt);
     }
 
     /// <summary>The leading account's structures, without the links on which it is outvoted and with those that it lacks.</summary>

@@ -21,6 +21,9 @@ internal sealed record MemberTuning(
     /// <summary>With fewer values, there are too few past forecasts to weigh the members by.</summary>
     public const int FewestValues = 32;
 
+    /// <summary>The probability that the graph's mechanisms are wrong, which moves weight from it to these forecasters.</summary>
+    public double Doubt { get; init; }
+
     /// <summary>By variable; null for one that is left to the graph.</summary>
     /// <param name="model">The model.</param>
     /// <param name="recording">The recording.</param>

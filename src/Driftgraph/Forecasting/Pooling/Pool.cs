@@ -18,9 +18,6 @@ internal sealed class Pool
     private const int MostScoredSteps = 48,
         OriginsPerScoredStep = 3;
 
-    // The graph counts double, since it already averages over its rivals. The regression on changes counts as much as the two on levels.
-    private static readonly double[] Prior = [2, 1, 1, 2, 1];
-
     private readonly VariableState[] state;
     private readonly Verdict[][] verdicts;
 
@@ -71,7 +68,12 @@ internal sealed class Pool
         {
             int v = pooled[k];
             double[][][] own = Array.ConvertAll(replays, origin => Array.ConvertAll(origin, member => member[v]!));
-            verdicts[v] = new TrackRecord(own, Outcomes(recording, v)[first..], state[v].Units, Prior).Verdicts(steps);
+            verdicts[v] = new TrackRecord(
+                own,
+                Outcomes(recording, v)[first..],
+                state[v].Units,
+                Prior(state[v].Members!.Doubt)
+            ).Verdicts(steps);
         });
     }
 
@@ -88,6 +90,12 @@ internal sealed class Pool
     /// <summary>Each member's forecast of a step in the variable's own units, given the graph's.</summary>
     public double[] Opinions(int variable, int step, double graph) =>
         [graph, .. forecasts.Select(member => member[variable]![step])];
+
+    /// <summary>
+    /// The weights with no record. The regressions on a variable's own past count double, since they have least to estimate. A graph
+    /// that fits its data counts as both of them, and one whose mechanisms are surely wrong as any other member.
+    /// </summary>
+    private static double[] Prior(double doubt) => [double.Lerp(4, 1, doubt), 1, 2, 2, 1];
 
     /// <summary>Each forecasts every variable from a number of known rows, for a number of steps.</summary>
     private static Func<int, int, double[]?[]>[] Classical(

@@ -21,7 +21,8 @@ internal sealed class TrackRecord(double[][][] forecasts, double[] outcomes, Uni
     private const double Elasticity = 0.6,
         RecentRows = 12;
 
-    // What is left of the errors' size after that is remembered for this share of the record, and at least so many rows.
+    // What is left of the errors' size after that, and which members did best, are remembered for this share of the record,
+    // and at least so many rows.
     private const double RememberedShare = 0.3,
         FewestRememberedRows = 20;
 
@@ -62,7 +63,7 @@ internal sealed class TrackRecord(double[][][] forecasts, double[] outcomes, Uni
                 errors[member] = (forecasts[origin][member][step] - outcomes[origin + step]) / unit;
             }
 
-            products.AddOuter(errors, 1);
+            products.AddOuter(errors, Remembered(origin, origins[^1]));
             double shared = Vectors.Dot(prior, errors);
             (squares, neighbours, previous) = (squares + (shared * shared), neighbours + (shared * previous), shared);
         }
@@ -70,6 +71,9 @@ internal sealed class TrackRecord(double[][][] forecasts, double[] outcomes, Uni
         double overlap = squares > 0 ? Math.Pow(neighbours / squares, 2) : 0;
         return Stacking.Weights(products, prior, origins.Length * (1 - overlap) / (1 + overlap));
     }
+
+    private double Remembered(int origin, int latest) =>
+        Math.Exp((origin - latest) / Math.Max(RememberedShare * outcomes.Length, FewestRememberedRows));
 
     private double Error(double[] weights, int origin, int step)
     {
@@ -102,12 +106,11 @@ internal sealed class TrackRecord(double[][][] forecasts, double[] outcomes, Uni
 
     private double ExpectedError(int[] origins, double[] errors, double[] turbulence, int step)
     {
-        double memory = Math.Max(RememberedShare * outcomes.Length, FewestRememberedRows),
-            sum = 0,
+        double sum = 0,
             cases = 0;
         for (int k = 0; k < origins.Length; k++)
         {
-            double weight = Math.Exp((origins[k] - origins[^1]) / memory);
+            double weight = Remembered(origins[k], origins[^1]);
             (sum, cases) = (sum + (weight * errors[k] / turbulence[origins[k]]), cases + weight);
         }
 
