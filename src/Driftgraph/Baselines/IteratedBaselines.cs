@@ -15,7 +15,7 @@ internal sealed class IteratedBaselines
     private readonly double[][] columns;
     private readonly PredictionProblem problem;
     private readonly int firstOrigin;
-    private readonly Lazy<ExponentialSmoothing> smoothing;
+    private readonly Lazy<SeasonalSeries> target;
     private readonly Lazy<(BayesianAutoregression Model, int[] Variables)> autoregression;
 
     /// <param name="columns">The table's columns.</param>
@@ -31,12 +31,15 @@ internal sealed class IteratedBaselines
         );
         SeasonalSeries SeriesOf(int column) =>
             choices.Value.Select(waves => new SeasonalSeries(columns[column], waves)).MinBy(Akaike)!;
-        smoothing = new(() => Smooth(SeriesOf(problem.Target)));
+        target = new(() => SeriesOf(problem.Target));
         autoregression = new(() => Regress([.. columns.Select((_, column) => SeriesOf(column))]));
     }
 
-    public Func<int, NormalPrediction> BySmoothing(int horizon) =>
-        WithOwnErrors(horizon, [problem.Target], known => [smoothing.Value.Forecast(known, horizon)[^1]]);
+    public Func<int, NormalPrediction> BySmoothing(int horizon)
+    {
+        var smoothing = new ExponentialSmoothing(target.Value, ExponentialSmoothing.Tune(target.Value, horizon));
+        return WithOwnErrors(horizon, [problem.Target], known => [smoothing.Forecast(known, horizon)[^1]]);
+    }
 
     public Func<int, NormalPrediction> ByAutoregression(int horizon)
     {
@@ -48,8 +51,6 @@ internal sealed class IteratedBaselines
 
     private static double Akaike(SeasonalSeries series) =>
         (2 * series.Training * Math.Log(series.Noise)) + (2 * series.Harmonics.Length);
-
-    private static ExponentialSmoothing Smooth(SeasonalSeries series) => new(series, ExponentialSmoothing.Tune(series));
 
     private (BayesianAutoregression, int[]) Regress(SeasonalSeries[] all)
     {

@@ -74,7 +74,7 @@ internal sealed record PredictionProblem
     /// <summary>The rows in the shortest of the user's seasons, or else of the calendar's; one if there is none.</summary>
     public int Season { get; }
 
-    /// <summary>The baselines that one tuning serves at every horizon.</summary>
+    /// <summary>The baselines that step to the horizon, and so share work between horizons.</summary>
     public IteratedBaselines Iterated { get; }
 
     public int Seed => options.Seed;

@@ -56,4 +56,21 @@ internal sealed record MechanismRows(Mechanism Mechanism, Units Units, double[] 
                 .Zip(Sum(paths), Deviations(paths))
                 .Select(row => Units.Underlying(row.First, row.Second, row.Third * row.Third) - row.Second),
         ];
+
+    /// <summary>
+    /// By row, the error and the noise of an exact reading that would say as much of the terms as the recorded one does: the working
+    /// values of a generalised linear model.
+    /// </summary>
+    public (double[] Errors, double[] Deviations) AsExact(MechanismPaths paths)
+    {
+        var (errors, deviations, means) = (Errors(paths), Deviations(paths), Sum(paths));
+        for (int row = 0; row < errors.Length; row++)
+        {
+            double information = Units.Information(Response[row], means[row], deviations[row]);
+            errors[row] /= information;
+            deviations[row] /= Math.Sqrt(information);
+        }
+
+        return (errors, deviations);
+    }
 }

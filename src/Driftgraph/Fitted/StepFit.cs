@@ -32,14 +32,13 @@ internal sealed class StepFit
     private StepFit(MechanismRows rows, MechanismPaths smooth, double[] pivots)
     {
         (terms, this.smooth, this.pivots) = (rows.Mechanism.Terms, smooth, pivots);
-        double[] raw = rows.Errors(smooth),
-            deviations = rows.Deviations(smooth),
-            scales = [.. deviations.Zip(raw, (deviation, error) => double.MaxNumber(deviation, Math.Abs(error) / Outlying))];
+        var (raw, deviations) = rows.AsExact(smooth);
+        double[] scales = [.. deviations.Zip(raw, (deviation, error) => double.MaxNumber(deviation, Math.Abs(error) / Outlying))];
         double[] Scaled(double[] values, double pivot) => [.. values.Zip(scales, (value, scale) => (value - pivot) / scale)];
         (errors, columns) = (Scaled(raw, 0), [.. rows.Columns.Zip(pivots, Scaled)]);
         coefficients = Array.ConvertAll(smooth.Coefficients, band => Array.ConvertAll(band.Means, mean => (double)mean));
         (penalties, Paths) = (new double[terms.Length], new SteppedPath?[terms.Length]);
-        noiseVariance = deviations.Average(deviation => deviation * deviation);
+        noiseVariance = rows.Deviations(smooth).Average(deviation => deviation * deviation);
         if (TurnsAboutZero)
         {
             StillTheLevel();

@@ -66,6 +66,21 @@ internal sealed class Units
         return mean + (deviation * moments.First.Value);
     }
 
+    /// <summary>
+    /// The share of an exact value's information about that mean which the recorded one holds. A 0 that was all but certain holds none.
+    /// </summary>
+    public double Information(double value, double mean, double deviation)
+    {
+        var cell = Cell(value);
+        if (cell.IsPoint || double.IsNaN(value))
+        {
+            return 1;
+        }
+
+        TruncatedNormal.Between<Lanes1>((cell.Low - mean) / deviation, (cell.High - mean) / deviation, out var moments);
+        return Math.Clamp((moments.First.Value * moments.First.Value) - moments.Second.Value, Tolerance, 1);
+    }
+
     /// <summary>The variable's own units for one standardised unit, at a standardised value.</summary>
     public double RawPerUnit(double value) => Scaling.Scale / Reading.Scale.Slope(Unrounded(value));
 

@@ -50,6 +50,35 @@ public class ChangeTests
     }
 
     [Fact]
+    public void A_coin_toss_holds_the_probits_share_of_the_information()
+    {
+        var units = Recorded.UnitsOf(ReadingKind.Binary);
+        double threshold = units.Cell(1).Low;
+
+        Assert.Equal(2 / Math.PI, units.Information(1, threshold, deviation: 3), 1e-5);
+        Assert.Equal(0, units.Information(0, threshold - 20, deviation: 3), 1e-5);
+    }
+
+    /// <summary>Once a spike all but rules out the next, the rows say nothing more of how strongly it does.</summary>
+    [Fact]
+    public void A_slow_change_that_the_readings_cannot_show_has_no_steps()
+    {
+        int steps = Enumerable
+            .Range(1, 3)
+            .Sum(seed =>
+            {
+                double[] sound = Normals(1200, seed);
+                double last = 0;
+                double[] spikes = Noisy(1200, 10 + seed, (row, noise) =>
+                    last = (1.2 * sound[row]) - ((1 + (row / 400.0)) * last) + noise > 0.8 ? 1 : 0
+                );
+                return Causal.Fit(Table(("sound", sound), ("spikes", spikes))).Changes.Count(change => change.Abrupt);
+            });
+
+        Assert.InRange(steps, 0, 1);
+    }
+
+    [Fact]
     public void A_switch_is_dated_drawn_as_a_step_and_saved()
     {
         using var scratch = new Scratch();

@@ -15,7 +15,8 @@ internal sealed class ExponentialSmoothing
     // A longer season, or one that is not a whole number of rows, is taken as fixed.
     private const int LongestMovingSeason = 60;
 
-    private const int TunedSteps = 8;
+    // One step alone favours a trend that chases noise, and steps beyond these add little.
+    private const int MostTunedSteps = 8;
 
     private readonly SeasonalSeries series;
     private readonly RunningSeason season;
@@ -51,9 +52,10 @@ internal sealed class ExponentialSmoothing
         }
     }
 
-    /// <summary>The gains that forecast the training rows best over several steps. One step alone favours a trend that chases noise.</summary>
-    public static Gains Tune(SeasonalSeries series)
+    /// <summary>The gains that forecast the training rows best at each step up to a horizon.</summary>
+    public static Gains Tune(SeasonalSeries series, int horizon = MostTunedSteps)
     {
+        int steps = Math.Min(horizon, MostTunedSteps);
         double[] levels = [0.02, 0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.75, 0.9, 1],
             trends = [0.02, 0.05, 0.15, 0.4, 0.8],
             dampings = [0.8, 0.9, 0.98],
@@ -70,9 +72,9 @@ internal sealed class ExponentialSmoothing
         [
             .. Enumerable
                 .Range(0, series.Training)
-                .Select(known => running.After(known, Math.Min(TunedSteps, series.Training - known))),
+                .Select(known => running.After(known, Math.Min(steps, series.Training - known))),
         ];
-        return grid.MinBy(gains => new ExponentialSmoothing(series, running, gains).Loss(ahead))!;
+        return grid.MinBy(gains => new ExponentialSmoothing(series, running, gains).Loss(ahead, steps))!;
     }
 
     /// <summary>The rows after the first <paramref name="known"/>, in the series' own units.</summary>
@@ -100,10 +102,10 @@ internal sealed class ExponentialSmoothing
 
     /// <summary>The sum over steps of the log of the squared errors, so that each step counts alike.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Loss(double[][] seasons)
+    private double Loss(double[][] seasons, int steps)
     {
-        double[] path = new double[TunedSteps],
-            squares = new double[TunedSteps];
+        double[] path = new double[steps],
+            squares = new double[steps];
         for (int known = 1; known < series.Training; known++)
         {
             Extrapolate(known, seasons[known], path);
