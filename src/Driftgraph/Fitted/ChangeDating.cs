@@ -16,6 +16,9 @@ internal sealed class ChangeDating
     // In standard errors, a change that is clear.
     private const double Clear = 4;
 
+    // A level that forgets itself this often in a recording is the variable's memory, as under a noisy sensor. Its swings are no changes.
+    private const double RestlessTurnovers = 10;
+
     private readonly FittedModel model;
     private readonly FittedRecording recording;
     private readonly MechanismRows rows;
@@ -183,6 +186,11 @@ internal sealed class ChangeDating
         else
         {
             steps = [.. Shifts(), .. rows.Mechanism.Terms[0].Drift is null ? [] : Adopt(0, path)];
+        }
+
+        if (rows.Mechanism.Terms[0].Drift is { } drift && (1 - drift.Persistence) * rows.Response.Length > RestlessTurnovers)
+        {
+            steps = Array.FindAll(steps, step => step.Abrupt);
         }
 
         // What causes added cannot be taken off a value that is only known to lie in a cell, such as a 0 or a 1.

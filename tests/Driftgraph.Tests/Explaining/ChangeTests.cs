@@ -78,6 +78,18 @@ public class ChangeTests
         Assert.InRange(steps, 0, 1);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void The_swings_of_a_persistent_series_under_a_noisy_sensor_are_no_changes(int seed)
+    {
+        double hidden = 0;
+        double[] truth = Noisy(600, seed, (_, noise) => hidden = (0.9 * hidden) + noise),
+            read = Noisy(600, 10 + seed, (row, noise) => truth[row] + (1.5 * noise));
+
+        Assert.Empty(Causal.Fit(Table(("read", read))).Changes);
+    }
+
     [Fact]
     public void A_switch_is_dated_drawn_as_a_step_and_saved()
     {
