@@ -91,7 +91,7 @@ public sealed class CausalModel
         ShockPath[][] byVariable =
         [
             .. from name in TableOrder
-            let variable = Array.IndexOf(Fitted.Names, name)
+            let variable = Fitted.IndexOf(name)
             where !Fitted.IsLatent(variable)
             select MechanismRows
                 .Of(Fitted.Mechanisms[variable][0], data)

@@ -6,8 +6,6 @@ namespace Driftgraph.Files.Results;
 /// <summary>What those who present a model need to know of it.</summary>
 internal static class ModelFacts
 {
-    public static int IndexOf(this FittedModel model, string variable) => Array.IndexOf(model.Names, variable);
-
     /// <summary>A variable's standard deviation in a recording.</summary>
     public static double DeviationOf(this FittedModel model, string variable, FittedRecording recording) =>
         recording.State[model.IndexOf(variable)].Units.Deviation;

@@ -23,12 +23,12 @@ internal sealed record ExplanationPage(CausalModel Model, ExplainOptions Options
                 .Select(link => (link.Cause, link.Effect, link.DirectionUncertain));
             json.WriteObjects(
                 "links",
-                links.Concat(Model.Graph.HiddenLinks().Select(link => (link.Cause, link.Effect, false))),
+                links.Concat(Model.Graph.HiddenLinks().Select(link => (link.Cause, link.Effect, DirectionUncertain: false))),
                 link =>
                 {
                     json.WriteString("cause", link.Cause);
                     json.WriteString("effect", link.Effect);
-                    json.WriteBoolean("directionUncertain", link.Item3);
+                    json.WriteBoolean("directionUncertain", link.DirectionUncertain);
                 }
             );
             ExplanationJson.Write(json, Explanation, Options.Level);

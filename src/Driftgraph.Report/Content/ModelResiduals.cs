@@ -1,5 +1,4 @@
 using Driftgraph.Discovery.Events;
-using Driftgraph.Files.Results;
 using Driftgraph.Filtering;
 
 namespace Driftgraph.Report.Content;

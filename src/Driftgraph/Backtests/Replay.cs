@@ -41,7 +41,7 @@ internal sealed class Replay(SeriesTable table, BacktestOptions options, string[
                     outlook.Advance();
                 }
 
-                int variable = Array.IndexOf(model.Names, question.Target);
+                int variable = model.IndexOf(question.Target);
                 var (units, predictors) = (
                     model.Recordings[0].State[variable].Units,
                     rivals[(question.Target, question.Horizon)]
@@ -120,12 +120,12 @@ internal sealed class Replay(SeriesTable table, BacktestOptions options, string[
         var (target, _, row) = questions[0];
         var given = table
             .Names.Where(name => options.Nowcast && name != target && !double.IsNaN(table.Column(name)[row]))
-            .ToDictionary(name => Array.IndexOf(model.Names, name), name => new[] { table.Column(name)[row] });
+            .ToDictionary(name => model.IndexOf(name), name => new[] { table.Column(name)[row] });
         return new Outlook(
             model,
             model.Recordings[0],
             new Conditions(given, []),
-            [.. questions.Select(question => Array.IndexOf(model.Names, question.Target)).Distinct()],
+            [.. questions.Select(question => model.IndexOf(question.Target)).Distinct()],
             new ForecastOptions { Seed = options.Fit.Seed, Horizon = questions.Max(question => question.Horizon) },
             workers with
             {

@@ -65,8 +65,9 @@ internal sealed class Explainer
         double[][] seen = [.. model.Names.Select((_, v) => rows.Values(v, start, start + count))];
         RequirePlausible(model, seen, target);
         period = new Period(model, before, seen, whole.Clocks(start, count), target);
-        weights = [.. seen[target].Select(value => model.IsLatent(target) || !double.IsNaN(value) ? 1.0 : 0)];
-        weights = Array.ConvertAll(weights, weight => weight / weights.Sum());
+        bool Counts(double value) => model.IsLatent(target) || !double.IsNaN(value);
+        double share = 1.0 / seen[target].Count(Counts);
+        weights = Array.ConvertAll(seen[target], value => Counts(value) ? share : 0);
 
         var scenario = new Scenario(model, graph, recording);
         var held = scenario.Resolve(new ForecastOptions { SetPaths = options.Set });

@@ -40,6 +40,8 @@ internal sealed record FittedModel(
     /// <summary>Whether a variable's rows are inferred: it is a hidden cause, or has one figure for several rows.</summary>
     public bool IsLatent(int variable) => Recordings[0].Paths[variable].Latent is not null;
 
+    public int IndexOf(string variable) => Array.IndexOf(Names, variable);
+
     public bool IsHidden(int variable) => IsLatent(variable) && AggregationOf(variable) is null;
 
     public Aggregation? AggregationOf(int variable) => Aggregations.GetValueOrDefault(Names[variable]);
@@ -85,7 +87,7 @@ internal sealed record FittedModel(
     public int VariableIndex(CausalGraph graph, string name, string place)
     {
         string[] names = [.. graph.Variables.Select(variable => variable.Name)];
-        return Array.IndexOf(Names, names[NameLookup.IndexOf(names, name, place, "variable")]);
+        return IndexOf(names[NameLookup.IndexOf(names, name, place, "variable")]);
     }
 
     /// <summary>The index of the recording that a user names; the last if none is named.</summary>

@@ -11,9 +11,7 @@ internal static class FittedTable
     {
         Units[][] units =
         [
-            .. table.Names.Select(name =>
-                Array.ConvertAll(model.Recordings, own => own.State[Array.IndexOf(model.Names, name)].Units)
-            ),
+            .. table.Names.Select(name => Array.ConvertAll(model.Recordings, own => own.State[model.IndexOf(name)].Units)),
         ];
         var data = new StandardisedData(
             table,

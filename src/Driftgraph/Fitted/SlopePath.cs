@@ -21,9 +21,9 @@ internal sealed class SlopePath
     /// <param name="reach">How many standard deviations a band reaches each way.</param>
     public SlopePath(FittedModel model, FittedRecording recording, string cause, string effect, int? lag, double reach)
     {
-        (this.effect, this.reach, slopes) = (Array.IndexOf(model.Names, effect), reach, new LocalSlopes(recording));
+        (this.effect, this.reach, slopes) = (model.IndexOf(effect), reach, new LocalSlopes(recording));
         var (source, all) = (
-            Array.IndexOf(model.Names, cause),
+            model.IndexOf(cause),
             Array.ConvertAll(model.Mechanisms[this.effect][0].Terms, term => term.Feature)
         );
         terms = [.. Enumerable.Range(0, all.Length).Where(k => all[k].Variable == source && all[k].Lag == (lag ?? all[k].Lag))];

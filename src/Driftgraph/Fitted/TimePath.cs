@@ -62,7 +62,7 @@ public sealed class VolatilityPath : TimePath
     internal VolatilityPath(FittedModel model, FittedRecording recording, string variable, double reach)
         : base(recording)
     {
-        (Variable, index, this.reach) = (variable, Array.IndexOf(model.Names, variable), reach);
+        (Variable, index, this.reach) = (variable, model.IndexOf(variable), reach);
         (logVariance, slopes) = (recording.Paths[index].LogVariance, new LocalSlopes(recording));
     }
 
@@ -93,8 +93,7 @@ public sealed class HiddenPath : TimePath
     private readonly double reach;
 
     internal HiddenPath(FittedModel model, FittedRecording recording, HiddenCause cause, double reach)
-        : base(recording) =>
-        (Cause, values, this.reach) = (cause, recording.Paths[Array.IndexOf(model.Names, cause.Name)].Latent!, reach);
+        : base(recording) => (Cause, values, this.reach) = (cause, recording.Paths[model.IndexOf(cause.Name)].Latent!, reach);
 
     /// <summary>The hidden cause.</summary>
     public HiddenCause Cause { get; }

@@ -48,7 +48,7 @@ internal sealed class EffectSampler
         Require.InRange("The horizon", options.Horizon, 0, ForecastOptions.LongestHorizon);
         var recording = model.Recordings[model.RecordingIndex(options.Recording)];
         int row = options.At is null ? recording.Time.Count - 1 : recording.Time.RowOf(options.At);
-        int[] tableOrder = [.. graph.Variables.Select(variable => Array.IndexOf(model.Names, variable.Name))];
+        int[] tableOrder = [.. graph.Variables.Select(variable => model.IndexOf(variable.Name))];
         int[] causes = options.Cause is null ? tableOrder : [model.VariableIndex(graph, options.Cause, "--cause")];
         Require.That(
             (long)causes.Length * tableOrder.Length * options.Horizon <= MostResponses,
@@ -59,9 +59,7 @@ internal sealed class EffectSampler
         var sampler = new EffectSampler(model, recording, row, options);
         var workers = Workers.Of(options.Threads, cancellation);
         int[] shocks = [.. tableOrder.Union(Enumerable.Range(0, model.Names.Length))];
-        var edges = graph
-            .Edges.Select(estimate => estimate.Edge)
-            .Where(edge => causes.Contains(Array.IndexOf(model.Names, edge.Cause)));
+        var edges = graph.Edges.Select(estimate => estimate.Edge).Where(edge => causes.Contains(model.IndexOf(edge.Cause)));
         return new Effects(
             recording.Time.Label(row),
             [.. edges.Select(edge => new DirectEffect(edge, new CoefficientPath(model, recording, edge, reach)[row]))],

@@ -35,7 +35,7 @@ internal sealed class Forecaster
             options,
             Workers.Of(options.Threads, cancellation)
         );
-        variables = [.. graph.Variables.Select(variable => Array.IndexOf(model.Names, variable.Name))];
+        variables = [.. graph.Variables.Select(variable => model.IndexOf(variable.Name))];
         var scenario = new Scenario(model, graph, recording);
         var conditions = scenario.Resolve(options);
         restorers = (options.OriginalScale ? model.TransformsAfter(index) : []).ToDictionary(

@@ -25,9 +25,7 @@ internal sealed class Intervention
     /// <summary>A caution for each edge of uncertain direction that has an end within reach.</summary>
     public IEnumerable<string> Doubts(CausalGraph graph) =>
         graph
-            .Edges.Where(estimate =>
-                estimate.DirectionUncertain && reached.Contains(Array.IndexOf(model.Names, estimate.Edge.Effect))
-            )
+            .Edges.Where(estimate => estimate.DirectionUncertain && reached.Contains(model.IndexOf(estimate.Edge.Effect)))
             .Select(estimate =>
                 $"This takes {estimate.Edge} as right, but the data fit its reverse too. Settle it with --knowledge."
             );

@@ -1,6 +1,7 @@
 using Driftgraph.Discovery.Moves;
 using Driftgraph.Models;
 using Driftgraph.Scoring;
+using MathNet.Numerics;
 
 namespace Driftgraph.Discovery.Search;
 
@@ -46,7 +47,7 @@ internal sealed class MeanEffects(MoveContext context, LinkCandidates candidates
                     tested[cause] = new(
                         context.Effect,
                         move.To.Terms.Except(plain.Terms).ToArray(),
-                        1 / (1 + Math.Exp(-promise - SecondLook))
+                        SpecialFunctions.Logistic(promise + SecondLook)
                     );
                     best = promise > best.Promise ? (move.To, promise) : best;
                 }

@@ -78,16 +78,10 @@ internal static class Misfit
             Scatter(tests.Where(test => test.IsOwn)),
         ];
         bool flickers = account.Result.Chosen.Any(scored => scored.Mechanism.Terms.Any(Flickers));
-        return 1
-            - (
-                1
-                / (
-                    1
-                    + summaries.Aggregate(PriorOdds * (flickers ? ForFlicker : 1), (odds, z) =>
-                        odds * double.Lerp(1, BayesFactor(z), Shows)
-                    )
-                )
-            );
+        double odds = summaries.Aggregate(PriorOdds * (flickers ? ForFlicker : 1), (so, z) =>
+            so * double.Lerp(1, BayesFactor(z), Shows)
+        );
+        return odds / (1 + odds);
     }
 
     /// <summary>A strength that is new in nearly every row is no drift. It only ties the sizes of two shocks, and hides that from the tests.</summary>
