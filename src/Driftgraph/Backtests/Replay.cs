@@ -120,7 +120,7 @@ internal sealed class Replay(SeriesTable table, BacktestOptions options, string[
         var (target, _, row) = questions[0];
         var given = table
             .Names.Where(name => options.Nowcast && name != target && !double.IsNaN(table.Column(name)[row]))
-            .ToDictionary(name => model.IndexOf(name), name => new[] { table.Column(name)[row] });
+            .ToDictionary(model.IndexOf, name => new[] { table.Column(name)[row] });
         return new Outlook(
             model,
             model.Recordings[0],

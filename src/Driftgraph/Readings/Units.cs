@@ -72,7 +72,7 @@ internal sealed class Units
     public double Information(double value, double mean, double deviation)
     {
         var cell = Cell(value);
-        if (cell.IsPoint || double.IsNaN(value))
+        if (cell.IsPoint)
         {
             return 1;
         }
